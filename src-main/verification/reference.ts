@@ -1,0 +1,87 @@
+/** Reference cases, shared by `withy verify` and the test suite. */
+import { afterOf } from '../../src-shared/model/analyses.ts';
+import { inRunningOrder } from '../../src-shared/model/stages.ts';
+import { resolveModel } from '../../src-shared/model/validate.ts';
+import type { AnalysisResult, ById, Outcome } from '../../src-shared/results/results.ts';
+import { runAnalysis } from '../engine/analyses/run.ts';
+
+export interface Check {
+  /** What is compared, with its unit. */
+  quantity: string;
+  expected: number;
+  computed: number;
+  /** The greatest difference allowed, in the same unit. */
+  tolerance: number;
+}
+
+export interface ReferenceCase {
+  name: string;
+  /** The closed form, publication or independent solver that the expected values come from. */
+  source: string;
+  run(): Check[];
+}
+
+/** A line of `withy verify --json`. A case that could not be solved has a null `computed` and a `message`. */
+export interface Verdict {
+  method: string;
+  case: string;
+  expected: number | null;
+  computed: number | null;
+  tolerance: number | null;
+  source: string;
+  passed: boolean;
+  message?: string;
+}
+
+export const within = (quantity: string, computed: number, expected: number, tolerance: number): Check => ({
+  quantity,
+  expected,
+  computed,
+  tolerance,
+});
+
+export const withinPercent = (quantity: string, computed: number, expected: number, percent: number): Check =>
+  within(quantity, computed, expected, Math.abs(expected * percent) / 100);
+
+export function judge(method: string, { name, source, run }: ReferenceCase): Verdict[] {
+  try {
+    return run().map(({ quantity, expected, computed, tolerance }) => ({
+      method,
+      case: `${name}: ${quantity}`,
+      expected,
+      computed,
+      tolerance,
+      source,
+      passed: Math.abs(computed - expected) <= tolerance,
+    }));
+  } catch (error) {
+    const message = error instanceof Error ? error.message : String(error);
+    return [
+      { method, case: name, expected: null, computed: null, tolerance: null, source, passed: false, message },
+    ];
+  }
+}
+
+/** Runs every analysis of a model document on this thread. */
+export function runAll(document: unknown): ById<Outcome> {
+  const model = resolveModel(document);
+  const outcomes = new Map<string, Outcome>();
+  for (const analysis of inRunningOrder(
+    model,
+    model.analyses.map(({ id }) => id),
+  )) {
+    const after = afterOf(analysis);
+    const previous = after === undefined ? undefined : outcomes.get(after)?.state;
+    outcomes.set(analysis.id, runAnalysis(model, analysis.id, { previous }));
+  }
+  return Object.fromEntries(outcomes);
+}
+
+/** The same, for a case that needs them all to succeed. Reading a field that is absent fails the case. */
+export function solveAll(document: unknown): ById<Required<AnalysisResult>> {
+  const entries = Object.entries(runAll(document)).map(([id, { result }]) => {
+    if (result.status === 'failed') throw new Error(`Analysis "${id}" failed: ${result.message}`);
+    return [id, result as Required<AnalysisResult>] as const;
+  });
+  return Object.fromEntries(entries);
+}

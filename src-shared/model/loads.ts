@@ -1,0 +1,85 @@
+/** Schemas of loads, load cases and combinations. */
+import { z } from 'zod';
+import { choice, field, formula, group, id, number, perDof, reference, vector } from './fields.ts';
+
+const fraction = (label: string): z.ZodNumber =>
+  field(z.number().min(0).max(1), { label, quantity: 'number', help: 'As a fraction of the length.' });
+
+const member = reference('Member', 'members');
+const force = vector('Force', 'force').optional();
+const moment = vector('Moment', 'moment').optional();
+
+export const load = field(
+  z.discriminatedUnion('type', [
+    group('Self weight', { type: z.literal('selfWeight') }),
+    group('At a node, or at every joint', {
+      type: z.literal('nodal'),
+      node: reference('Node', 'nodes').optional(),
+      gridShell: reference('Grid shell', 'gridShells', 'Loads each unsupported joint.').optional(),
+      force,
+      moment,
+    }).refine(({ node, gridShell }) => (node === undefined) !== (gridShell === undefined), {
+      error: 'Give either "node" or "gridShell".',
+    }),
+    group('Point on a member', {
+      type: z.literal('point'),
+      member,
+      at: fraction('At'),
+      axes: choice('Axes', { global: 'Global', local: 'Member' }).default('global'),
+      force,
+      moment,
+    }),
+    group('Along a member', {
+      type: z.literal('distributed'),
+      member,
+      axes: choice('Axes', { global: 'Global', local: 'Member', projected: 'Global, projected' }).default(
+        'global',
+      ),
+      start: vector('At start', 'lineLoad'),
+      end: vector('At end', 'lineLoad', 'Left out, the load is uniform.').optional(),
+      from: fraction('From').default(0),
+      to: fraction('To').default(1),
+    }).refine(({ from, to }) => from < to, { path: ['to'], error: '"to" must lie beyond "from".' }),
+    group('Temperature', { type: z.literal('temperature'), member, change: number('Change', 'temperature') }),
+    group('Support displacement', {
+      type: z.literal('displacement'),
+      node: reference('Node', 'nodes'),
+      values: perDof(
+        'Values',
+        (label) => number(label, 'displacement'),
+        (label) => number(label, 'rotation'),
+      ),
+    }),
+  ]),
+  { label: 'Load' },
+);
+
+const time = field(
+  z.discriminatedUnion('type', [
+    group('Table', {
+      type: z.literal('table'),
+      points: field(z.array(z.tuple([z.number(), z.number()])).min(1), { label: 'Time and factor' }),
+    }),
+    group('Formula', { type: z.literal('formula'), f: formula('Factor', ['t']) }),
+  ]),
+  { label: 'Over time', help: 'For time histories only.' },
+);
+
+export const loadCase = group('Load case', {
+  id,
+  loads: field(z.array(load), { label: 'Loads' }).default([]),
+  time: time.optional(),
+});
+
+export const combination = group('Combination', {
+  id,
+  factors: field(z.record(z.string(), z.number()), {
+    label: 'Factors',
+    refersTo: 'loads',
+    quantity: 'number',
+  }),
+});
+
+export type Load = z.output<typeof load>;
+export type LoadCase = z.output<typeof loadCase>;
+export type Combination = z.output<typeof combination>;

@@ -1,0 +1,68 @@
+/** The order of analyses, and what each one depends on. */
+import { afterOf, loadsOf, type Analysis } from './analyses.ts';
+import type { Load } from './loads.ts';
+import { byId, type Model } from './model.ts';
+
+/** The given analyses and those that they come after, each once, every one behind its predecessor. */
+export function inRunningOrder(model: Model, ids: readonly string[]): Analysis[] {
+  const ordered = new Set<Analysis>();
+  const add = (id: string): void => {
+    const item = byId(model.analyses, id);
+    const after = afterOf(item);
+    if (after !== undefined) add(after);
+    ordered.add(item);
+  };
+  ids.forEach(add);
+  return [...ordered];
+}
+
+export interface FactoredLoad {
+  load: Load;
+  factor: number;
+  loadCase: string;
+}
+
+/** Every load of a load case or combination, with its factor. */
+export function factoredLoads(model: Model, id: string): FactoredLoad[] {
+  const factors = model.combinations.find((combination) => combination.id === id)?.factors ?? { [id]: 1 };
+  return Object.entries(factors).flatMap(([loadCase, factor]) =>
+    byId(model.loadCases, loadCase).loads.map((load) => ({ load, factor, loadCase })),
+  );
+}
+
+/** Everything in the model that can change this analysis's result. A result is stored under its hash. */
+export function inputsOf(model: Model, id: string): unknown {
+  const item = byId(model.analyses, id);
+  if (item.type === 'formFinding') {
+    const shell = byId(model.gridShells, item.gridShell);
+    const { parameters, nodes } = model;
+    return [
+      item,
+      shell,
+      byId(model.materials, shell.material),
+      byId(model.sections, shell.section),
+      parameters,
+      nodes,
+    ];
+  }
+  const after = afterOf(item);
+  const loads = loadsOf(item);
+  // Modes of vibration may take their mass from any load case.
+  const loading =
+    item.type === 'modal' || item.type === 'transient' ? [model.loadCases, model.combinations] : [];
+  return [
+    item,
+    {
+      ...model,
+      title: null,
+      description: null,
+      gridShells: null,
+      loadCases: null,
+      combinations: null,
+      analyses: null,
+    },
+    loading,
+    loads.map((load) => factoredLoads(model, load)),
+    after === undefined ? null : inputsOf(model, after),
+  ];
+}

@@ -1,0 +1,120 @@
+/** Turns anything that claims to be a model into a checked one, or says what is wrong and where. */
+import { z } from 'zod';
+import { didYouMean } from '../suggest.ts';
+import { checkLinks } from './links.ts';
+import { FORMAT_VERSION, modelSchema, type Model } from './model.ts';
+import { isRecord, ModelError, problemAt, valueAt, type Path, type Problem } from './problems.ts';
+import { childSchema, variantOf } from './walk.ts';
+
+const NOUNS: Record<string, string> = {
+  number: 'a finite number',
+  int: 'a whole number',
+  string: 'text in quotes',
+  boolean: 'true or false',
+  array: 'a list',
+  tuple: 'a list',
+};
+
+function shown(value: unknown): string {
+  const text = typeof value === 'number' ? String(value) : (JSON.stringify(value) ?? 'nothing');
+  return text.length > 40 ? `${text.slice(0, 40)}…` : text;
+}
+
+function schemaAt(document: unknown, path: Path): z.ZodType | undefined {
+  let schema: z.ZodType | undefined = modelSchema;
+  for (let depth = 0; schema && depth < path.length; depth++) {
+    schema = childSchema(schema, valueAt(document, path.slice(0, depth)), path[depth]);
+  }
+  return schema && variantOf(schema, valueAt(document, path));
+}
+
+function oneOf(value: unknown, options: readonly unknown[]): string {
+  const hint = typeof value === 'string' && options.length > 1 ? didYouMean(value, options.map(String)) : '';
+  return `Must be ${options.length > 1 ? 'one of ' : ''}${options.map(shown).join(', ')}, not ${shown(value)}.${hint}`;
+}
+
+function bound(issue: z.core.$ZodIssueTooSmall | z.core.$ZodIssueTooBig, value: unknown): string {
+  const small = issue.code === 'too_small';
+  const limit = small ? issue.minimum : issue.maximum;
+  if (typeof value === 'string') return 'Cannot be empty.';
+  if (Array.isArray(value))
+    return `Needs at ${small ? 'least' : 'most'} ${limit} entries, not ${value.length}.`;
+  const words = issue.inclusive ? (small ? 'at least' : 'at most') : small ? 'greater than' : 'less than';
+  return `Must be ${words} ${limit}, not ${shown(value)}.`;
+}
+
+function causes(issue: z.core.$ZodIssue, document: unknown, path: Path): string[] {
+  const value = valueAt(document, path);
+  switch (issue.code) {
+    case 'unrecognized_keys': {
+      const schema = schemaAt(document, path);
+      const known = schema instanceof z.ZodObject ? Object.keys(schema.shape) : [];
+      return issue.keys.map((key) => `Unknown key "${key}".${didYouMean(key, known)}`);
+    }
+    case 'invalid_type':
+      return [
+        value === undefined
+          ? 'Is missing.'
+          : `Must be ${NOUNS[issue.expected] ?? 'an object'}, not ${shown(value)}.`,
+      ];
+    case 'too_small':
+    case 'too_big':
+      return [bound(issue, value)];
+    case 'invalid_value':
+      return [oneOf(value, issue.values)];
+    case 'invalid_union': {
+      const union = schemaAt(document, path.slice(0, -1));
+      if (!(union instanceof z.ZodDiscriminatedUnion)) return [issue.message];
+      const tags = (union.options as z.ZodObject[]).map(
+        ({ shape }) => (shape[union.def.discriminator] as z.ZodLiteral).value,
+      );
+      return [oneOf(value, tags)];
+    }
+    default:
+      return [issue.message];
+  }
+}
+
+function headerProblem(document: unknown): Problem | undefined {
+  if (!isRecord(document) || document.format !== 'withy') {
+    const results = isRecord(document) && document.format === 'withy-results';
+    const cause = results
+      ? 'These are results, not a model.'
+      : 'This is not a Withy model: it lacks "format": "withy".';
+    return problemAt(document, [], cause);
+  }
+  const { version } = document;
+  if (typeof version !== 'number' || version <= FORMAT_VERSION) return undefined;
+  const cause = `This model is from a newer Withy (format ${version}; this one reads ${FORMAT_VERSION}). Update Withy to open it.`;
+  return problemAt(document, ['version'], cause);
+}
+
+/**
+ * Checks a document and fills in its defaults. The document is left as it is.
+ * @throws ModelError
+ */
+export function resolveModel(document: unknown): Model {
+  const header = headerProblem(document);
+  if (header) throw new ModelError([header]);
+
+  const problems: Problem[] = [];
+  const report = (path: Path, cause: string): void => void problems.push(problemAt(document, path, cause));
+  const parsed = modelSchema.safeParse(document);
+  if (!parsed.success) {
+    for (const issue of parsed.error.issues) {
+      const path = issue.path as Path;
+      for (const cause of causes(issue, document, path)) report(path, cause);
+    }
+    throw new ModelError(problems);
+  }
+  const model = parsed.data;
+  // The schema library drops a record's key named __proto__, which here is an id like any other.
+  model.combinations.forEach((combination, index) => {
+    const path = ['combinations', index, 'factors'];
+    combination.factors = { ...(valueAt(document, path) as Record<string, number>) };
+    if (!Object.values(combination.factors).every(Number.isFinite)) report(path, 'Factors must be numbers.');
+  });
+  checkLinks(model, report);
+  if (problems.length > 0) throw new ModelError(problems);
+  return model;
+}

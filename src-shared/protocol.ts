@@ -1,0 +1,139 @@
+/** What the window and the back end say to each other. Electron carries it over IPC, the browser host over a WebSocket. */
+import type { Edit } from './commands/types.ts';
+import type { ModelDocument } from './model/model.ts';
+import type { Problem } from './model/problems.ts';
+import type { Block } from './results/blocks.ts';
+import type { LiveShape, Progress } from './results/results.ts';
+
+export interface ResultSummary {
+  analysis: string;
+  /** The hash of the inputs that it was computed from. */
+  hash: string;
+  /** False once an edit has changed those inputs. */
+  current: boolean;
+  status: 'ok' | 'failed';
+  message?: string;
+  warnings: string[];
+  seconds: number;
+}
+
+export interface ProjectState {
+  /** Null for an untitled project, which is kept in Withy's own folder until it is saved. */
+  path: string | null;
+  name: string;
+  document: ModelDocument;
+  /** The labels of the steps that undo and redo would take. */
+  undo: string | null;
+  redo: string | null;
+  /** For each analysis that has run: the result for its present inputs, or else its latest. */
+  results: ResultSummary[];
+}
+
+export interface RecentProject {
+  path: string;
+  name: string;
+  /** Milliseconds since 1970. */
+  openedAt: number;
+  untitled: boolean;
+}
+
+export interface Settings {
+  theme: 'system' | 'light' | 'dark';
+}
+
+export interface AppState {
+  version: string;
+  host: 'desktop' | 'browser';
+  settings: Settings;
+  examples: { id: string; title: string; description: string }[];
+  recent: RecentProject[];
+  project: ProjectState | null;
+  /** The analyses that are running or waiting, in order. */
+  running: string[];
+}
+
+export interface FolderListing {
+  path: string;
+  parent: string | null;
+  separator: string;
+  entries: { name: string; path: string; folder: boolean }[];
+}
+
+export interface FileChoice {
+  mode: 'open' | 'save';
+  title: string;
+  /** Without dots. */
+  extensions: string[];
+  name?: string;
+}
+
+/** Requests from the window. One that changes the state sends a `state` event before it answers. */
+export interface Requests {
+  state(): AppState;
+  /** Starts an untitled project: an example, a given model, or an empty one. */
+  newProject(from: { example?: string; document?: ModelDocument }): void;
+  /** Opens a `.withy` file in place, or a `.json` model as an untitled project. */
+  open(file: { path: string }): void;
+  /** Copies the project to a `.withy` file and goes on there. Every edit is saved as it is made. */
+  saveAs(file: { path: string }): void;
+  close(): void;
+  edit(edit: Edit): void;
+  undo(): void;
+  redo(): void;
+  /**
+   * Runs these analyses, and any that they come after which have no current result, in place of whatever is
+   * running. With `fromLast`, form finding starts from its last shape where it can. Answers when the run ends.
+   */
+  run(job: { analyses: string[]; fromLast?: boolean }): { cancelled: boolean };
+  cancel(): void;
+  blocks(result: { analysis: string; hash: string }): Block[];
+  /** Writes a `.pdf` or `.html` report, running what is missing, or the model as `.json`. */
+  export(file: { path: string }): void;
+  changeSettings(settings: Partial<Settings>): void;
+  /** The desktop's own dialog; null when dismissed. In a browser, the window lists folders instead. */
+  chooseFile(choice: FileChoice): string | null;
+  /** Without a path, the folder last used. */
+  listFolder(folder: { path?: string }): FolderListing;
+  quit(): void;
+}
+
+export type Method = keyof Requests;
+
+export type ProgressEvent = Omit<Progress, 'shape'> & { analysis: string; shape?: LiveShape };
+
+export interface LogEntry {
+  time: number;
+  level: 'info' | 'warning' | 'error';
+  text: string;
+}
+
+/** Events from the back end. */
+export interface Events {
+  state: AppState;
+  progress: ProgressEvent;
+  log: LogEntry;
+  /** An item of the desktop's menu was picked: an id from the action table. */
+  action: string;
+}
+
+export interface Request {
+  id: number;
+  method: Method;
+  argument?: unknown;
+}
+
+export interface Failure {
+  message: string;
+  /** The faults in a model, where an edit or a file was refused for them. */
+  problems?: readonly Problem[];
+}
+
+export type Reply = { id: number; value?: unknown } | { id: number; failure: Failure };
+export type EventMessage = { [Name in keyof Events]: { event: Name; payload: Events[Name] } }[keyof Events];
+export type ToWindow = Reply | EventMessage;
+
+/** The window's end of a connection. Electron's preload script exposes one as `window.withy`. */
+export interface Transport {
+  send(request: Request): void;
+  listen(receive: (message: ToWindow) => void): void;
+}

@@ -1,0 +1,151 @@
+/**
+ * The generic blocks that every analysis reports in. The window and the report draw these, and know nothing
+ * of the method behind them. Values are SI. Ids stand in arrays, never as keys, so any id is safe.
+ */
+import type { Outline } from '../model/sections.ts';
+import type { Quantity } from '../units/quantities.ts';
+
+interface Titled {
+  title: string;
+  /** The load case, combination or envelope of an analysis with several. Left out, the block is for all. */
+  case?: string;
+}
+
+export interface Figure {
+  label: string;
+  value: number | string;
+  quantity?: Quantity;
+  /** The node, bar or lath where it occurs. */
+  at?: string;
+}
+
+/** Headline values. */
+export interface FiguresBlock extends Titled {
+  kind: 'figures';
+  figures: Figure[];
+}
+
+/** Bars as polylines through their stations. Fields and deformations of the same case refer to it. */
+export interface ShapeBlock extends Titled {
+  kind: 'shape';
+  nodeIds: string[];
+  /** x, y, z of each node. */
+  positions: Float64Array;
+  /** For each node, bit k is set where degree of freedom k is fixed or on a spring. */
+  supports: Uint8Array;
+  barIds: string[];
+  /** What a click on each bar picks: its lath, or the member itself. */
+  barOwners: string[];
+  /** The first and second node of each bar. */
+  barNodes: Int32Array;
+  /** Each bar's index into `outlines`. */
+  barOutlines: Int32Array;
+  outlines: Outline[];
+  /** Bar i has the stations from `firstStation[i]` up to `firstStation[i + 1]`. Two may coincide at a jump. */
+  firstStation: Int32Array;
+  /** x, y, z of each station. */
+  points: Float64Array;
+  /** The section's z axis at each station. */
+  ups: Float32Array;
+}
+
+/** A value to colour by, at each node or each station of the shape. NaN where it has no meaning. */
+export interface FieldBlock extends Titled {
+  kind: 'field';
+  quantity: Quantity;
+  on: 'nodes' | 'stations';
+  values: Float32Array | Float64Array;
+  /** Whether the sign matters, so that colours should diverge from zero. */
+  signed?: boolean;
+  /** Whether small values govern, as for a bending radius. */
+  leastGoverns?: boolean;
+}
+
+/** Movements of the shape that are drawn to a scale: a small deflection, or a mode of any size. */
+export interface DeformationBlock extends Titled {
+  kind: 'deformation';
+  mode: boolean;
+  /** x, y, z for each node and each station. */
+  nodes: Float32Array;
+  stations: Float32Array;
+}
+
+/** Forces that act at nodes of the shape, such as loads or reactions. */
+export interface ArrowsBlock extends Titled {
+  kind: 'arrows';
+  quantity: Quantity;
+  nodes: Int32Array;
+  vectors: Float64Array;
+}
+
+export interface Axis {
+  label: string;
+  quantity: Quantity;
+  logarithmic?: boolean;
+}
+
+export interface CurveBlock extends Titled {
+  kind: 'curve';
+  x: Axis;
+  y: Axis;
+  series: { label: string; x: number[]; y: number[] }[];
+}
+
+export type Column =
+  { label: string; values: string[] } | { label: string; quantity: Quantity; values: Float64Array };
+
+export interface TableBlock extends Titled {
+  kind: 'table';
+  columns: Column[];
+  /** What the first column names, so that picking a row picks it in the views. An owner is a lath or member. */
+  picks?: 'node' | 'bar' | 'owner';
+  /** Whether a report prints it by default. */
+  essential?: boolean;
+}
+
+export interface FlatLath {
+  id: string;
+  direction: 0 | 1;
+  /** Its ends on the flat mat, where cells are square and direction 0 runs along +x. */
+  start: [number, number];
+  end: [number, number];
+  length: number;
+  /** The distance of each joint from `start`. */
+  holes: number[];
+}
+
+/** The cutting pattern. */
+export interface MatBlock extends Titled {
+  kind: 'mat';
+  spacing: number;
+  lathWidth: number;
+  laths: FlatLath[];
+}
+
+export type Block =
+  | FiguresBlock
+  | ShapeBlock
+  | FieldBlock
+  | DeformationBlock
+  | ArrowsBlock
+  | CurveBlock
+  | TableBlock
+  | MatBlock;
+
+export type BlockOf<Kind extends Block['kind']> = Extract<Block, { kind: Kind }>;
+
+/** The blocks of one kind that apply to a case, in order. The first field is the one to show first. */
+export function blocksOf<Kind extends Block['kind']>(
+  blocks: readonly Block[],
+  kind: Kind,
+  caseId?: string,
+): BlockOf<Kind>[] {
+  return blocks.filter(
+    (block): block is BlockOf<Kind> =>
+      block.kind === kind && (block.case === undefined || block.case === caseId),
+  );
+}
+
+export const casesOf = (blocks: readonly Block[]): string[] => [
+  ...new Set(blocks.flatMap((block) => block.case ?? [])),
+];
