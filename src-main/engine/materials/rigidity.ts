@@ -1,0 +1,68 @@
+/** The stiffness and mass per length of a material in a section. */
+import type { Material, Section } from '../../../src-shared/model/frame.ts';
+import { byId, type Model } from '../../../src-shared/model/model.ts';
+import { sectionProperties, type SectionProperties } from '../../../src-shared/model/sections.ts';
+import { AnalysisFailure } from '../analyses/context.ts';
+
+/** Each property is worked out when asked for, so that only one that is needed and missing is an error. */
+export interface Rigidity {
+  material: Material;
+  section: Section;
+  EA: number;
+  EIy(): number;
+  EIz(): number;
+  GJ(): number;
+  GAy(): number;
+  GAz(): number;
+  density(): number;
+  massPerLength(): number;
+  expansion(): number;
+}
+
+interface Made {
+  id: string;
+  material?: string;
+  section?: string;
+}
+
+const known = new WeakMap<Model, Map<string, Rigidity>>();
+
+function combine(material: Material, section: Section, user: string): Rigidity {
+  const properties = sectionProperties(section);
+  const needed = (value: number | undefined, owner: string, key: string): number => {
+    if (value === undefined) throw new AnalysisFailure(`${owner} lacks "${key}", which ${user} needs here.`);
+    return value;
+  };
+  const ofSection = (key: keyof SectionProperties): number =>
+    needed(properties[key], `Section "${section.id}"`, key);
+  const ofMaterial = (key: 'G' | 'density' | 'expansion'): number =>
+    needed(material[key], `Material "${material.id}"`, key);
+  return {
+    material,
+    section,
+    EA: material.E * properties.A,
+    EIy: () => material.E * ofSection('Iy'),
+    EIz: () => material.E * ofSection('Iz'),
+    GJ: () => ofMaterial('G') * ofSection('J'),
+    GAy: () => ofMaterial('G') * ofSection('Asy'),
+    GAz: () => ofMaterial('G') * ofSection('Asz'),
+    density: () => ofMaterial('density'),
+    massPerLength: () => ofMaterial('density') * properties.A,
+    expansion: () => ofMaterial('expansion'),
+  };
+}
+
+/** @throws AnalysisFailure where the member lacks its material or its section. */
+export function rigidityOf(model: Model, { id, material, section }: Made, noun: string = 'member'): Rigidity {
+  if (material === undefined || section === undefined) {
+    const lacking = section === undefined ? 'section' : 'material';
+    throw new AnalysisFailure(`The ${noun} "${id}" has no ${lacking}. Give it one to analyse the model.`);
+  }
+  const ofModel = known.get(model) ?? new Map<string, Rigidity>();
+  known.set(model, ofModel);
+  const key = `${material.length}:${material}${section}`;
+  const rigidity =
+    ofModel.get(key) ?? combine(byId(model.materials, material), byId(model.sections, section), `a ${noun}`);
+  ofModel.set(key, rigidity);
+  return rigidity;
+}

@@ -1,0 +1,141 @@
+/** Builds the shape of a result, and the fields that colour it, from values along each bar. */
+import type { Section } from '../../../src-shared/model/frame.ts';
+import { normalStressOf, sectionOutline } from '../../../src-shared/model/sections.ts';
+import type { FieldBlock, Figure, ShapeBlock } from '../../../src-shared/results/blocks.ts';
+
+export interface ResultNodes {
+  ids: string[];
+  positions: Float64Array;
+  /** Bit k is set where degree of freedom k is supported. */
+  supports: Uint8Array;
+}
+
+export interface BarShape {
+  id: string;
+  /** Its lath, or the member itself. */
+  owner: string;
+  /** Indices into the result's nodes. */
+  nodes: readonly [number, number];
+  section: Section;
+  /** x, y, z of each station, from the first node to the second. */
+  points: ArrayLike<number>;
+  /** The section's z axis at each station. */
+  ups: ArrayLike<number>;
+}
+
+export interface BarResult extends BarShape {
+  /** N, Vy, Vz, T, My, Mz at each station. */
+  forces: ArrayLike<number>;
+}
+
+export const FORCES = [
+  { symbol: 'N', title: 'Axial force N', quantity: 'force' },
+  { symbol: 'Vy', title: 'Shear Vy', quantity: 'force' },
+  { symbol: 'Vz', title: 'Shear Vz', quantity: 'force' },
+  { symbol: 'T', title: 'Torsion T', quantity: 'moment' },
+  { symbol: 'My', title: 'Moment My', quantity: 'moment' },
+  { symbol: 'Mz', title: 'Moment Mz', quantity: 'moment' },
+] as const;
+
+const stationsOf = (bar: BarShape): number => bar.points.length / 3;
+
+export function shapeBlock(title: string, nodes: ResultNodes, bars: readonly BarShape[]): ShapeBlock {
+  const firstStation = new Int32Array(bars.length + 1);
+  bars.forEach((bar, i) => (firstStation[i + 1] = firstStation[i] + stationsOf(bar)));
+  const points = new Float64Array(3 * firstStation[bars.length]);
+  const ups = new Float32Array(points.length);
+  bars.forEach((bar, i) => {
+    points.set(bar.points, 3 * firstStation[i]);
+    ups.set(bar.ups, 3 * firstStation[i]);
+  });
+  const sections = [...new Set(bars.map((bar) => bar.section))];
+  const outlineOf = new Map(sections.map((section, i) => [section, i]));
+  return {
+    kind: 'shape',
+    title,
+    nodeIds: nodes.ids,
+    positions: nodes.positions,
+    supports: nodes.supports,
+    barIds: bars.map((bar) => bar.id),
+    barOwners: bars.map((bar) => bar.owner),
+    barNodes: Int32Array.from(bars.flatMap((bar) => bar.nodes)),
+    barOutlines: Int32Array.from(bars, (bar) => outlineOf.get(bar.section) ?? 0),
+    outlines: sections.map(sectionOutline),
+    firstStation,
+    points,
+    ups,
+  };
+}
+
+export type FieldStyle = Omit<FieldBlock, 'kind' | 'on' | 'values'>;
+
+/** A field with a value at each station of each bar. */
+export function stationField<Bar extends BarShape>(
+  style: FieldStyle,
+  bars: readonly Bar[],
+  valueAt: (bar: Bar, station: number) => number,
+): FieldBlock {
+  const values = new Float64Array(bars.reduce((sum, bar) => sum + stationsOf(bar), 0));
+  let next = 0;
+  for (const bar of bars) {
+    for (let station = 0; station < stationsOf(bar); station++) values[next++] = valueAt(bar, station);
+  }
+  return { kind: 'field', on: 'stations', ...style, values };
+}
+
+export function nodeField(style: FieldStyle, values: ArrayLike<number>): FieldBlock {
+  return { kind: 'field', on: 'nodes', ...style, values: Float64Array.from(values) };
+}
+
+/** The six member forces. */
+export function forceFields(bars: readonly BarResult[]): FieldBlock[] {
+  return FORCES.map(({ title, quantity }, k) =>
+    stationField({ title, quantity, signed: true }, bars, (bar, station) => bar.forces[6 * station + k]),
+  );
+}
+
+/** The greatest normal stress over each section; nothing where no section has a shape. */
+export function stressField(bars: readonly BarResult[]): FieldBlock | undefined {
+  const sections = [...new Set(bars.map((bar) => bar.section))];
+  const stressIn = new Map(sections.map((section) => [section, normalStressOf(section)]));
+  if (![...stressIn.values()].some(Boolean)) return undefined;
+  return stationField(
+    { title: 'Normal stress', quantity: 'stress' },
+    bars,
+    ({ section, forces }, s) =>
+      stressIn.get(section)?.(forces[6 * s], forces[6 * s + 4], forces[6 * s + 5]) ?? NaN,
+  );
+}
+
+/** The index of the value that governs in a range: the greatest in size, or the least. −1 if all are NaN. */
+function governingIndex({ values, leastGoverns }: FieldBlock, from: number, to: number): number {
+  const sign = leastGoverns ? -1 : 1;
+  let best = -1;
+  for (let i = from; i < to; i++) {
+    if (
+      Number.isFinite(values[i]) &&
+      (best < 0 || sign * Math.abs(values[i]) > sign * Math.abs(values[best]))
+    )
+      best = i;
+  }
+  return best;
+}
+
+/** The governing value of a station field in each bar; NaN where it has none. */
+export function governingPerBar({ firstStation, barIds }: ShapeBlock, field: FieldBlock): Float64Array {
+  return Float64Array.from(
+    barIds,
+    (_, bar) => field.values[governingIndex(field, firstStation[bar], firstStation[bar + 1])],
+  );
+}
+
+/** The governing value of a whole field and its place; no figure where the field is absent or empty. */
+export function governingFigure(label: string, shape: ShapeBlock, field: FieldBlock | undefined): Figure[] {
+  const index = field ? governingIndex(field, 0, field.values.length) : -1;
+  if (!field || index < 0) return [];
+  const at =
+    field.on === 'nodes'
+      ? shape.nodeIds[index]
+      : shape.barIds[shape.firstStation.findIndex((first) => first > index) - 1];
+  return [{ label, value: field.values[index], quantity: field.quantity, at }];
+}

@@ -1,0 +1,94 @@
+/** Builds the tables of a static result, and the matching entries of the results file. */
+import { DOFS } from '../../../src-shared/model/fields.ts';
+import type { ArrowsBlock, Column, TableBlock } from '../../../src-shared/results/blocks.ts';
+import type { ById, CaseResult } from '../../../src-shared/results/results.ts';
+import type { Quantity } from '../../../src-shared/units/quantities.ts';
+import { FORCES, type BarResult, type ResultNodes } from './shape.ts';
+
+export function column<Row>(
+  label: string,
+  quantity: Quantity,
+  rows: readonly Row[],
+  valueOf: (row: Row, index: number) => number,
+): Column {
+  return { label, quantity, values: Float64Array.from(rows, valueOf) };
+}
+
+/** The indices of the nodes that have a support. */
+export const supportedNodes = ({ supports }: ResultNodes): number[] =>
+  [...supports.keys()].filter((i) => supports[i] !== 0);
+
+/** `width` values a node, keyed by id: for all nodes, or for those listed. */
+export function vectorsById(
+  ids: readonly string[],
+  values: Float64Array,
+  width: number,
+  only: readonly number[] = [...ids.keys()],
+): ById<number[]> {
+  return Object.fromEntries(
+    only.map((i) => [ids[i], Array.from(values.subarray(width * i, width * (i + 1)))]),
+  );
+}
+
+/** One value an item, keyed by id, leaving out those that are not finite. */
+export function valuesById(ids: readonly string[], values: ArrayLike<number>): ById<number> {
+  return Object.fromEntries(
+    ids.flatMap((id, i) => (Number.isFinite(values[i]) ? [[id, values[i]] as const] : [])),
+  );
+}
+
+export function endForcesById(bars: readonly BarResult[]): NonNullable<CaseResult['memberForces']> {
+  const six = (forces: ArrayLike<number>, from: number): number[] => FORCES.map((_, k) => forces[from + k]);
+  return Object.fromEntries(
+    bars.map(({ id, forces }) => [id, { start: six(forces, 0), end: six(forces, forces.length - 6) }]),
+  );
+}
+
+export function positionColumns({ ids, positions }: ResultNodes): Column[] {
+  return ['X', 'Y', 'Z'].map((axis, k) => column(axis, 'length', ids, (_, i) => positions[3 * i + k]));
+}
+
+/** `displacements` holds six values a node. */
+export function displacementColumns({ ids }: ResultNodes, displacements: Float64Array): Column[] {
+  return DOFS.map((dof, k) =>
+    column(dof, k < 3 ? 'displacement' : 'rotation', ids, (_, i) => displacements[6 * i + k]),
+  );
+}
+
+export function nodeTable(title: string, { ids }: ResultNodes, columns: Column[]): TableBlock {
+  return { kind: 'table', title, picks: 'node', columns: [{ label: 'Node', values: ids }, ...columns] };
+}
+
+/** `reactions` holds six values a node. */
+export function reactionTable(nodes: ResultNodes, reactions: Float64Array): TableBlock {
+  const rows = supportedNodes(nodes);
+  const columns = ['Fx', 'Fy', 'Fz', 'Mx', 'My', 'Mz'].map((label, k) =>
+    column(label, k < 3 ? 'force' : 'moment', rows, (i) => reactions[6 * i + k]),
+  );
+  const ids = { label: 'Node', values: rows.map((i) => nodes.ids[i]) };
+  return { kind: 'table', title: 'Reactions', picks: 'node', essential: true, columns: [ids, ...columns] };
+}
+
+/** Each bar's forces of greatest size, with their signs. */
+export function forceTable(bars: readonly BarResult[], more: Column[] = []): TableBlock {
+  const extreme = (forces: ArrayLike<number>, k: number): number => {
+    let best = 0;
+    for (let i = k; i < forces.length; i += 6) if (Math.abs(forces[i]) > Math.abs(best)) best = forces[i];
+    return best;
+  };
+  const columns = FORCES.map(({ symbol, quantity }, k) =>
+    column(symbol, quantity, bars, (bar) => extreme(bar.forces, k)),
+  );
+  const ids = { label: 'Bar', values: bars.map((bar) => bar.id) };
+  return { kind: 'table', title: 'Greatest forces', picks: 'bar', columns: [ids, ...columns, ...more] };
+}
+
+/** The forces among six values a node, at the nodes that have any. */
+export function forceArrows(title: string, values: Float64Array): ArrowsBlock {
+  const forceAt = (i: number): number[] => Array.from(values.subarray(6 * i, 6 * i + 3));
+  const nodes = Array.from({ length: values.length / 6 }, (_, i) => i).filter((i) =>
+    forceAt(i).some(Boolean),
+  );
+  const vectors = Float64Array.from(nodes.flatMap(forceAt));
+  return { kind: 'arrows', title, quantity: 'force', nodes: Int32Array.from(nodes), vectors };
+}
