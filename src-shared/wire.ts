@@ -1,0 +1,32 @@
+/** Bytes for the WebSocket and for stored results: CBOR, which carries typed arrays as they are. */
+import { Encoder } from 'cbor-x';
+
+// The library renames a key called __proto__ and trusts one called constructor. Here those are ids like any
+// other, so objects pass through it as maps.
+const cbor = new Encoder({ useRecords: false, mapsAsObjects: false, tagUint8Array: true, copyBuffers: true });
+
+function withMaps(value: unknown): unknown {
+  if (typeof value !== 'object' || value === null || ArrayBuffer.isView(value)) return value;
+  if (Array.isArray(value)) return value.map(withMaps);
+  if (value instanceof Map || value instanceof Set) throw new TypeError('A Map or Set cannot be encoded.');
+  return new Map(Object.entries(value).map(([key, child]) => [key, withMaps(child)]));
+}
+
+function withObjects(value: unknown): unknown {
+  if (Array.isArray(value)) return value.map(withObjects);
+  if (!(value instanceof Map)) return value;
+  return Object.fromEntries(Array.from(value, ([key, child]) => [key, withObjects(child)]));
+}
+
+/** Takes plain objects, arrays, typed arrays and primitives. */
+export const encode = (value: unknown): Uint8Array<ArrayBuffer> =>
+  new Uint8Array(cbor.encode(withMaps(value)));
+
+/** Each typed array that comes out has a buffer of its own. */
+export function decode(bytes: Uint8Array | ArrayBuffer): unknown {
+  // A plain view, because slices of Node's Buffer share their memory.
+  const view = ArrayBuffer.isView(bytes)
+    ? new Uint8Array(bytes.buffer, bytes.byteOffset, bytes.byteLength)
+    : new Uint8Array(bytes);
+  return withObjects(cbor.decode(view));
+}
