@@ -71,6 +71,18 @@ export const analysis = field(
       type: z.literal('modal'),
       after,
       modes: count('Modes', 500).default(6),
+      massFrom: field(
+        z.array(
+          group('Load as mass', {
+            load: reference('Load', 'loads', 'A load case or a combination.'),
+            factor: positive('Factor', 'number').default(1),
+          }),
+        ),
+        {
+          label: 'Mass from loads',
+          help: 'Downward loads count as mass. The members’ own mass always counts, once.',
+        },
+      ).optional(),
     }),
     group('Time history', {
       id,

@@ -3,7 +3,8 @@ import { z } from 'zod';
 import type { Quantity } from '../units/quantities.ts';
 
 /** What an id may point to. `loads` are load cases and combinations together. */
-export type Target = 'materials' | 'sections' | 'nodes' | 'members' | 'gridShells' | 'loads' | 'analyses';
+export type Target =
+  'materials' | 'sections' | 'nodes' | 'members' | 'rigidLinks' | 'gridShells' | 'loads' | 'analyses';
 
 export interface FieldInfo {
   label?: string;

@@ -1,9 +1,10 @@
-/** Schemas of materials, sections, nodes, members, supports and masses. */
+/** Schemas of materials, sections, nodes, members, supports, rigid links and masses. */
 import { z } from 'zod';
 import {
   choice,
   count,
   direction,
+  dof,
   dofs,
   field,
   group,
@@ -24,6 +25,13 @@ export const material = group('Material', {
   expansion: number('Thermal expansion', 'expansion', 'Needed for temperature loads.').optional(),
 });
 
+const plates = {
+  b: positive('Width b', 'sectionLength', 'Along y.'),
+  h: positive('Depth h', 'sectionLength', 'Along z.'),
+  tw: positive('Web tw', 'sectionLength', 'The thickness of a plate that runs along z.'),
+  tf: positive('Flange tf', 'sectionLength', 'The thickness of a plate that runs along y.'),
+};
+
 export const section = field(
   z.discriminatedUnion('shape', [
     group('Rectangle', {
@@ -39,6 +47,29 @@ export const section = field(
       d: positive('Outer diameter d', 'sectionLength'),
       t: positive('Wall t', 'sectionLength'),
     }).refine(({ d, t }) => 2 * t <= d, { path: ['t'], error: 'The wall cannot exceed half the diameter.' }),
+    group('Box', { id, shape: z.literal('box'), ...plates })
+      .refine(({ b, tw }) => 2 * tw < b, {
+        path: ['tw'],
+        error: 'The webs must be thinner than half the width.',
+      })
+      .refine(({ h, tf }) => 2 * tf < h, {
+        path: ['tf'],
+        error: 'The flanges must be thinner than half the depth.',
+      }),
+    group('I section', {
+      id,
+      shape: z.literal('I'),
+      ...plates,
+      r: nonNegative('Root radius r', 'sectionLength', 'Of the fillets between web and flanges.').default(0),
+    })
+      .refine(({ b, tw, r }) => tw + 2 * r < b, {
+        path: ['tw'],
+        error: 'The web and its fillets must be narrower than the flanges.',
+      })
+      .refine(({ h, tf, r }) => 2 * (tf + r) < h, {
+        path: ['tf'],
+        error: 'The flanges and their fillets must leave room for a web.',
+      }),
     group('General', {
       id,
       shape: z.literal('general'),
@@ -48,12 +79,24 @@ export const section = field(
       J: positive('Torsion constant J', 'secondMoment').optional(),
       Asy: positive('Shear area Asy', 'sectionArea').optional(),
       Asz: positive('Shear area Asz', 'sectionArea').optional(),
+      stressPoints: field(z.array(z.tuple([z.number(), z.number()])).min(1), {
+        label: 'Stress points',
+        quantity: 'sectionLength',
+        help: 'y and z of the outer fibres, from the centroid. Without them the section has no stresses.',
+      }).optional(),
     }),
   ]),
   { label: 'Section' },
 );
 
 export const node = group('Node', { id, at: vector('Position', 'length') });
+
+const springs = (label: string): ReturnType<typeof perDof> =>
+  perDof(
+    label,
+    (name) => nonNegative(name, 'stiffness'),
+    (name) => nonNegative(name, 'rotationalStiffness'),
+  );
 
 export const member = group('Member', {
   id,
@@ -71,10 +114,26 @@ export const member = group('Member', {
     'Up',
     'Turns the section: its z axis leans this way. Z if left out, X if vertical.',
   ).optional(),
+  roll: number('Roll', 'angle', 'Turns the section further about x, from y towards z.').optional(),
   releases: group(
     'Releases',
     { start: dofs('Start').default([]), end: dofs('End').default([]) },
     'In member axes.',
+  ).optional(),
+  springs: group(
+    'End springs',
+    { start: springs('Start').optional(), end: springs('End').optional() },
+    'Between the node and the end of a beam, in member axes. A spring takes the place of a release.',
+  ).optional(),
+  offsets: group(
+    'Rigid offsets',
+    { start: vector('Start', 'length').optional(), end: vector('End', 'length').optional() },
+    'From each node to the end of the member, in global axes.',
+  ).optional(),
+  pretension: nonNegative(
+    'Pretension',
+    'force',
+    'The tension while both ends are held in place. It acts in every analysis and is never factored.',
   ).optional(),
   divisions: count('Divisions', 1000, 'Left out, Withy picks enough for the analysis.').optional(),
 });
@@ -82,11 +141,28 @@ export const member = group('Member', {
 export const support = group('Support', {
   node: reference('Node', 'nodes'),
   fixed: dofs('Fixed').default([]),
-  springs: perDof(
-    'Springs',
-    (label) => nonNegative(label, 'stiffness'),
-    (label) => nonNegative(label, 'rotationalStiffness'),
+  springs: springs('Springs').optional(),
+  compressionOnly: field(z.array(dof.extract(['ux', 'uy', 'uz'])), {
+    label: 'Compression only',
+    help: 'Fixed or sprung directions in which the support only pushes, towards +, so that the node can lift off.',
+  }).optional(),
+  axes: group(
+    'Inclined axes',
+    {
+      x: direction('x', 'The x axis of the support.'),
+      z: direction('z', 'Its z axis leans this way. Z if left out, X if x is vertical.').optional(),
+    },
+    'The directions of this support and of its displacements. Left out, they are global.',
   ).optional(),
+});
+
+export const rigidLink = group('Rigid link', {
+  id,
+  nodes: field(z.array(z.string()).min(2), {
+    label: 'Nodes',
+    refersTo: 'nodes',
+    help: 'They move and turn as one rigid body.',
+  }),
 });
 
 export const mass = group('Mass', { node: reference('Node', 'nodes'), mass: nonNegative('Mass', 'mass') });

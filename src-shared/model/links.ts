@@ -7,6 +7,7 @@ import { afterOf } from './analyses.ts';
 import type { Dof, Target } from './fields.ts';
 import { shellOfId } from './gridShell.ts';
 import { modelSchema, type ListName, type Model } from './model.ts';
+import { memberEnds } from './placement.ts';
 import type { Path } from './problems.ts';
 import { referencesIn, walkLinks } from './walk.ts';
 
@@ -18,6 +19,7 @@ export const TARGETS = {
   sections: { noun: 'section', lists: ['sections'] },
   nodes: { noun: 'node', lists: ['nodes'] },
   members: { noun: 'member', lists: ['members'] },
+  rigidLinks: { noun: 'rigid link', lists: ['rigidLinks'] },
   gridShells: { noun: 'grid shell', lists: ['gridShells'] },
   loads: { noun: 'load case or combination', lists: ['loadCases', 'combinations'] },
   analyses: { noun: 'analysis', lists: ['analyses'] },
@@ -68,11 +70,25 @@ function checkReferences(model: Model, report: Report): void {
 
 function checkMembers(model: Model, report: Report): void {
   const positions = new Map(model.nodes.map(({ id, at }) => [id, at]));
-  model.members.forEach(({ nodes, up }, index) => {
+  model.members.forEach((member, index) => {
+    const { nodes, up } = member;
     if (nodes[0] === nodes[1]) report(['members', index, 'nodes'], 'A member needs two different nodes.');
     const [start, end] = nodes.map((id) => positions.get(id));
-    if (up && start && end && distance(start, end) > 0 && isAlongMember(start, end, up)) {
+    if (!up || !start || !end) return;
+    const ends = memberEnds(member, start, end);
+    if (distance(...ends) > 0 && isAlongMember(...ends, up)) {
       report(['members', index, 'up'], '"up" lies along the member. Give a direction across it.');
+    }
+  });
+}
+
+function checkSupports(model: Model, report: Report): void {
+  model.supports.forEach(({ axes, fixed, springs, compressionOnly = [] }, index) => {
+    if (axes?.z && isAlongMember([0, 0, 0], axes.x, axes.z)) {
+      report(['supports', index, 'axes', 'z'], '"z" lies along "x". Give a direction across it.');
+    }
+    for (const dof of compressionOnly.filter((name) => !fixed.includes(name) && !springs?.[name])) {
+      report(['supports', index, 'compressionOnly'], `${dof} must also be fixed or on a spring.`);
     }
   });
 }
@@ -124,6 +140,7 @@ export function checkLinks(model: Model, report: Report): void {
   }
   checkReferences(model, report);
   checkMembers(model, report);
+  checkSupports(model, report);
   checkLoads(model, report);
   checkAnalyses(model, report);
 }

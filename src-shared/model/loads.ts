@@ -1,6 +1,6 @@
 /** Schemas of loads, load cases and combinations. */
 import { z } from 'zod';
-import { choice, field, formula, group, id, number, perDof, reference, vector } from './fields.ts';
+import { choice, direction, field, formula, group, id, number, perDof, reference, vector } from './fields.ts';
 
 const fraction = (label: string): z.ZodNumber =>
   field(z.number().min(0).max(1), { label, quantity: 'number', help: 'As a fraction of the length.' });
@@ -40,7 +40,35 @@ export const load = field(
       from: fraction('From').default(0),
       to: fraction('To').default(1),
     }).refine(({ from, to }) => from < to, { path: ['to'], error: '"to" must lie beyond "from".' }),
-    group('Temperature', { type: z.literal('temperature'), member, change: number('Change', 'temperature') }),
+    group('On a floor or roof', {
+      type: z.literal('floor'),
+      nodes: field(z.array(z.string()).min(3), {
+        label: 'Corners',
+        refersTo: 'nodes',
+        help: 'In order round a flat area. The beams on and inside this outline share the load.',
+      }),
+      axes: choice('Axes', { global: 'Global', projected: 'Global, projected' }).default('global'),
+      pressure: vector('Load per area', 'pressure'),
+      span: direction(
+        'Span',
+        'The way that the deck spans. Left out, load goes to the nearest beam.',
+      ).optional(),
+    }),
+    group('Temperature', {
+      type: z.literal('temperature'),
+      member,
+      change: number('Change', 'temperature', 'At the centroid.').default(0),
+      gradientY: number(
+        'Gradient along y',
+        'temperatureGradient',
+        'Positive where the +y face is warmer.',
+      ).optional(),
+      gradientZ: number(
+        'Gradient along z',
+        'temperatureGradient',
+        'Positive where the +z face is warmer.',
+      ).optional(),
+    }),
     group('Support displacement', {
       type: z.literal('displacement'),
       node: reference('Node', 'nodes'),

@@ -2,7 +2,7 @@
 import { z } from 'zod';
 import { analysis } from './analyses.ts';
 import { choice, field, group } from './fields.ts';
-import { mass, material, member, node, section, support } from './frame.ts';
+import { mass, material, member, node, rigidLink, section, support } from './frame.ts';
 import { gridShell } from './gridShell.ts';
 import { combination, loadCase } from './loads.ts';
 
@@ -20,6 +20,7 @@ const lists = {
   nodes: list('Nodes', node),
   members: list('Members', member),
   supports: list('Supports', support),
+  rigidLinks: list('Rigid links', rigidLink),
   masses: list('Masses', mass),
   gridShells: list('Grid shells', gridShell),
   loadCases: list('Load cases', loadCase),

@@ -14,6 +14,56 @@ export interface Lath {
   length: number;
 }
 
+/**
+ * A stretch of a member between two jumps or kinks of its loads. Each list holds the coefficients of a polynomial
+ * in the distance from the start of the stretch, in metres, lowest power first. An empty list is zero.
+ */
+export interface DiagramPiece {
+  /** Distances from the start of the member. */
+  from: number;
+  to: number;
+  /** N, Vy, Vz, T, My, Mz. */
+  forces: number[][];
+  /** Along the member's x, y and z. */
+  displacements: number[][];
+}
+
+/** The extremes along a member. Places are distances from its start. */
+export interface MemberExtremes {
+  min: number[];
+  max: number[];
+  minAt: number[];
+  maxAt: number[];
+  /** The greatest length of the displacement. */
+  deflection: number;
+  deflectionAt: number;
+}
+
+/** The least and greatest of each component over several loads, and the load that gives each. */
+export interface Range {
+  min: number[];
+  max: number[];
+  minCase: string[];
+  maxCase: string[];
+}
+
+export interface Envelope {
+  displacements?: ById<Range>;
+  reactions?: ById<Range>;
+  /** Anywhere along the member. */
+  memberForces?: ById<Range>;
+  stresses?: ById<{ max: number; case: string }>;
+  /** The lowest buckling factor. */
+  factor?: { min: number; case: string };
+}
+
+/** The sums of loads and of reactions, with moments about the origin, and their relative misfit. */
+export interface Equilibrium {
+  loads: number[];
+  reactions: number[];
+  error: number;
+}
+
 /** The answer for one load. Six-vectors come in the order ux, uy, uz, rx, ry, rz. */
 export interface CaseResult {
   positions?: ById<number[]>;
@@ -22,6 +72,14 @@ export interface CaseResult {
   memberForces?: ById<{ start: number[]; end: number[] }>;
   /** The greatest magnitude of normal stress in each bar whose section has a shape. */
   stresses?: ById<number>;
+  /** The same for shear stress, from shear and torsion. */
+  shearStresses?: ById<number>;
+  memberDiagrams?: ById<DiagramPiece[]>;
+  memberExtremes?: ById<MemberExtremes>;
+  equilibrium?: Equilibrium;
+  /** Cables and struts that carry nothing, and the nodes that have lifted off their supports. */
+  slack?: string[];
+  lifted?: string[];
   /** The least bending radius of each bent bar. */
   bendingRadii?: ById<number>;
   /** How far each joint has opened from a right angle. */
@@ -32,7 +90,16 @@ export interface CaseResult {
   path?: { factor: number; displacements: ById<number[]> }[];
   convergence?: { iterations: number; residual: number; tolerance: number };
   factors?: number[];
+  /** What the buckling factors multiply. */
+  scale?: 'whole' | 'increment';
   frequencies?: number[];
+  /** For each mode, the mass that takes part in motion along X, Y and Z. */
+  participatingMasses?: number[][];
+  totalMass?: number;
+  /** The nodes' motion in each mode. The greatest translation anywhere is 1, or in pure twist the rotation. */
+  modeShapes?: ById<number[]>[];
+  /** Where a structure that was refused as a mechanism moves most, and how all its nodes move. */
+  mechanism?: { node: string; dof: string; shape: ById<number[]> };
 }
 
 export interface AnalysisResult extends CaseResult {
@@ -41,6 +108,7 @@ export interface AnalysisResult extends CaseResult {
   warnings: string[];
   seconds: number;
   cases?: ById<CaseResult>;
+  envelope?: Envelope;
 }
 
 export interface ResultsFile {

@@ -28,6 +28,7 @@ const METRIC = {
   mass: { symbol: 'kg', size: 1 },
   density: { symbol: 'kg/m³', size: 1 },
   temperature: { symbol: 'K', size: 1 },
+  temperatureGradient: { symbol: 'K/m', size: 1 },
   expansion: { symbol: '10⁻⁶/K', size: 1e-6 },
   time: { symbol: 's', size: 1 },
   frequency: { symbol: 'Hz', size: 1 },
