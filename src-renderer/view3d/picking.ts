@@ -1,0 +1,115 @@
+/** Finds what lies under the pointer, on the screen, so that a thin lath is as easy to hit as a girder. */
+import { nearestOnSegment, type Point } from '../../src-shared/drawing/picture.ts';
+import { heldDofs } from '../../src-shared/drawing/shape.ts';
+import { distance, length, vectorAt } from '../../src-shared/geometry/vector.ts';
+import type { ShapeBlock } from '../../src-shared/results/blocks.ts';
+import {
+  formatNumber,
+  formatQuantity,
+  labelWithUnit,
+  type Quantity,
+} from '../../src-shared/units/quantities.ts';
+import type { Reading } from '../charts/overlays.tsx';
+import type { View3DProps } from './props.ts';
+
+export interface Hit {
+  /** The bar, and its station that is nearest the pointer. */
+  on?: { bar: number; station: number };
+  node?: number;
+}
+
+/** A shape on the screen: x, y and the depth towards the eye, all in pixels. */
+export interface ScreenShape {
+  nodes: Float64Array;
+  stations: Float64Array;
+  pixelsPerMetre: number;
+}
+
+const BAR_REACH = 6;
+const NODE_REACH = 5;
+
+const onScreen = (flat: Float64Array, index: number): Point => [flat[3 * index], flat[3 * index + 1]];
+
+/** Of the bars that the pointer is on, the foremost; failing that, the nearest within reach. */
+export function hitAt(
+  pointer: Point,
+  shape: ShapeBlock,
+  { nodes, stations, pixelsPerMetre }: ScreenShape,
+): Hit {
+  const radii = shape.outlines.map((outline) =>
+    Math.max(1, ...outline.map((corner) => 0.7 * pixelsPerMetre * Math.hypot(...corner))),
+  );
+  const hit: Hit = {};
+  let [least, foremost] = [BAR_REACH, -Infinity];
+  for (let bar = 0; bar < shape.barIds.length; bar++) {
+    for (let next = shape.firstStation[bar] + 1; next < shape.firstStation[bar + 1]; next++) {
+      const near = nearestOnSegment(pointer, onScreen(stations, next - 1), onScreen(stations, next));
+      const gap = Math.max(0, near.distance - radii[shape.barOutlines[bar]]);
+      const depth = (1 - near.along) * stations[3 * next - 1] + near.along * stations[3 * next + 2];
+      if (!(gap < least || (gap === least && depth > foremost))) continue;
+      [least, foremost] = [gap, depth];
+      hit.on = { bar, station: near.along < 0.5 ? next - 1 : next };
+    }
+  }
+  // A node behind the bar that was hit is not meant.
+  let reach = NODE_REACH;
+  for (const node of hit.on
+    ? shape.barNodes.subarray(2 * hit.on.bar, 2 * hit.on.bar + 2)
+    : shape.nodeIds.keys()) {
+    const gap = Math.hypot(nodes[3 * node] - pointer[0], nodes[3 * node + 1] - pointer[1]);
+    if (gap < reach) [reach, hit.node] = [gap, node];
+  }
+  return hit;
+}
+
+function vectorRow(
+  label: string,
+  flat: ArrayLike<number>,
+  index: number,
+  quantity: Quantity,
+): [string, string] {
+  const vector = vectorAt(flat, index);
+  return [
+    labelWithUnit(label, quantity),
+    vector.map((value) => formatNumber(value, quantity, length(vector))).join(', '),
+  ];
+}
+
+/** The ids and values at a hit. Each value is one that was computed, at a node or a station. */
+export function readingOf(
+  { on, node }: Hit,
+  { shape, field, deformation, arrows = [] }: View3DProps,
+): Reading | undefined {
+  if (!shape) return undefined;
+  const rows: Reading['rows'] = [];
+  const moves = deformation?.mode ? undefined : deformation;
+  const fieldRow = (value: number, suffix = ''): void => {
+    if (field)
+      rows.push([field.title + suffix, Number.isNaN(value) ? '–' : formatQuantity(value, field.quantity)]);
+  };
+  if (node !== undefined) {
+    if (field?.on === 'nodes') fieldRow(field.values[node]);
+    else if (field && on) fieldRow(field.values[on.station], ` in ${shape.barIds[on.bar]}`);
+    rows.push(vectorRow('Position', shape.positions, node, 'length'));
+    if (moves) rows.push(vectorRow('Moves', moves.nodes, node, 'displacement'));
+    if (shape.supports[node]) rows.push(['Held in', heldDofs(shape.supports[node]).join(' ')]);
+    for (const { title, nodes, vectors, quantity } of arrows) {
+      if (nodes.includes(node)) rows.push(vectorRow(title, vectors, nodes.indexOf(node), quantity));
+    }
+    return { title: `Node ${shape.nodeIds[node]}`, rows };
+  }
+  if (!on) return undefined;
+  const { bar, station } = on;
+  if (field?.on === 'nodes') {
+    for (const end of shape.barNodes.subarray(2 * bar, 2 * bar + 2))
+      fieldRow(field.values[end], ` at ${shape.nodeIds[end]}`);
+  } else if (field) fieldRow(field.values[station]);
+  if (moves) rows.push(vectorRow('Moves', moves.stations, station, 'displacement'));
+  const fromStart = distance(
+    vectorAt(shape.points, station),
+    vectorAt(shape.points, shape.firstStation[bar]),
+  );
+  if (field?.on === 'stations' || moves) rows.push(['From its start', formatQuantity(fromStart, 'length')]);
+  const [id, owner] = [shape.barIds[bar], shape.barOwners[bar]];
+  return { title: owner === id ? `Member ${id}` : `Lath ${owner}, bar ${id}`, rows };
+}

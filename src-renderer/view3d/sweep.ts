@@ -1,0 +1,95 @@
+/** Sweeps the sections of bars along their stations, into one triangle mesh. */
+import { ShapeUtils, Vector2 } from 'three';
+import { boxAround } from '../../src-shared/drawing/picture.ts';
+import { axesFrom } from '../../src-shared/geometry/memberAxes.ts';
+import { length, subtract, vectorAt, type Vector } from '../../src-shared/geometry/vector.ts';
+import type { Outline } from '../../src-shared/model/sections.ts';
+import type { ShapeBlock } from '../../src-shared/results/blocks.ts';
+
+export interface Sweep {
+  /** The station of each vertex. */
+  stations: Uint32Array;
+  /** For each vertex: x, y, z from the bar's axis, and the size of its section. */
+  offsets: Float32Array;
+  triangles: Uint32Array;
+}
+
+/** Too thin to see, so that it is always drawn at the least width. */
+const LINE: Outline = [
+  [1e-6, 0],
+  [0, 1e-6],
+  [-1e-6, 0],
+  [0, -1e-6],
+];
+
+/** Beyond this many vertices, bars are drawn as lines. */
+const MOST_VERTICES = 3e6;
+
+function profileOf(given: Outline): { outline: Outline; size: number; cap: number[][] } {
+  const outline = given.length < 3 ? LINE : given;
+  const { left, right, top, bottom } = boxAround(outline);
+  const size = Math.sqrt((right - left) * (bottom - top));
+  const contour = outline.map(([y, z]) => new Vector2(y / size, z / size));
+  return { outline, size, cap: outline === LINE ? [] : ShapeUtils.triangulateShape(contour, []) };
+}
+
+/** The chord between the nearest stations on each side that do not coincide with this one. */
+function tangentAt(points: Float64Array, station: number, first: number, last: number): Vector {
+  const here = vectorAt(points, station);
+  const coincides = (other: number): boolean => length(subtract(vectorAt(points, other), here)) < 1e-9;
+  let [before, after] = [station, station];
+  while (before > first && coincides(before)) before--;
+  while (after < last && coincides(after)) after++;
+  return subtract(vectorAt(points, after), vectorAt(points, before));
+}
+
+export function sweep(shape: ShapeBlock, bars: readonly number[], lines: boolean): Sweep {
+  const { firstStation, barOutlines, points, ups } = shape;
+  const profiles = shape.outlines.map((outline) => profileOf(lines ? [] : outline));
+  let [vertexCount, triangleCount] = [0, 0];
+  for (const bar of bars) {
+    const { outline, cap } = profiles[barOutlines[bar]];
+    const rings = firstStation[bar + 1] - firstStation[bar];
+    vertexCount += rings * outline.length;
+    triangleCount += 2 * (rings - 1) * outline.length + 2 * cap.length;
+  }
+  if (vertexCount > MOST_VERTICES && !lines) return sweep(shape, bars, true);
+
+  const stations = new Uint32Array(vertexCount);
+  const offsets = new Float32Array(4 * vertexCount);
+  const triangles = new Uint32Array(3 * triangleCount);
+  let [vertex, corner] = [0, 0];
+  const triangle = (a: number, b: number, c: number): void => {
+    triangles[corner++] = a;
+    triangles[corner++] = b;
+    triangles[corner++] = c;
+  };
+  for (const bar of bars) {
+    const { outline, size, cap } = profiles[barOutlines[bar]];
+    const [first, last, sides, start] = [
+      firstStation[bar],
+      firstStation[bar + 1] - 1,
+      outline.length,
+      vertex,
+    ];
+    for (let station = first; station <= last; station++) {
+      const [, y, z] = axesFrom(tangentAt(points, station, first, last), vectorAt(ups, station));
+      for (let side = 0; side < sides; side++, vertex++) {
+        stations[vertex] = station;
+        for (let k = 0; k < 3; k++)
+          offsets[4 * vertex + k] = outline[side][0] * y[k] + outline[side][1] * z[k] || 0;
+        offsets[4 * vertex + 3] = size;
+        if (station === last) continue;
+        const next = vertex - side + ((side + 1) % sides);
+        triangle(vertex, next, next + sides);
+        triangle(vertex, next + sides, vertex + sides);
+      }
+    }
+    const end = vertex - sides;
+    for (const [a, b, c] of cap) {
+      triangle(start + a, start + c, start + b);
+      triangle(end + a, end + b, end + c);
+    }
+  }
+  return { stations, offsets, triangles };
+}

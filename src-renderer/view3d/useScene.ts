@@ -1,0 +1,203 @@
+/** Keeps the viewer's parts and its camera in step with the props. */
+import { useEffect, useMemo, useRef, useState } from 'react';
+import { Group, type Object3D } from 'three';
+import { colourScale, type ColourScale } from '../../src-shared/drawing/colourScale.ts';
+import { paletteOf, seriesColour } from '../../src-shared/drawing/palette.ts';
+import type { Size } from '../../src-shared/drawing/picture.ts';
+import {
+  boundsOf,
+  isUpright,
+  moved,
+  stationValues,
+  visibleScale,
+  type Bounds,
+} from '../../src-shared/drawing/shape.ts';
+import { VIEWPOINTS } from '../../src-shared/drawing/viewpoint.ts';
+import { distance, vectorAt } from '../../src-shared/geometry/vector.ts';
+import type { ShapeBlock } from '../../src-shared/results/blocks.ts';
+import { barMesh, highlight, type BarLook } from './bars.ts';
+import type { View3DProps } from './props.ts';
+import {
+  arrowSymbols,
+  groundGrid,
+  liveLines,
+  nodeDots,
+  restingLines,
+  supportSymbols,
+  surfaceSheet,
+} from './symbols.ts';
+import type { Viewer } from './viewer.ts';
+
+/** What the scene shows, for the legend and the camera's buttons. */
+export interface Staged {
+  colours?: ColourScale;
+  /** The factor on the deformation. */
+  scale: number;
+  bounds: Bounds;
+  clouds: ArrayLike<number>[];
+}
+
+const EMPTY_STAGE = [-5, -5, 0, 5, 5, 0];
+
+const grouped = (parts: Object3D[]): Group =>
+  parts.reduce<Group>((group, part) => group.add(part), new Group());
+
+/** The nodes that no bar reaches, which would otherwise not be seen. */
+function loneNodes({ barNodes }: ShapeBlock, positions: Float64Array): Float64Array {
+  const reached = new Set(barNodes);
+  return positions.filter((_, i) => !reached.has(Math.floor(i / 3)));
+}
+
+/** Draws the solver's frames without React. Returns the positions in the first, for as long as they come. */
+export function useLiveFrames(
+  viewer: Viewer | undefined,
+  { live, dark }: View3DProps,
+): Float32Array | undefined {
+  const [first, setFirst] = useState<Float32Array>();
+  useEffect(() => {
+    if (!viewer || !live) return undefined;
+    let running = false;
+    const show: Parameters<typeof live>[0] = (frame) => {
+      viewer.show('live', frame ? liveLines(frame, paletteOf(dark).timber) : undefined);
+      if (running !== (frame !== null)) setFirst(frame?.positions);
+      running = frame !== null;
+    };
+    const stop = live(show);
+    return () => {
+      stop();
+      show(null);
+    };
+  }, [viewer, live, dark]);
+  return first;
+}
+
+function useCamera(
+  viewer: Viewer | undefined,
+  { subject, shape }: View3DProps,
+  { bounds, clouds }: Staged,
+  size: Size,
+): void {
+  const last = useRef<{ viewer: Viewer; subject?: string; size: Size; bounds: Bounds; empty: boolean }>(
+    undefined,
+  );
+  useEffect(() => {
+    if (!viewer || size.width === 0) return;
+    const { rig } = viewer;
+    const before = last.current;
+    const fresh = before?.viewer !== viewer || before.subject !== subject || (before.empty && rig.following);
+    rig.encompass(bounds.diagonal || 10);
+    if (fresh)
+      rig.turn(
+        VIEWPOINTS[shape?.barIds.length && clouds.length === 2 && isUpright(shape) ? 'front' : 'isometric'],
+        false,
+      );
+    else {
+      // A small change, as from a slider, leaves the camera still so that the change can be seen.
+      const shift = distance(before.bounds.min, bounds.min) + distance(before.bounds.max, bounds.max);
+      if (!rig.following || (before.size === size && shift < 0.15 * bounds.diagonal)) return;
+    }
+    rig.fit(clouds, !fresh && before.size === size);
+    viewer.redraw();
+    last.current = { viewer, subject, size, bounds, empty: clouds[0] === EMPTY_STAGE };
+  }, [viewer, subject, shape, bounds, clouds, size]);
+}
+
+/** `solving` holds the solver's first frame while its frames stand in for the shape. */
+export function useScene(
+  viewer: Viewer | undefined,
+  props: View3DProps,
+  size: Size,
+  solving?: Float32Array,
+): Staged {
+  const {
+    dark,
+    shape: given,
+    field,
+    deformation,
+    arrows,
+    surfaces,
+    lines = false,
+    stale,
+    picked,
+    pickedNode,
+  } = props;
+  const palette = paletteOf(dark);
+  const shape = solving ? undefined : given;
+  const colours = useMemo(() => field && colourScale(field, palette), [field, palette]);
+  const natural = useMemo(
+    () => (shape && deformation ? visibleScale(shape, deformation) : 0),
+    [shape, deformation],
+  );
+  const scale = props.deformationScale ?? natural;
+  const swinging = Boolean(deformation?.mode && props.animate !== false);
+  const look = useMemo(
+    (): BarLook => ({
+      lines,
+      plain: stale || colours ? palette.faint : palette.timber,
+      colours: shape && field && colours && { scale: colours, values: stationValues(shape, field) },
+      moves: deformation?.stations,
+    }),
+    [shape, field, colours, deformation, lines, stale, palette],
+  );
+  const nodes = useMemo(
+    () => shape && moved(shape.positions, swinging ? undefined : deformation?.nodes, scale),
+    [shape, deformation, swinging, scale],
+  );
+  const clouds = useMemo(() => {
+    const known = [
+      given?.positions,
+      given?.points,
+      ...(surfaces ?? []).map(({ positions }) => positions),
+    ].filter((cloud) => cloud?.length);
+    return known.length > 0 ? (known as ArrayLike<number>[]) : [solving ?? EMPTY_STAGE];
+  }, [given, surfaces, solving]);
+  const bounds = useMemo(() => (boundsOf(...clouds) ?? boundsOf(EMPTY_STAGE)) as Bounds, [clouds]);
+
+  useEffect(() => viewer?.resize(size), [viewer, size]);
+  useEffect(() => viewer?.move(scale, swinging), [viewer, scale, swinging]);
+  useEffect(() => viewer?.show('grid', groundGrid(bounds, palette.grid)), [viewer, bounds, palette]);
+  useEffect(() => {
+    viewer?.show(
+      'surfaces',
+      surfaces && grouped(surfaces.map((surface) => surfaceSheet(surface, palette.surface))),
+    );
+  }, [viewer, surfaces, palette]);
+  useEffect(() => {
+    viewer?.show('bars', shape && barMesh(shape, [...shape.barIds.keys()], look, viewer.uniforms));
+  }, [viewer, shape, look]);
+  useEffect(() => {
+    viewer?.show('resting', shape && deformation && restingLines(shape, palette.faint));
+  }, [viewer, shape, deformation, palette]);
+  useEffect(() => {
+    const symbols = shape &&
+      nodes && [
+        supportSymbols(shape, nodes, stale ? palette.faint : palette.support),
+        nodeDots(loneNodes(shape, nodes), palette.muted, 5),
+        ...(arrows ?? []).map((block, index) =>
+          arrowSymbols(shape, nodes, block, seriesColour(palette, 2 + index)),
+        ),
+      ];
+    viewer?.show('symbols', symbols && grouped(symbols));
+  }, [viewer, shape, nodes, arrows, stale, palette]);
+  useEffect(() => {
+    const bars = shape
+      ? [...shape.barIds.keys()].filter(
+          (bar) => shape.barOwners[bar] === picked || shape.barIds[bar] === picked,
+        )
+      : [];
+    viewer?.show(
+      'picked',
+      shape && bars.length > 0 ? highlight(shape, bars, look, palette.picked, viewer.uniforms) : undefined,
+    );
+  }, [viewer, shape, look, picked, palette]);
+  useEffect(() => {
+    const node = shape?.nodeIds.findIndex((id) => id === pickedNode) ?? -1;
+    const dot = nodes && node >= 0 ? nodeDots(vectorAt(nodes, node), palette.picked, 11) : undefined;
+    if (dot) Object.assign(dot.material, { depthTest: false, transparent: true });
+    viewer?.show('picked node', dot);
+  }, [viewer, shape, nodes, pickedNode, palette]);
+
+  const staged = { colours, scale, bounds, clouds };
+  useCamera(viewer, props, staged, size);
+  return staged;
+}

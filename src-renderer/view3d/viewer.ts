@@ -1,0 +1,130 @@
+/** Draws a scene of named parts. It draws a frame when something has changed, and nothing while idle. */
+import {
+  AmbientLight,
+  DirectionalLight,
+  InstancedMesh,
+  Scene,
+  WebGLRenderer,
+  type BufferGeometry,
+  type Material,
+  type Object3D,
+} from 'three';
+import type { Size } from '../../src-shared/drawing/picture.ts';
+import type { FrameUniforms } from './bars.ts';
+import { CameraRig } from './camera.ts';
+
+/** Seconds for a mode to swing to and fro. */
+const PERIOD = 2;
+
+function release(part: Object3D): void {
+  part.traverse((object) => {
+    const { geometry, material } = object as { geometry?: BufferGeometry; material?: Material };
+    geometry?.dispose();
+    material?.dispose();
+    if (object instanceof InstancedMesh) object.dispose();
+  });
+}
+
+export class Viewer {
+  readonly rig: CameraRig;
+  readonly uniforms: FrameUniforms = { metresPerPixel: { value: 1 }, movement: { value: 0 } };
+  readonly canvas: HTMLCanvasElement;
+
+  #onDrawn = (): void => {};
+  readonly #renderer: WebGLRenderer;
+  readonly #scene = new Scene();
+  readonly #parts = new Map<string, Object3D>();
+  /** Kept until their successors are drawn, which can then reuse their compiled shaders. */
+  #retired: Object3D[] = [];
+  #movement = { scale: 0, swinging: false };
+  #request = 0;
+  #lastFrame: number | undefined;
+  #hidden = true;
+
+  /** Starts a viewer in `host`, and returns the function that ends it. Without WebGL, it calls `unavailable`. */
+  static mount(
+    host: HTMLElement,
+    ready: (viewer: Viewer) => void,
+    unavailable: () => void,
+  ): (() => void) | undefined {
+    const canvas = document.createElement('canvas');
+    const context = canvas.getContext('webgl2', { antialias: true, alpha: true });
+    if (!context) return void unavailable();
+    const viewer = new Viewer(new WebGLRenderer({ canvas, context, alpha: true }));
+    host.append(canvas);
+    ready(viewer);
+    return () => viewer.#dispose();
+  }
+
+  private constructor(renderer: WebGLRenderer) {
+    this.#renderer = renderer;
+    this.canvas = this.#renderer.domElement;
+    this.rig = new CameraRig(this.canvas);
+    const lamp = new DirectionalLight(0xffffff, 1.9);
+    lamp.position.set(-0.4, 0.7, 0.6);
+    this.#scene.add(new AmbientLight(0xffffff, 1.6), this.rig.camera.add(lamp, lamp.target));
+    for (const event of ['control', 'transitionstart'] as const)
+      this.rig.controls.addEventListener(event, this.redraw);
+    this.canvas.addEventListener('webglcontextrestored', this.redraw);
+  }
+
+  /** Puts an object in the scene in place of the last of this name, and frees that one. */
+  show(name: string, part: Object3D | undefined): void {
+    const last = this.#parts.get(name);
+    if (last) this.#retired.push(last.removeFromParent());
+    // No frames come while the window is hidden, and a solver may go on sending shapes.
+    if (this.#retired.length > 20) release(this.#retired.shift() as Object3D);
+    if (part) {
+      this.#parts.set(name, part);
+      this.#scene.add(part);
+    } else this.#parts.delete(name);
+    this.redraw();
+  }
+
+  afterEachFrame(listener: () => void): void {
+    this.#onDrawn = listener;
+    this.redraw();
+  }
+
+  move(scale: number, swinging: boolean): void {
+    this.#movement = { scale, swinging };
+    this.redraw();
+  }
+
+  resize(size: Size): void {
+    this.#hidden = size.width === 0 || size.height === 0;
+    if (this.#hidden) return;
+    this.#renderer.setDrawingBufferSize(size.width, size.height, devicePixelRatio);
+    Object.assign(this.canvas.style, { width: `${size.width}px`, height: `${size.height}px` });
+    this.rig.resize(size);
+    this.redraw();
+  }
+
+  readonly redraw = (): void => {
+    this.#request ||= requestAnimationFrame(this.#draw);
+  };
+
+  readonly #draw = (now: number): void => {
+    this.#request = 0;
+    if (this.#hidden) return;
+    const moving = this.rig.controls.update(Math.max(1, now - (this.#lastFrame ?? now - 16)) / 1000);
+    const { scale, swinging } = this.#movement;
+    this.uniforms.movement.value = swinging ? scale * Math.cos((2 * Math.PI * now) / (1000 * PERIOD)) : scale;
+    this.uniforms.metresPerPixel.value = 1 / this.rig.camera.zoom;
+    this.#renderer.render(this.#scene, this.rig.camera);
+    this.#retired.splice(0).forEach(release);
+    this.#onDrawn();
+    this.#lastFrame = moving || swinging ? now : undefined;
+    if (moving || swinging) this.redraw();
+  };
+
+  #dispose(): void {
+    cancelAnimationFrame(this.#request);
+    this.#hidden = true;
+    [...this.#retired, ...this.#parts.values()].forEach(release);
+    this.rig.controls.dispose();
+    this.#renderer.dispose();
+    this.#renderer.forceContextLoss();
+    this.canvas.remove();
+  }
+}

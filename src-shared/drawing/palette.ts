@@ -1,0 +1,56 @@
+/** The colours of drawings. Those that stand side by side differ under the common kinds of colour blindness. */
+export interface Palette {
+  background: string;
+  ink: string;
+  muted: string;
+  /** Leaders, and whatever is out of date or has no value. */
+  faint: string;
+  grid: string;
+  timber: string;
+  surface: string;
+  support: string;
+  picked: string;
+  /** For curves, arrows and the two lath directions. */
+  series: string[];
+  axes: [x: string, y: string, z: string];
+  /** The part of the sequential colour map that stands out from the background. */
+  sequential: [number, number];
+  /** From the most negative value, through zero, to the most positive. */
+  diverging: string[];
+}
+
+export const LIGHT: Palette = {
+  background: '#ffffff',
+  ink: '#1c2127',
+  muted: '#5f6b7c',
+  faint: '#abb3bf',
+  grid: '#e1e5ea',
+  timber: '#a9712f',
+  surface: '#5b9bd5',
+  support: '#5f6b7c',
+  picked: '#00c2a8',
+  series: ['#1c64b0', '#b8560f', '#12805c', '#9d3f9d', '#866103', '#404854'],
+  axes: ['#cd4246', '#238551', '#2d72d2'],
+  sequential: [0.03, 0.86],
+  diverging: ['#123f9c', '#3f8fd6', '#b4b7bc', '#e8833a', '#a81414'],
+};
+
+export const DARK: Palette = {
+  background: '#1c2127',
+  ink: '#f0f2f5',
+  muted: '#abb3bf',
+  faint: '#5f6b7c',
+  grid: '#323942',
+  timber: '#dcae6e',
+  surface: '#6aa9e0',
+  support: '#9aa5b4',
+  picked: '#1fe0c4',
+  series: ['#79b4f7', '#f2a65e', '#5fd0a5', '#d69fd6', '#e6cf5c', '#c5cbd3'],
+  axes: ['#fa999c', '#72ca9b', '#8abbff'],
+  sequential: [0.2, 1],
+  diverging: ['#8fdcff', '#3f8fe6', '#6b727d', '#e8733a', '#ffc78a'],
+};
+
+export const paletteOf = (dark: boolean): Palette => (dark ? DARK : LIGHT);
+
+export const seriesColour = ({ series }: Palette, index: number): string => series[index % series.length];

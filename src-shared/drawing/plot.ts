@@ -1,0 +1,194 @@
+/** Draws a curve with its axes. */
+import { scaleLinear, scaleLog } from 'd3-scale';
+import type { Axis, CurveBlock } from '../results/blocks.ts';
+import { fromShown, labelWithUnit, toShown } from '../units/quantities.ts';
+import { seriesColour, type Palette } from './palette.ts';
+import {
+  circle,
+  textWidth,
+  type Box,
+  type Mark,
+  type Picture,
+  type Point,
+  type Size,
+  type TextMark,
+} from './picture.ts';
+import { decadeTicks, finiteRange, linearTicks, type Tick } from './ticks.ts';
+
+export interface PlotStyle extends Size {
+  palette: Palette;
+  fontSize: number;
+  level?: { label: string; value: number };
+}
+
+export interface Plot extends Picture {
+  area: Box;
+  /** Where a pair of SI values is drawn. Not finite for a pair that the axes cannot show. */
+  place(x: number, y: number): Point;
+}
+
+/** Series with at most this many points get a dot at each. */
+const DOTTED = 30;
+
+/** The ticks of an axis at SI values, and the fraction of its length at which a value lies. */
+export function axisScale(
+  { quantity, logarithmic }: Axis,
+  values: number[],
+  count: number,
+): { ticks: Tick[]; fraction: (value: number) => number } {
+  const range = finiteRange(logarithmic ? values.filter((value) => value > 0) : values);
+  const [low, high] = range?.map((value) => toShown(value, quantity)) ?? [logarithmic ? 1 : 0, 1];
+  const inSI = (ticks: Tick[]): Tick[] =>
+    ticks.map(({ value, label }) => ({ value: fromShown(value, quantity), label }));
+  if (logarithmic) {
+    const first = Math.floor(Math.log10(low));
+    const last = Math.max(first + 1, Math.ceil(Math.log10(high)));
+    const scale = scaleLog([10 ** first, 10 ** last], [0, 1]);
+    return {
+      ticks: inSI(decadeTicks(first, last, count)),
+      fraction: (value) => scale(toShown(value, quantity)),
+    };
+  }
+  const flat = high - low <= 1e-9 * Math.abs(high);
+  const scale = scaleLinear(
+    flat ? [Math.min(0, low), Math.max(0, high) || (low < 0 ? 0 : 1)] : [low, high],
+    [0, 1],
+  ).nice(count);
+  const [from, to] = scale.domain();
+  const ticks = linearTicks(from, to, quantity === 'count' ? Math.min(count, to - from) : count);
+  return { ticks: inSI(ticks), fraction: (value) => scale(toShown(value, quantity)) ?? NaN };
+}
+
+/** Splits at points that cannot be drawn. Of each run within a pixel's width, keeps the ends and extremes. */
+export function thinned(points: Point[]): Point[][] {
+  const lines: Point[][] = [[]];
+  const drawable = (i: number): boolean => Number.isFinite(points[i][0] + points[i][1]);
+  for (let first = 0, next = 1; first < points.length; first = next++) {
+    if (!drawable(first)) {
+      lines.push([]);
+      continue;
+    }
+    let [least, most] = [first, first];
+    for (
+      ;
+      next < points.length && drawable(next) && Math.abs(points[next][0] - points[first][0]) < 1;
+      next++
+    ) {
+      if (points[next][1] < points[least][1]) least = next;
+      if (points[next][1] > points[most][1]) most = next;
+    }
+    const kept = new Set([first, Math.min(least, most), Math.max(least, most), next - 1]);
+    for (const index of kept) lines[lines.length - 1].push(points[index]);
+  }
+  return lines.filter((line) => line.length > 0);
+}
+
+/** The names of several series in their colours, in rows across the top. */
+function keyMarks({ series }: CurveBlock, { width, fontSize: size, palette }: PlotStyle): TextMark[] {
+  let [x, y] = [size, size];
+  return (series.length > 1 ? series : []).map(({ label }, index) => {
+    const text = `— ${label}`;
+    const room = textWidth(text, size) + 1.5 * size;
+    if (x + room > width && x > size) [x, y] = [size, y + 1.3 * size];
+    x += room;
+    return { kind: 'text', text, at: [x - room, y], size, colour: seriesColour(palette, index), bold: true };
+  });
+}
+
+export function plot(curve: CurveBlock, style: PlotStyle): Plot {
+  const { width, height, palette, fontSize: size, level } = style;
+  const key = keyMarks(curve, style);
+  const top = (key.at(-1)?.at[1] ?? 0) + 1.2 * size;
+  const bottom = Math.max(top + 1, height - 3.2 * size);
+  const levels = level ? [level.value] : [];
+  const y = axisScale(
+    curve.y,
+    levels.concat(...curve.series.map((one) => one.y)),
+    Math.max(2, (bottom - top) / (3 * size)),
+  );
+  const left = 2.4 * size + Math.max(0, ...y.ticks.map(({ label }) => textWidth(label, size)));
+  const right = Math.max(left + 1, width - 2 * size);
+  const x = axisScale(
+    curve.x,
+    ([] as number[]).concat(...curve.series.map((one) => one.x)),
+    Math.max(2, (right - left) / (7 * size)),
+  );
+  const across = (value: number): number => left + x.fraction(value) * (right - left);
+  const down = (value: number): number => bottom + y.fraction(value) * (top - bottom);
+  const place = (xValue: number, yValue: number): Point => [across(xValue), down(yValue)];
+  const horizontal = (value: number): Point[] => [
+    [left, down(value)],
+    [right, down(value)],
+  ];
+  const vertical = (value: number): Point[] => [
+    [across(value), top],
+    [across(value), bottom],
+  ];
+  const text = (label: string, at: Point, anchor: TextMark['anchor'], colour = palette.muted): TextMark => ({
+    kind: 'text',
+    text: label,
+    at,
+    size,
+    colour,
+    anchor,
+  });
+
+  const hairline = size / 11;
+  const grid = [
+    ...x.ticks.map(({ value }) => vertical(value)),
+    ...y.ticks.map(({ value }) => horizontal(value)),
+  ];
+  const marks: Mark[] = [
+    { kind: 'path', lines: grid, stroke: palette.grid, width: hairline },
+    {
+      kind: 'path',
+      lines: [
+        [
+          [left, top],
+          [left, bottom],
+          [right, bottom],
+        ],
+      ],
+      stroke: palette.faint,
+      width: hairline,
+    },
+    ...x.ticks.map(({ value, label }) => text(label, [across(value), bottom + size], 'middle')),
+    ...y.ticks.map(({ value, label }) => text(label, [left - size / 2, down(value)], 'end')),
+    text(
+      labelWithUnit(curve.x.label, curve.x.quantity),
+      [(left + right) / 2, bottom + 2.4 * size],
+      'middle',
+      palette.ink,
+    ),
+    {
+      ...text(
+        labelWithUnit(curve.y.label, curve.y.quantity),
+        [0.9 * size, (top + bottom) / 2],
+        'middle',
+        palette.ink,
+      ),
+      turn: -90,
+    },
+    ...key,
+  ];
+  curve.series.forEach((series, index) => {
+    const colour = seriesColour(palette, index);
+    const lines = thinned(series.x.map((value, i) => place(value, series.y[i])));
+    marks.push({ kind: 'path', lines, stroke: colour, width: 1.4 * hairline });
+    if (series.x.length > DOTTED) return;
+    marks.push({ kind: 'path', lines: lines.flat().map((point) => circle(point, size / 4.5)), fill: colour });
+  });
+  if (level && Number.isFinite(down(level.value))) {
+    marks.push(
+      {
+        kind: 'path',
+        lines: [horizontal(level.value)],
+        stroke: palette.muted,
+        width: hairline,
+        dashed: true,
+      },
+      text(level.label, [left + size / 2, down(level.value) - 0.7 * size], 'start'),
+    );
+  }
+  return { width, height, marks, area: { left, top, right, bottom }, place };
+}

@@ -1,0 +1,103 @@
+/** What the 3D view and the report's pictures both need to know of a shape. */
+import { distance, length, vectorAt, type Vector } from '../geometry/vector.ts';
+import { DOFS } from '../model/fields.ts';
+import type { DeformationBlock, FieldBlock, ShapeBlock } from '../results/blocks.ts';
+import { formatQuantity } from '../units/quantities.ts';
+import { plainNumber, roundDown } from './ticks.ts';
+
+export interface Bounds {
+  min: Vector;
+  max: Vector;
+  diagonal: number;
+}
+
+/** The box around the finite points of some flat arrays of x, y, z, or nothing where there are none. */
+export function boundsOf(...clouds: ArrayLike<number>[]): Bounds | undefined {
+  const min: [number, number, number] = [Infinity, Infinity, Infinity];
+  const max: [number, number, number] = [-Infinity, -Infinity, -Infinity];
+  for (const cloud of clouds) {
+    for (let i = 0; i < cloud.length; i++) {
+      if (!Number.isFinite(cloud[i])) continue;
+      min[i % 3] = Math.min(min[i % 3], cloud[i]);
+      max[i % 3] = Math.max(max[i % 3], cloud[i]);
+    }
+  }
+  const diagonal = distance(min, max);
+  return Number.isFinite(diagonal) ? { min, max, diagonal } : undefined;
+}
+
+/** The diagonal of the box around a shape. A lone node counts as a metre. */
+export const sizeOf = (shape: ShapeBlock): number => boundsOf(shape.positions, shape.points)?.diagonal || 1;
+
+/** Whether a shape and its movements lie in one plane of X and Z, and so are best seen from the front. */
+export function isUpright(shape: ShapeBlock, deformation?: DeformationBlock): boolean {
+  return [
+    boundsOf(shape.positions, shape.points),
+    deformation && boundsOf(deformation.stations, [0, 0, 0]),
+  ].every((bounds) => !bounds || bounds.max[1] - bounds.min[1] <= 1e-6 * bounds.diagonal);
+}
+
+/** A field at each station. One given at nodes varies linearly along each bar. */
+export function stationValues(shape: ShapeBlock, field: FieldBlock): ArrayLike<number> {
+  if (field.on === 'stations') return field.values;
+  const { barNodes, firstStation, points } = shape;
+  const values = new Float64Array(points.length / 3);
+  for (let bar = 0; bar < shape.barIds.length; bar++) {
+    const [first, last] = [firstStation[bar], firstStation[bar + 1] - 1];
+    const [start, end] = [field.values[barNodes[2 * bar]], field.values[barNodes[2 * bar + 1]]];
+    for (let station = first; station <= last; station++) {
+      const [before, after] = [first, last].map((other) =>
+        distance(vectorAt(points, station), vectorAt(points, other)),
+      );
+      const along = before / (before + after) || 0;
+      values[station] = along === 0 ? start : along === 1 ? end : (1 - along) * start + along * end;
+    }
+  }
+  return values;
+}
+
+export function longestVector(flat: ArrayLike<number>): number {
+  let longest = 0;
+  for (let i = 0; i < flat.length / 3; i++) longest = Math.max(longest, length(vectorAt(flat, i)) || 0);
+  return longest;
+}
+
+const greatestMove = ({ nodes, stations }: DeformationBlock): number =>
+  Math.max(longestVector(nodes), longestVector(stations));
+
+/** A factor that makes the greatest movement about a twentieth of the shape. A deflection is never shrunk. */
+export function visibleScale(shape: ShapeBlock, deformation: DeformationBlock): number {
+  const [size, move] = [sizeOf(shape), greatestMove(deformation)];
+  if (deformation.mode) return move > 0 ? (0.05 * size) / move : 1;
+  // Below this, a movement is round-off, and enlarging it would draw noise.
+  return move > 1e-10 * size ? Math.max(1, roundDown((0.06 * size) / move)) : 1;
+}
+
+/** States the scale at which a deformation is drawn. */
+export function scaleNote(deformation: DeformationBlock, scale: number): string {
+  if (deformation.mode) return 'Mode shape, of arbitrary size';
+  const drawn = scale === 1 ? 'to true scale' : `× ${plainNumber(scale, 4)}`;
+  return `Drawn ${drawn}, greatest ${formatQuantity(greatestMove(deformation), 'displacement')}`;
+}
+
+export const moved = (points: Float64Array, moves: Float32Array | undefined, scale: number): Float64Array =>
+  moves ? points.map((value, i) => value + scale * moves[i]) : points;
+
+export const SUPPORT_NAMES = { pin: 'Pin', clamp: 'Clamp', roller: 'Roller', guide: 'Sliding clamp' };
+export type SupportKind = keyof typeof SUPPORT_NAMES;
+
+/** A support slides unless it holds all three translations, and turns unless it holds all three rotations. */
+export function supportKind(bits: number): SupportKind | undefined {
+  if (bits === 0) return undefined;
+  const [slides, turns] = [(bits & 0b111) !== 0b111, bits >> 3 !== 0b111];
+  if (slides) return turns ? 'roller' : 'guide';
+  return turns ? 'pin' : 'clamp';
+}
+
+/** The supported nodes of each kind that occurs. */
+export function supportsByKind({ supports }: ShapeBlock): Map<SupportKind, number[]> {
+  const nodes = [...supports.keys()].filter((node) => supports[node] !== 0);
+  return Map.groupBy(nodes, (node) => supportKind(supports[node]) as SupportKind);
+}
+
+export const heldDofs = (bits: number): string[] => DOFS.filter((_, bit) => bits & (1 << bit));

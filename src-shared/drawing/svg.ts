@@ -1,0 +1,32 @@
+/** Writes pictures as SVG. */
+import { BASELINE, DASHES, type Mark, type PathMark, type Picture } from './picture.ts';
+
+/** Makes text safe between tags and in quoted attributes. XML has no way to write most control characters. */
+export const escapeMarkup = (text: string): string =>
+  text.replace(/[^\P{Cc}\n\t]/gu, ' ').replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
+
+const short = (value: number): number => Math.round(100 * value) / 100;
+
+export const pathData = ({ lines, fill }: PathMark): string =>
+  lines
+    .map((line) => `M${line.map(([x, y]) => `${short(x)} ${short(y)}`).join('L')}${fill ? 'Z' : ''}`)
+    .join('');
+
+function element(mark: Mark): string {
+  if (mark.kind === 'path') {
+    const { stroke = 'none', fill = 'none', width = 1 } = mark;
+    const dashes = mark.dashed ? ` stroke-dasharray="${DASHES.join(' ')}"` : '';
+    const style = `fill="${fill}" stroke="${stroke}" stroke-width="${short(width)}"${dashes}`;
+    return mark.lines.length > 0 ? `<path d="${pathData(mark)}" ${style}/>` : '';
+  }
+  const { text, at, size, colour, anchor = 'start', turn = 0 } = mark;
+  const place = `transform="translate(${short(at[0])} ${short(at[1])}) rotate(${short(turn)})" y="${short(BASELINE * size)}"`;
+  const style = `font-size="${short(size)}" fill="${colour}" text-anchor="${anchor}"${mark.bold ? ' font-weight="bold"' : ''}`;
+  return `<text ${place} ${style}>${escapeMarkup(text)}</text>`;
+}
+
+export function toSvg({ width, height, marks }: Picture): string {
+  const frame = `width="${width}" height="${height}" viewBox="0 0 ${width} ${height}"`;
+  const body = `<g stroke-linecap="round" stroke-linejoin="round">${marks.map(element).join('')}</g>`;
+  return `<svg xmlns="http://www.w3.org/2000/svg" ${frame}>${body}</svg>`;
+}
