@@ -19,6 +19,7 @@ const METRIC = {
   angle: { symbol: '°', size: Math.PI / 180 },
   rotation: { symbol: 'mrad', size: 1e-3 },
   force: { symbol: 'kN', size: 1e3 },
+  residual: { symbol: 'N', size: 1 },
   moment: { symbol: 'kN·m', size: 1e3 },
   lineLoad: { symbol: 'kN/m', size: 1e3 },
   pressure: { symbol: 'kN/m²', size: 1e3 },
