@@ -1,7 +1,14 @@
-/** A = L D Lᵀ without pivoting. */
+/**
+ * A = L D Lᵀ, with D diagonal and the order of elimination fixed beforehand. For a positive definite matrix
+ * that is always stable. An indefinite one may meet a small pivot although it is far from singular, and the
+ * factor is then exact only for a matrix that differs from A by about ε |L| |D| |Lᵀ|. So that product is
+ * measured, and where it has grown, solutions are refined against A and refused if that does not help.
+ */
 import { NumericalFailure } from './failure.ts';
-import type { SymmetricMatrix } from './matrix.ts';
-import { addScaled, dot, split } from './vectors.ts';
+import { SymmetricMatrix } from './matrix.ts';
+import { Panels } from './panels.ts';
+import { symbolicOf } from './symbolic.ts';
+import { addScaled, split } from './vectors.ts';
 
 export interface FactorOptions {
   /** Called often with the share of the work done. May throw to cancel. */
@@ -16,6 +23,11 @@ export interface Pivot {
   ratio: number;
 }
 
+const ZERO_PIVOT = 1e-14;
+const REFINE_ABOVE_GROWTH = 1e3;
+const RELIABLE_GROWTH = 1e8;
+const BACKWARD_ERROR = 1e-12;
+
 /** The ordering and symbolic phase are kept with the matrix's pattern, and reused. */
 export function factorise(matrix: SymmetricMatrix, options: FactorOptions = {}): Factor {
   return new Factor(matrix, options);
@@ -24,84 +36,159 @@ export function factorise(matrix: SymmetricMatrix, options: FactorOptions = {}):
 export class Factor {
   readonly size: number;
   /** The number of negative eigenvalues, if `reliable`. */
-  readonly negativePivots: number;
+  readonly negativePivots: number = 0;
   /** Unknowns whose pivot vanished. They were held fixed so that the rest could go on. */
   readonly zeroPivots: number[] = [];
+  /** The largest diagonal entry of L |D| Lᵀ over its reference. It stays 1 without negative pivots. */
+  readonly growth: number = 1;
   /** No pivot vanished, and rounding errors stayed small. */
   readonly reliable: boolean;
-  private rows: Float64Array[] = [];
-  private pivots: Float64Array;
-  private ratios: Float64Array;
+  private panels: Panels | undefined;
+  private readonly ratios: Float64Array;
+  private readonly reciprocals: Float64Array;
+  private roots: { root: Float64Array; inverse: Float64Array } | undefined;
+  /** A and |A| as they were, if solutions need refining. */
+  private original: { matrix: SymmetricMatrix; magnitudes: SymmetricMatrix } | undefined;
 
-  constructor(matrix: SymmetricMatrix, { onProgress, reference }: FactorOptions) {
+  constructor(matrix: SymmetricMatrix, { onProgress = () => {}, reference }: FactorOptions) {
     this.size = matrix.size;
-    const pivots = (this.pivots = matrix.diagonal());
-    const ratios = (this.ratios = new Float64Array(this.size));
-    const { columns, columnStart, blockOf } = matrix.pattern;
-    for (let i = 0; i < this.size; i++) {
-      onProgress?.(i / this.size);
-      const first = columns[columnStart[blockOf[i]]];
-      const row = new Float64Array(i - first);
-      const measure = Math.abs(reference?.[i] ?? pivots[i]);
-      for (let j = first; j < i; j++) {
-        const other = this.rows[j];
-        let sum = matrix.get(i, j);
-        for (let k = Math.max(first, j - other.length); k < j; k++) {
-          sum -= row[k - first] * other[k - j + other.length];
-        }
-        row[j - first] = sum;
+    const diagonal = matrix.diagonal();
+    const measures = (reference ?? diagonal).map(Math.abs);
+    if (measures.length !== this.size) throw new RangeError(`The reference must have ${this.size} values.`);
+    const panels = new Panels(symbolicOf(matrix.pattern, () => onProgress(0)));
+    try {
+      // An infinite diagonal must not make its own pivot count as zero.
+      panels.factorise(
+        matrix,
+        measures.map((measure) => (measure < Infinity ? ZERO_PIVOT * measure : 0)),
+        onProgress,
+      );
+      const broken = panels.pivots.findIndex((pivot) => !Number.isFinite(pivot));
+      if (broken >= 0) {
+        throw new NumericalFailure(
+          'breakdown',
+          'The equations hold a value that is not a finite number.',
+          broken,
+        );
       }
-      for (let j = first; j < i; j++) {
-        pivots[i] -= row[j - first] ** 2 / pivots[j];
-        row[j - first] /= pivots[j];
-      }
-      ratios[i] = pivots[i] === 0 ? 0 : pivots[i] / measure;
-      if (Math.abs(ratios[i]) <= 1e-14) {
-        this.zeroPivots.push(i);
-        pivots[i] = Infinity;
-      }
-      this.rows.push(row);
+    } catch (error) {
+      panels.release();
+      throw error;
     }
-    this.negativePivots = pivots.filter((pivot) => pivot < 0).length;
-    this.reliable = this.zeroPivots.length === 0;
+    this.panels = panels;
+    const { pivots } = panels;
+    this.ratios = pivots.map((pivot, i) => pivot && pivot / measures[i]);
+    this.reciprocals = pivots.map((pivot) => 1 / pivot);
+    for (let i = 0; i < this.size; i++) {
+      if (pivots[i] === 0) this.zeroPivots.push(i);
+      else if (pivots[i] < 0) this.negativePivots++;
+    }
+    if (this.negativePivots > 0) {
+      const grown = panels.negativePart().map((part, i) => (diagonal[i] + 2 * part) / measures[i]);
+      this.growth = grown.reduce((most, ratio) => (ratio > most ? ratio : most), 1);
+    }
+    this.reliable = this.zeroPivots.length === 0 && this.growth <= RELIABLE_GROWTH;
+    if (this.growth > REFINE_ABOVE_GROWTH) {
+      this.original = {
+        matrix: new SymmetricMatrix(matrix.pattern),
+        magnitudes: new SymmetricMatrix(matrix.pattern),
+      };
+      this.original.matrix.values.set(matrix.values);
+      this.original.magnitudes.values.set(matrix.values.map(Math.abs));
+    }
   }
 
-  /** A⁻¹ b for one vector or several. Throws a `NumericalFailure` if a pivot vanished. */
+  /** A⁻¹ b for one vector or several. Throws a `NumericalFailure` if a pivot vanished or accuracy was lost. */
   solve(b: Float64Array): Float64Array {
-    if (this.zeroPivots.length > 0) {
-      throw new NumericalFailure('singular', 'The equations have no single solution.', this.zeroPivots[0]);
+    this.refuseZeroPivots();
+    const substitute = (sides: Float64Array): Float64Array =>
+      this.live().apply(sides, ['L⁻¹', this.reciprocals, 'L⁻ᵀ']);
+    const x = substitute(b);
+    if (!this.original) return x;
+    for (let before = Infinity; ;) {
+      const residual = b.slice();
+      addScaled(residual, -1, this.original.matrix.multiply(x));
+      const error = backwardError(this.original.magnitudes, x, b, residual);
+      if (error <= BACKWARD_ERROR) return x;
+      if (!(error < before / 2)) {
+        throw new NumericalFailure(
+          'breakdown',
+          'Rounding errors swamped the solution of indefinite equations.',
+        );
+      }
+      before = error;
+      addScaled(x, 1, substitute(residual));
     }
-    const solution = b.slice();
-    for (const x of split(solution, this.size)) {
-      this.rows.forEach((row, i) => (x[i] -= dot(row, x.subarray(i - row.length))));
-      this.pivots.forEach((pivot, i) => (x[i] /= pivot));
-      this.backward(x);
+  }
+
+  /** For a positive definite A = Rᵀ R: multiplies one vector or several by R, its transpose or their inverses. */
+  applyRoot(form: 'R' | 'Rᵀ' | 'R⁻¹' | 'R⁻ᵀ', x: Float64Array): Float64Array {
+    this.refuseZeroPivots();
+    if (this.negativePivots > 0) throw new RangeError('An indefinite matrix has no root.');
+    const panels = this.live();
+    this.roots ??= { root: panels.pivots.map(Math.sqrt), inverse: this.reciprocals.map(Math.sqrt) };
+    switch (form) {
+      case 'R':
+        return panels.apply(x, ['Lᵀ', this.roots.root]);
+      case 'Rᵀ':
+        return panels.apply(x, [this.roots.root, 'L']);
+      case 'R⁻¹':
+        return panels.apply(x, [this.roots.inverse, 'L⁻ᵀ']);
+      case 'R⁻ᵀ':
+        return panels.apply(x, ['L⁻¹', this.roots.inverse]);
     }
-    return solution;
   }
 
   /** The pivots whose ratio is below `limit`, negative ones included, lowest first. */
   pivotsBelow(limit: number): Pivot[] {
-    return Array.from(this.ratios, (ratio, unknown) => ({ unknown, ratio }))
-      .filter(({ ratio }) => ratio < limit)
-      .sort((a, b) => a.ratio - b.ratio);
+    const pivots: Pivot[] = [];
+    this.ratios.forEach((ratio, unknown) => {
+      if (ratio < limit) pivots.push({ unknown, ratio });
+    });
+    return pivots.sort((a, b) => a.ratio - b.ratio);
   }
 
   /** The x with x[unknown] = 1 whose xᵀ A x is that unknown's pivot: a null vector if the pivot vanished. */
   nullVector(unknown: number): Float64Array {
+    if (this.ratios[unknown] === undefined) throw new RangeError(`There is no unknown ${unknown}.`);
     const x = new Float64Array(this.size);
     x[unknown] = 1;
-    this.backward(x);
-    return x;
+    return this.live().apply(x, ['L⁻ᵀ']);
   }
 
   /** Gives up the factor's memory now. Dropping the factor does so too, later. */
   release(): void {
-    this.rows = [];
+    this.panels?.release();
+    this.panels = this.original = undefined;
   }
 
-  private backward(x: Float64Array): void {
-    for (let i = this.size - 1; i >= 0; i--)
-      addScaled(x.subarray(i - this.rows[i].length, i), -x[i], this.rows[i]);
+  private live(): Panels {
+    if (!this.panels) throw new Error('The factor has been released.');
+    return this.panels;
   }
+
+  private refuseZeroPivots(): void {
+    if (this.zeroPivots.length === 0) return;
+    const message = 'The equations cannot be solved: one unknown has no stiffness left.';
+    throw new NumericalFailure('singular', message, this.zeroPivots[0]);
+  }
+}
+
+/** The largest residual relative to the terms of its own equation, with a floor where x is nearly zero. */
+function backwardError(
+  magnitudes: SymmetricMatrix,
+  x: Float64Array,
+  b: Float64Array,
+  residual: Float64Array,
+): number {
+  const sizes = x.map(Math.abs);
+  for (const vector of split(sizes, magnitudes.size)) {
+    const floor = 1e-3 * vector.reduce((most, value) => Math.max(most, value), 0);
+    for (let i = 0; i < vector.length; i++) vector[i] += floor;
+  }
+  const terms = magnitudes.multiply(sizes);
+  return residual.reduce(
+    (most, r, i) => (r === 0 ? most : Math.max(most, Math.abs(r) / (terms[i] + Math.abs(b[i])))),
+    0,
+  );
 }

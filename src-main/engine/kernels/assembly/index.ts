@@ -1,0 +1,2 @@
+export { factorPanel, updatePanel } from './factor';
+export { sweepPanel } from './sweep';
