@@ -1,19 +1,14 @@
 /** The report of a model and its results. */
-import type { Model } from '../../src-shared/model/model.ts';
-import type { Outcome } from '../../src-shared/results/results.ts';
+import { composeReport, type ReportInput } from './compose.ts';
+import { writeHtml } from './html.ts';
 
-export interface ReportInput {
-  model: Model;
-  /** The project's name, which heads the report of a model without a title. */
-  name: string;
-  /** Withy's version. */
-  version: string;
-  /** Current results, by analysis. */
-  outcomes: Map<string, Outcome>;
-}
-
+export type { ReportInput };
 export type ReportFormat = 'pdf' | 'html';
 
-export function renderReport(input: ReportInput, format: ReportFormat): Promise<Uint8Array> {
-  return Promise.reject(new Error(`The ${format} report of "${input.name}" cannot be written yet.`));
+export async function renderReport(input: ReportInput, format: ReportFormat): Promise<Uint8Array> {
+  const document = composeReport(input, new Date());
+  if (format === 'html') return new TextEncoder().encode(writeHtml(document));
+  // The PDF library is slow to load, and most commands do without it.
+  const { writePdf } = await import('./pdf.ts');
+  return writePdf(document);
 }

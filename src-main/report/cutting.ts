@@ -1,0 +1,53 @@
+/** What the workshop needs: the flat mat, and each lath with its holes. */
+import { layOutMat } from '../../src-shared/drawing/matLayout.ts';
+import { fitMat, matPicture, type MatPicture } from '../../src-shared/drawing/matPicture.ts';
+import { LIGHT } from '../../src-shared/drawing/palette.ts';
+import type { MatBlock } from '../../src-shared/results/blocks.ts';
+import { formatNumber, formatQuantity, labelWithUnit } from '../../src-shared/units/quantities.ts';
+import { paragraph, PLATE, type Part } from './document.ts';
+
+/** From the size that reads best down to the least that prints. */
+const FONT_SIZES = [7.5, 6.5, 5.5, 4.5];
+
+function plate(mat: MatBlock): MatPicture {
+  const layout = layOutMat(mat);
+  const pictures = FONT_SIZES.map((fontSize) => {
+    const style = { ...PLATE, palette: LIGHT, fontSize };
+    return matPicture(layout, fitMat(layout, style), style);
+  });
+  return pictures.find(({ unlabelled }) => unlabelled === 0) ?? pictures[1];
+}
+
+export function cuttingParts(mat: MatBlock, analysis: string): Part[] {
+  const picture = plate(mat);
+  const thinned =
+    picture.unlabelled > 0
+      ? ` ${picture.unlabelled} laths have no room for a label; the lath list has them all.`
+      : '';
+  const metres = (value: number): string => formatNumber(value, 'length');
+  const total = mat.laths.reduce((sum, { length }) => sum + length, 0);
+  const holes = mat.laths.reduce((sum, lath) => sum + lath.holes.length, 0);
+  return [
+    {
+      kind: 'plate',
+      title: `${analysis}: ${mat.title}`,
+      picture,
+      caption: `The mat laid flat, with square cells. Each label gives a lath and its length.${thinned}`,
+    },
+    { kind: 'heading', level: 2, text: `${analysis}: Lath list` },
+    paragraph(
+      `${mat.laths.length} laths, ${formatQuantity(total, 'length')} in all, with ${holes} holes. Lengths are unstressed, along the axis, and allow nothing for cuts or end fixings. Holes are measured from the end that is labelled on the flat mat.`,
+    ),
+    {
+      kind: 'table',
+      headings: ['Lath', labelWithUnit('Length', 'length'), 'Holes', labelWithUnit('Holes at', 'length')],
+      numeric: [false, true, true, false],
+      rows: mat.laths.map((lath) => [
+        lath.id,
+        metres(lath.length),
+        String(lath.holes.length),
+        lath.holes.map(metres).join(',  '),
+      ]),
+    },
+  ];
+}

@@ -1,0 +1,159 @@
+/** The model as tables. Labels and units come from the schemas, so a new key appears here by itself. */
+import { z } from 'zod';
+import { plainNumber } from '../../src-shared/drawing/ticks.ts';
+import { infoOf, unwrap, type FieldInfo } from '../../src-shared/model/fields.ts';
+import { LIST_NAMES, modelSchema, type Model } from '../../src-shared/model/model.ts';
+import { isRecord } from '../../src-shared/model/problems.ts';
+import { childSchema, variantOf } from '../../src-shared/model/walk.ts';
+import { labelWithUnit, toShown, unitOf } from '../../src-shared/units/quantities.ts';
+import { omission, type Part, type Table } from './document.ts';
+
+/** How many items of a list, and how many entries within one value, are printed. */
+const MOST_ITEMS = 60;
+const MOST_ENTRIES = 12;
+/** A list of a few items with more keys than this gets a table for each item. */
+const MOST_COLUMNS = 7;
+const FEW = 4;
+
+interface Entry {
+  label: string;
+  schema: z.ZodType;
+  value: unknown;
+}
+
+const isEmpty = (value: unknown): boolean =>
+  value === undefined || (typeof value === 'object' && value !== null && Object.values(value).every(isEmpty));
+
+/** The keys of an object that say something. The tag of a union reads as the name of its alternative. */
+function entriesOf(schema: z.ZodType, value: Record<string, unknown>): Entry[] {
+  const variant = variantOf(schema, value) as z.ZodObject;
+  return Object.entries<z.ZodType>(variant.shape).flatMap(([key, child]): Entry[] => {
+    if (child instanceof z.ZodLiteral) {
+      return [
+        {
+          label: key[0].toUpperCase() + key.slice(1),
+          schema: child,
+          value: infoOf(variant).label ?? value[key],
+        },
+      ];
+    }
+    return isEmpty(value[key])
+      ? []
+      : [{ label: infoOf(child).label ?? key, schema: child, value: value[key] }];
+  });
+}
+
+/** A value without its unit. `info` is that of the field, which holds for the entries of an array too. */
+function bare(schema: z.ZodType | undefined, value: unknown, info: FieldInfo): string {
+  if (typeof value === 'number') return plainNumber(toShown(value, info.quantity ?? 'number'));
+  if (typeof value === 'boolean') return value ? 'Yes' : 'No';
+  if (typeof value === 'string') return info.choices?.[value] ?? value;
+  if (Array.isArray(value)) {
+    if (value.length > MOST_ENTRIES) return `${value.length} entries`;
+    const texts = value.map((entry: unknown, index) => {
+      const text = bare(schema && childSchema(schema, value, index), entry, info);
+      return typeof entry === 'object' ? `(${text})` : text;
+    });
+    return texts.join(', ');
+  }
+  const record = value as Record<string, unknown>;
+  if (!schema || !(variantOf(schema, record) instanceof z.ZodObject)) {
+    return Object.entries(record)
+      .map(([key, entry]) => `${key} = ${bare(undefined, entry, info)}`)
+      .join(', ');
+  }
+  return entriesOf(schema, record).map(phrase).join('; ');
+}
+
+/** Such as "Radius 11 m". */
+function phrase({ label, schema, value }: Entry): string {
+  const info = infoOf(schema);
+  const text = bare(schema, value, info);
+  if (schema instanceof z.ZodLiteral) return text;
+  if (isRecord(value)) return `${label} (${text})`;
+  const counted = Array.isArray(value) && value.length > MOST_ENTRIES;
+  return `${label} ${text} ${counted ? '' : unitOf(info.quantity ?? 'number').symbol}`.trimEnd();
+}
+
+/** A heading and its text. The groups of a list, such as loads, get a line each. */
+function cell({ label, schema, value }: Entry): [heading: string, text: string] {
+  const info = infoOf(schema);
+  if (!Array.isArray(value) || !value.some(isRecord))
+    return [labelWithUnit(label, info.quantity), bare(schema, value, info)];
+  const lines = value
+    .slice(0, MOST_ITEMS)
+    .map((item, index) => bare(childSchema(schema, value, index), item, info));
+  if (value.length > MOST_ITEMS) lines.push(`… and ${value.length - MOST_ITEMS} more`);
+  return [label, lines.join('\n')];
+}
+
+function listTables(title: string, schema: z.ZodType, items: Record<string, unknown>[]): Table[] {
+  const entries = items.map((item) => entriesOf(schema, item));
+  const cells = entries.map((some) => new Map(some.map(cell)));
+  const headings = [...new Set(cells.flatMap((row) => [...row.keys()]))];
+  if (headings.length > MOST_COLUMNS && items.length <= FEW) {
+    return cells.map((row, index) => ({
+      kind: 'table',
+      title: index === 0 ? title : undefined,
+      rows: [...row],
+    }));
+  }
+  const numbers = new Set(
+    entries
+      .flat()
+      .filter(({ value }) => typeof value === 'number')
+      .map((entry) => cell(entry)[0]),
+  );
+  // In a wide list, the keys that fewest items have share the last column.
+  const uses = (heading: string): number => cells.filter((row) => row.has(heading)).length;
+  const common = new Set(headings.toSorted((a, b) => uses(b) - uses(a)).slice(0, MOST_COLUMNS - 1));
+  const own = headings.length > MOST_COLUMNS ? headings.filter((heading) => common.has(heading)) : headings;
+  const shared = own.length < headings.length;
+  const rows = cells.map((row, index) => [
+    ...own.map((heading) => row.get(heading) ?? ''),
+    ...(shared
+      ? [
+          entries[index]
+            .filter((entry) => !common.has(cell(entry)[0]))
+            .map(phrase)
+            .join('; '),
+        ]
+      : []),
+  ]);
+  return [
+    {
+      kind: 'table',
+      title,
+      headings: shared ? [...own, 'Other'] : own,
+      numeric: own.map((heading) => numbers.has(heading)),
+      rows,
+    },
+  ];
+}
+
+/** The kind of a tagged item, such as "Form finding". */
+export const kindLabel = (schema: z.ZodType, item: unknown): string =>
+  infoOf(variantOf(schema, item)).label ?? '';
+
+export function inputParts(model: Model): Part[] {
+  const elsewhere = ['format', 'version', 'title', 'description', ...LIST_NAMES];
+  const settings = Object.entries<z.ZodType>(modelSchema.shape)
+    .map(([key, schema]) => ({
+      key,
+      label: infoOf(schema).label ?? key,
+      schema,
+      value: model[key as keyof Model],
+    }))
+    .filter(({ key, value }) => !elsewhere.includes(key) && !isEmpty(value));
+  const parts: Part[] = settings.length > 0 ? [{ kind: 'table', rows: settings.map(cell) }] : [];
+  for (const name of LIST_NAMES.filter((list) => model[list].length > 0)) {
+    const [schema, items] = [modelSchema.shape[name], model[name]];
+    const title = infoOf(schema).label ?? name;
+    const element = (unwrap(schema) as z.ZodArray<z.ZodType>).element;
+    parts.push(
+      ...listTables(title, element, items.slice(0, MOST_ITEMS)),
+      ...omission(MOST_ITEMS, items.length, title.toLowerCase()),
+    );
+  }
+  return parts;
+}

@@ -1,0 +1,154 @@
+/** The result of one analysis, from its generic blocks. */
+import { LIGHT } from '../../src-shared/drawing/palette.ts';
+import { plot } from '../../src-shared/drawing/plot.ts';
+import { scaleNote, visibleScale } from '../../src-shared/drawing/shape.ts';
+import { largestMagnitude } from '../../src-shared/drawing/ticks.ts';
+import {
+  blocksOf,
+  casesOf,
+  type Block,
+  type BlockOf,
+  type CurveBlock,
+  type DeformationBlock,
+  type FiguresBlock,
+  type ShapeBlock,
+  type TableBlock,
+} from '../../src-shared/results/blocks.ts';
+import type { Outcome } from '../../src-shared/results/results.ts';
+import {
+  formatNumber,
+  formatQuantity,
+  labelWithUnit,
+  type Quantity,
+} from '../../src-shared/units/quantities.ts';
+import { cuttingParts } from './cutting.ts';
+import { HALF_WIDTH, omission, paragraph, TEXT_WIDTH, type Illustration, type Part } from './document.ts';
+import { shapePicture } from './shapePicture.ts';
+
+const MOST_ROWS = 500;
+const MOST_MODES = 12;
+
+function figuresTable({ title, figures }: FiguresBlock): Part {
+  const rows = figures.map(({ label, value, quantity = 'number', at }) => [
+    label,
+    typeof value === 'string' ? value : formatQuantity(value, quantity),
+    at === undefined ? '' : `at ${at}`,
+  ]);
+  return { kind: 'table', title, rows };
+}
+
+function resultTable({ title, columns }: TableBlock): Part[] {
+  // Columns of one quantity share their decimals, so that a column of round-off prints as zeros.
+  const largest = new Map<Quantity, number>();
+  for (const column of columns) {
+    if ('quantity' in column)
+      largest.set(
+        column.quantity,
+        Math.max(largest.get(column.quantity) ?? 0, largestMagnitude(column.values)),
+      );
+  }
+  const texts = columns.map((column) => {
+    if (!('quantity' in column)) return column.values;
+    const { quantity, values } = column;
+    return Array.from(values.subarray(0, MOST_ROWS), (value) =>
+      formatNumber(value, quantity, quantity === 'number' ? value : largest.get(quantity)),
+    );
+  });
+  const count = columns[0]?.values.length ?? 0;
+  return [
+    {
+      kind: 'table',
+      title,
+      headings: columns.map((column) =>
+        labelWithUnit(column.label, 'quantity' in column ? column.quantity : undefined),
+      ),
+      numeric: columns.map((column) => 'quantity' in column),
+      rows: Array.from({ length: Math.min(count, MOST_ROWS) }, (_, row) =>
+        texts.map((values) => values[row]),
+      ),
+    },
+    ...omission(MOST_ROWS, count, 'rows'),
+  ];
+}
+
+/** One picture takes the page's width. Several stand in pairs. */
+function gallery<Item>(items: Item[], draw: (item: Item, width: number) => Illustration): Part[] {
+  const illustrations = items.map((item) => draw(item, items.length > 1 ? HALF_WIDTH : TEXT_WIDTH));
+  return illustrations.flatMap((_, i): Part[] =>
+    i % 2 ? [] : [{ kind: 'pictures', illustrations: illustrations.slice(i, i + 2) }],
+  );
+}
+
+function deformationParts(shape: ShapeBlock, deformations: DeformationBlock[]): Part[] {
+  const pictures = gallery(deformations.slice(0, MOST_MODES), (deformation, width) => {
+    const scale = visibleScale(shape, deformation);
+    const picture = shapePicture(
+      { shape, deformation, scale },
+      { width, height: Math.min(230, 0.8 * width) },
+    );
+    return { picture, caption: `${deformation.title}. ${scaleNote(deformation, scale)}.` };
+  });
+  return [...pictures, ...omission(MOST_MODES, deformations.length, 'shapes')];
+}
+
+const curveParts = (curves: CurveBlock[]): Part[] =>
+  gallery(curves, (curve, width) => ({
+    picture: plot(curve, { width, height: 150, palette: LIGHT, fontSize: 7.5 }),
+    caption: `${curve.title}.`,
+  }));
+
+/** The blocks of one case, or those that hold for all. A case may draw on the shape that they all share. */
+function caseParts(blocks: Block[], caseId: string | undefined): Part[] {
+  const own = blocks.filter((block) => block.case === caseId);
+  const of = <Kind extends Block['kind']>(kind: Kind): BlockOf<Kind>[] => blocksOf(own, kind, caseId);
+  const shape = of('shape').at(0) ?? blocksOf(blocks, 'shape').at(0);
+  const field = of('field').at(0);
+  const parts = of('figures').map(figuresTable);
+  if (shape && (field || (of('shape').length > 0 && !blocks.some(({ kind }) => kind === 'deformation')))) {
+    const picture = shapePicture({ shape, field }, { width: TEXT_WIDTH, height: 280 });
+    const caption = field ? `${shape.title}. Colour: ${field.title}.` : `${shape.title}.`;
+    parts.push({ kind: 'pictures', illustrations: [{ picture, caption }] });
+  }
+  // The lath list says what a table of laths would, and gives their holes.
+  const listed = (table: TableBlock): boolean => table.picks === 'owner' && of('mat').length > 0;
+  return [
+    ...parts,
+    ...(shape ? deformationParts(shape, of('deformation')) : []),
+    ...curveParts(of('curve')),
+    ...of('table')
+      .filter((table) => table.essential && !listed(table))
+      .flatMap(resultTable),
+  ];
+}
+
+/** Only what can explain a failure: a mechanism's motion and the solver's curves. No figure, table or mat. */
+function failureParts({ result, blocks }: Outcome): Part[] {
+  const evidence = [undefined, ...casesOf(blocks)].flatMap((caseId) => {
+    const own = blocks.filter((block) => block.case === caseId);
+    const shape = blocksOf(blocks, 'shape', caseId).at(-1);
+    const modes = blocksOf(own, 'deformation', caseId).filter(({ mode }) => mode);
+    return [...(shape ? deformationParts(shape, modes) : []), ...curveParts(blocksOf(own, 'curve', caseId))];
+  });
+  const notice =
+    evidence.length > 0 ? [paragraph('What follows explains the failure. It is not a result.', 'note')] : [];
+  return [
+    paragraph(`This analysis failed, and has no results. ${result.message ?? ''}`, 'failure'),
+    ...notice,
+    ...evidence,
+  ];
+}
+
+export function outcomeParts(analysis: string, outcome: Outcome): Part[] {
+  const { result, blocks } = outcome;
+  const warnings = result.warnings.map((warning) => paragraph(`Warning: ${warning}`, 'warning'));
+  if (result.status === 'failed') return [...warnings, ...failureParts(outcome)];
+  return [
+    ...warnings,
+    ...caseParts(blocks, undefined),
+    ...casesOf(blocks).flatMap((caseId): Part[] => [
+      { kind: 'heading', level: 2, text: `${analysis}: ${caseId}` },
+      ...caseParts(blocks, caseId),
+    ]),
+    ...blocks.flatMap((block) => (block.kind === 'mat' ? cuttingParts(block, analysis) : [])),
+  ];
+}

@@ -1,0 +1,197 @@
+/** A line drawing of a shape, in parallel projection, with its supports, axes and legend. */
+import { colourScale, legendMarks } from '../../src-shared/drawing/colourScale.ts';
+import { LIGHT } from '../../src-shared/drawing/palette.ts';
+import {
+  boxAround,
+  circle,
+  corners,
+  fitted,
+  placed,
+  shifted,
+  type Mark,
+  type Picture,
+  type Point,
+  type Size,
+} from '../../src-shared/drawing/picture.ts';
+import {
+  isUpright,
+  moved,
+  stationValues,
+  SUPPORT_NAMES,
+  supportsByKind,
+  type SupportKind,
+} from '../../src-shared/drawing/shape.ts';
+import { projected, triadMarks, viewAxes, VIEWPOINTS } from '../../src-shared/drawing/viewpoint.ts';
+import { dot, vectorAt, type Vector } from '../../src-shared/geometry/vector.ts';
+import type { DeformationBlock, FieldBlock, ShapeBlock } from '../../src-shared/results/blocks.ts';
+import { labelWithUnit } from '../../src-shared/units/quantities.ts';
+
+export interface ShapeDrawing {
+  shape: ShapeBlock;
+  field?: FieldBlock;
+  deformation?: DeformationBlock;
+  /** The factor on the deformation. */
+  scale?: number;
+}
+
+const FONT = 7.5;
+/** Lines are gathered by colour into a few layers of depth, which keeps the file small. */
+const SHADES = 40;
+const LAYERS = 8;
+/** In points. A longer line is divided, so that its colour can vary along it. */
+const PIECE = 6;
+/** Beyond this many nodes, they are not named. */
+const NAMED = 30;
+
+const TRIANGLE: Point[] = [
+  [0, 0],
+  [0.6, 1],
+  [-0.6, 1],
+];
+const BLOCK = corners({ left: -0.8, top: 0, right: 0.8, bottom: 0.6 });
+const wheels = (top: number): Point[][] => [-0.35, 0.35].map((x) => circle([x, top + 0.22], 0.22));
+const GLYPHS: Record<SupportKind, Point[][]> = {
+  pin: [TRIANGLE],
+  clamp: [BLOCK],
+  roller: [TRIANGLE, ...wheels(1)],
+  guide: [BLOCK, ...wheels(0.6)],
+};
+
+const glyphs = (kind: SupportKind, places: Point[], size: number): Mark => ({
+  kind: 'path',
+  fill: LIGHT.support,
+  lines: places.flatMap((at) =>
+    GLYPHS[kind].map((outline) => outline.map((corner) => shifted(at, corner, size))),
+  ),
+});
+
+const polylines = ({ barIds, firstStation }: ShapeBlock, stations: Point[]): Point[][] =>
+  barIds.map((_, bar) => stations.slice(firstStation[bar], firstStation[bar + 1]));
+
+function colouredBars(
+  shape: ShapeBlock,
+  field: FieldBlock,
+  stations: Point[],
+  depths: number[],
+  width: number,
+): Mark[] {
+  const [scale, values] = [colourScale(field, LIGHT), stationValues(shape, field)];
+  const { left: farthest, right: nearest } = boxAround(depths.map((depth) => [depth, 0]));
+  const groups = new Map<number, Point[][]>();
+  for (let bar = 0; bar < shape.barIds.length; bar++) {
+    for (let end = shape.firstStation[bar] + 1; end < shape.firstStation[bar + 1]; end++) {
+      const [from, step] = [stations[end - 1], shifted(stations[end], stations[end - 1], -1)];
+      const [first, last] = [scale.position(values[end - 1]), scale.position(values[end])];
+      const layer = Math.round((LAYERS * (depths[end] - farthest)) / (nearest - farthest)) || 0;
+      const pieces = Math.ceil(Math.min(Math.hypot(...step) / PIECE, SHADES * Math.abs(last - first))) || 1;
+      for (let piece = 0; piece < pieces; piece++) {
+        const shade = Math.round(SHADES * (first + ((piece + 0.5) / pieces) * (last - first)));
+        const key = layer * (SHADES + 2) + (shade + 1 || 0);
+        if (!groups.has(key)) groups.set(key, []);
+        groups
+          .get(key)
+          ?.push([shifted(from, step, piece / pieces), shifted(from, step, (piece + 1) / pieces)]);
+      }
+    }
+  }
+  return [...groups]
+    .sort(([a], [b]) => a - b)
+    .map(([key, lines]) => {
+      const shade = (key % (SHADES + 2)) - 1;
+      return { kind: 'path', lines, width, stroke: scale.colourAt(shade < 0 ? NaN : shade / SHADES) };
+    });
+}
+
+/** The picture is as wide as `room`, and no higher than the drawing needs. */
+export function shapePicture({ shape, field, deformation, scale = 1 }: ShapeDrawing, room: Size): Picture {
+  const axes = viewAxes(VIEWPOINTS[isUpright(shape, deformation) ? 'front' : 'isometric']);
+  const triples = (flat: Float64Array): Vector[] =>
+    Array.from({ length: flat.length / 3 }, (_, i) => vectorAt(flat, i));
+  const points = triples(moved(shape.points, deformation?.stations, scale));
+  const clouds = [
+    points,
+    triples(moved(shape.positions, deformation?.nodes, scale)),
+    deformation ? triples(shape.points) : [],
+  ];
+  const seen = clouds.map((cloud) => cloud.map((point) => projected(point, axes)));
+  const box = boxAround(seen.flat());
+
+  const { width } = room;
+  const inner = {
+    left: 22,
+    top: field ? 20 : 14,
+    right: width - (field ? 84 : 22),
+    bottom: room.height - 42,
+  };
+  const needed = fitted(box, inner).scale * (box.bottom - box.top);
+  inner.bottom = Math.min(inner.bottom, inner.top + Math.max(needed, field ? 110 : 30));
+  const height = Math.round(inner.bottom + 42);
+  const placement = fitted(box, inner);
+  const [stations, nodes, resting] = seen.map((cloud) => cloud.map((point) => placed(point, placement)));
+
+  const pen = Math.min(2, Math.max(0.3, width / 15 / Math.sqrt(shape.barIds.length)));
+  const supports = [...supportsByKind(shape)];
+  const glyphSize = Math.min(
+    7,
+    Math.max(2.5, width / 10 / Math.sqrt(supports.flatMap(([, some]) => some).length)),
+  );
+  const marks: Mark[] = [
+    {
+      kind: 'path',
+      lines: deformation ? polylines(shape, resting) : [],
+      stroke: LIGHT.faint,
+      width: pen / 3,
+    },
+    ...supports.map(([kind, some]) =>
+      glyphs(
+        kind,
+        some.map((node) => nodes[node]),
+        glyphSize,
+      ),
+    ),
+    ...(field
+      ? colouredBars(
+          shape,
+          field,
+          stations,
+          points.map((point) => dot(point, axes.towardsEye)),
+          pen,
+        )
+      : [
+          {
+            kind: 'path',
+            lines: polylines(shape, stations),
+            stroke: deformation ? LIGHT.series[0] : LIGHT.timber,
+            width: pen,
+          } satisfies Mark,
+        ]),
+    ...triadMarks(axes, [14, height - 16], 6.5, LIGHT),
+  ];
+  const text = (words: string, at: Point, colour = LIGHT.muted): Mark => ({
+    kind: 'text',
+    text: words,
+    at,
+    size: FONT,
+    colour,
+  });
+  if (!deformation && nodes.length <= NAMED) {
+    marks.push(...nodes.map((at, node) => text(shape.nodeIds[node], shifted(at, [3, -6]))));
+  }
+  supports.forEach(([kind], index) => {
+    const x = 62 + 44 * index;
+    marks.push(glyphs(kind, [[x, height - 12]], 5), text(SUPPORT_NAMES[kind], [x + 7, height - 9]));
+  });
+  if (field) {
+    const bar = { left: width - 56, right: width - 47, top: 22, bottom: Math.min(height - 20, 182) };
+    marks.push(...legendMarks(colourScale(field, LIGHT), bar, FONT, LIGHT), {
+      kind: 'text',
+      text: labelWithUnit(field.title, field.quantity),
+      at: [width - 2, 7],
+      size: FONT,
+      colour: LIGHT.ink,
+      anchor: 'end',
+      bold: true,
+    });
+  }
+  return { width, height, marks };
+}
