@@ -1,0 +1,102 @@
+/** A model document as rows: one for each top-level key, and one for each item of its lists. */
+import type { Database } from 'better-sqlite3';
+
+/** The rank of each item of each list, in order. */
+export type Ranks = ReadonlyMap<string, readonly number[]>;
+
+export interface StoredDocument {
+  document: object;
+  ranks: Ranks;
+}
+
+export const NOTHING_STORED: StoredDocument = { document: {}, ranks: new Map() };
+
+export function readDocument(database: Database): StoredDocument {
+  const fields = database.prepare<[], { key: string; value: string | null }>(
+    'SELECT key, value FROM fields ORDER BY position',
+  );
+  const items = database.prepare<[string], { rank: number; value: string }>(
+    'SELECT rank, value FROM items WHERE list = ? ORDER BY rank',
+  );
+  const ranks = new Map<string, number[]>();
+  const entries = fields.all().map(({ key, value }): [string, unknown] => {
+    if (value !== null) return [key, JSON.parse(value)];
+    const rows = items.all(key);
+    ranks.set(
+      key,
+      rows.map(({ rank }) => rank),
+    );
+    return [key, rows.map((row): unknown => JSON.parse(row.value))];
+  });
+  return { document: Object.fromEntries(entries), ranks };
+}
+
+/** For each item, the rank of the row that it can stay in, or NaN. Edits share the items that they leave alone. */
+function keptRanks(items: unknown[], oldItems: unknown[], oldRanks: readonly number[]): number[] {
+  const rankOf = new Map(oldItems.map((item, i) => [item, oldRanks[i]]));
+  let last = -Infinity;
+  return items.map((item) => {
+    const rank = rankOf.get(item) ?? NaN;
+    return rank > last ? (last = rank) : NaN;
+  });
+}
+
+/** Spreads the missing ranks between their neighbours. Gives nothing if there is no room left. */
+function filledRanks(kept: readonly number[]): number[] | undefined {
+  const ranks = [...kept];
+  for (let start = 0; start < ranks.length; start++) {
+    let end = start;
+    while (Number.isNaN(ranks[end])) end++;
+    const gaps = end - start + 1;
+    const low = ranks[start - 1] ?? (ranks[end] ?? gaps) - gaps;
+    const high = ranks[end] ?? low + gaps;
+    for (let i = start; i < end; i++) ranks[i] = low + ((high - low) * (i - start + 1)) / gaps;
+    start = end;
+  }
+  return ranks.every((rank, i) => i === 0 || rank > ranks[i - 1]) ? ranks : undefined;
+}
+
+function writeList(
+  database: Database,
+  list: string,
+  items: unknown[],
+  oldItems: unknown[],
+  oldRanks: readonly number[],
+): readonly number[] {
+  if (items === oldItems) return oldRanks;
+  const kept = keptRanks(items, oldItems, oldRanks);
+  const ranks = filledRanks(kept);
+  if (!ranks) return writeList(database, list, items, [], oldRanks);
+
+  const staying = new Set(kept);
+  const remove = database.prepare('DELETE FROM items WHERE list = ? AND rank = ?');
+  for (const rank of oldRanks) if (!staying.has(rank)) remove.run(list, rank);
+  const insert = database.prepare('INSERT INTO items VALUES (?, ?, ?)');
+  items.forEach((item, i) => {
+    if (Number.isNaN(kept[i])) insert.run(list, ranks[i], JSON.stringify(item));
+  });
+  return ranks;
+}
+
+/** Writes the rows in which `document` differs from what is stored. Call it inside a transaction. */
+export function writeDocument(database: Database, document: object, stored: StoredDocument): StoredDocument {
+  const fields = new Map<string, unknown>(Object.entries(document));
+  const oldFields = new Map<string, unknown>(Object.entries(stored.document));
+  const remove = database.prepare('DELETE FROM fields WHERE key = ?');
+  for (const key of oldFields.keys()) if (!fields.has(key)) remove.run(key);
+  const put = database.prepare(
+    `INSERT INTO fields VALUES (?, ?, ?) ON CONFLICT DO UPDATE SET position = excluded.position, value = excluded.value
+     WHERE position != excluded.position OR value IS NOT excluded.value`,
+  );
+  [...fields].forEach(([key, value], i) =>
+    put.run(key, i, Array.isArray(value) ? null : JSON.stringify(value)),
+  );
+
+  const ranks = new Map<string, readonly number[]>();
+  const listOf = (value: unknown): unknown[] => (Array.isArray(value) ? value : []);
+  for (const key of new Set([...fields.keys(), ...oldFields.keys()])) {
+    const [items, oldItems] = [fields.get(key), oldFields.get(key)].map(listOf);
+    ranks.set(key, writeList(database, key, items, oldItems, stored.ranks.get(key) ?? []));
+  }
+  return { document, ranks };
+}

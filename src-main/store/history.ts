@@ -1,0 +1,53 @@
+/** The steps of undo and redo. Those that are undone always come after those that are done. */
+import type { Database } from 'better-sqlite3';
+import { commandsSchema } from '../../src-shared/commands/schema.ts';
+import type { Command } from '../../src-shared/commands/types.ts';
+
+export type Direction = 'undo' | 'redo';
+
+export const MOST_STEPS = 1000;
+const MOST_BYTES = 64e6;
+
+export interface HistoryStep {
+  /** Never used twice in a file. */
+  step: number;
+  label: string;
+}
+
+/** The step that undo or redo would take. */
+export function nextStep(database: Database, direction: Direction): HistoryStep | undefined {
+  const which = direction === 'undo' ? 'NOT undone ORDER BY step DESC' : 'undone ORDER BY step';
+  return database.prepare<[], HistoryStep>(`SELECT step, label FROM history WHERE ${which} LIMIT 1`).get();
+}
+
+export function commandsOf(database: Database, step: number): Command[] {
+  const text = database.prepare('SELECT commands FROM history WHERE step = ?').pluck().get(step) as string;
+  const parsed = commandsSchema.safeParse(JSON.parse(text));
+  if (!parsed.success) throw new SyntaxError('a step of its history cannot be read');
+  return parsed.data;
+}
+
+/** Adds a step in place of those that could be redone. The oldest go once there are too many, but never this one. */
+export function pushStep(database: Database, label: string, inverse: Command[]): void {
+  database.exec('DELETE FROM history WHERE undone');
+  database
+    .prepare('INSERT INTO history (label, undone, commands) VALUES (?, 0, ?)')
+    .run(label, JSON.stringify(inverse));
+  database.exec(
+    `DELETE FROM history WHERE step IN (
+       SELECT step FROM (
+         SELECT step, row_number() OVER newest AS age, sum(octet_length(commands)) OVER newest AS bytes
+         FROM history WINDOW newest AS (ORDER BY step DESC))
+       WHERE age > ${MOST_STEPS} OR (age > 1 AND bytes > ${MOST_BYTES}))`,
+  );
+}
+
+/** `commands` are those that lead back across the step. Without any, the step is dropped. */
+export function rewriteStep(database: Database, step: number, undone: boolean, commands: Command[]): void {
+  if (commands.length === 0) database.prepare('DELETE FROM history WHERE step = ?').run(step);
+  else {
+    database
+      .prepare('UPDATE history SET undone = ?, commands = ? WHERE step = ?')
+      .run(Number(undone), JSON.stringify(commands), step);
+  }
+}
