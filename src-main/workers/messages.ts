@@ -1,0 +1,25 @@
+/** What passes between a solver and its thread. */
+import type { Model } from '../../src-shared/model/model.ts';
+import type { ProgressEvent } from '../../src-shared/protocol.ts';
+import type { Outcome } from '../../src-shared/results/results.ts';
+
+export interface Task {
+  model: Model;
+  analysis: string;
+  previous?: unknown;
+  warmStart?: unknown;
+  /** Whether progress should carry the moving geometry. */
+  shapes: boolean;
+}
+
+export interface ToWorker extends Task {
+  /** In shared memory, because a busy thread reads no messages. It turns to 1 when the task is cancelled. */
+  cancelled: Int32Array;
+}
+
+export type FromWorker =
+  | { type: 'started' }
+  | { type: 'progress'; progress: ProgressEvent }
+  | { type: 'done'; outcome: Outcome }
+  | { type: 'cancelled' }
+  | { type: 'fault'; message: string };

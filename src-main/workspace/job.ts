@@ -1,0 +1,110 @@
+/** Runs analyses in their order, for the window and the command line alike. */
+import { afterOf } from '../../src-shared/model/analyses.ts';
+import type { Model } from '../../src-shared/model/model.ts';
+import { inRunningOrder } from '../../src-shared/model/stages.ts';
+import type { Outcome } from '../../src-shared/results/results.ts';
+import { didYouMean } from '../../src-shared/suggest.ts';
+import { Refusal } from '../errors.ts';
+import { inputHash } from '../store/inputHash.ts';
+import type { ProjectFile } from '../store/projectFile.ts';
+import { SolverFault, type Solver, type Watch } from '../workers/solver.ts';
+
+export interface Job extends Watch {
+  /** The model as it was when the job began. Results go under its hashes, whatever is edited meanwhile. */
+  model: Model;
+  analyses: readonly string[];
+  /** Where results are looked up, and with `save`, stored. */
+  file?: ProjectFile;
+  save?: boolean;
+  /** Whose stored results stand in for a run. */
+  reuse: 'none' | 'predecessors' | 'all';
+  fromLast?: boolean;
+  shapes?: boolean;
+  /** Called before each run, with that analysis and those that wait behind it. */
+  onStart?: (pending: string[]) => void;
+  onOutcome?: (analysis: string, outcome: Outcome) => void;
+}
+
+export interface JobResult {
+  /** Of the analyses asked for and those that they come after, in running order. */
+  outcomes: Map<string, Outcome>;
+  /** The analyses that failed through a fault of the solver's thread. Their outcomes are not stored. */
+  faults: Set<string>;
+}
+
+const failed = (message: string): Outcome => ({
+  result: { status: 'failed', message, warnings: [], seconds: 0 },
+  blocks: [],
+});
+
+function checkIds(model: Model, ids: readonly string[]): void {
+  const known = model.analyses.map(({ id }) => id);
+  const unknown = ids.find((id) => !known.includes(id));
+  if (unknown !== undefined)
+    throw new Refusal(`There is no analysis "${unknown}".${didYouMean(unknown, known)}`);
+}
+
+function storedOutcome(file: ProjectFile, hash: string): Outcome | undefined {
+  const result = file.resultPart(hash, 'result');
+  return (
+    result && { result, blocks: file.resultPart(hash, 'blocks') ?? [], state: file.resultPart(hash, 'state') }
+  );
+}
+
+/** Once an analysis runs anew, so does each of the job's that comes after it. */
+function reusable({ model, analyses, file, reuse }: Job): Map<string, Outcome> {
+  const found = new Map<string, Outcome>();
+  if (!file || reuse === 'none') return found;
+  for (const item of inRunningOrder(model, analyses)) {
+    const after = afterOf(item);
+    if (reuse === 'predecessors' && analyses.includes(item.id)) continue;
+    if (after !== undefined && !found.has(after)) continue;
+    const outcome = storedOutcome(file, inputHash(model, item.id));
+    if (outcome) found.set(item.id, outcome);
+  }
+  return found;
+}
+
+/** Rejects with the signal's reason when cancelled. What had finished by then stays stored. */
+export async function runJob(solver: Solver, job: Job): Promise<JobResult> {
+  const { model, file, signal } = job;
+  checkIds(model, job.analyses);
+  const order = inRunningOrder(model, job.analyses);
+  const step = file?.nextStep('undo')?.step ?? 0;
+  const stored = reusable(job);
+  const pending = order.map(({ id }) => id).filter((id) => !stored.has(id));
+  const outcomes = new Map<string, Outcome>();
+  const faults = new Set<string>();
+
+  const run = async (analysis: string, after?: string): Promise<Outcome> => {
+    job.onStart?.(pending.slice(pending.indexOf(analysis)));
+    let outcome: Outcome;
+    try {
+      if (after !== undefined && faults.has(after))
+        throw new SolverFault(`It comes after "${after}", which failed.`);
+      const previous = after === undefined ? undefined : outcomes.get(after)?.state;
+      const warmStart = job.fromLast ? file?.latestState(analysis) : undefined;
+      outcome = await solver.solve(
+        { model, analysis, previous, warmStart, shapes: job.shapes ?? false },
+        job,
+      );
+    } catch (error) {
+      if (!(error instanceof SolverFault)) throw error;
+      faults.add(analysis);
+      outcome = failed(error.message);
+    }
+    signal?.throwIfAborted();
+    if (job.save && !faults.has(analysis)) {
+      const startHash = after === undefined ? undefined : inputHash(model, after);
+      file?.saveResult({ analysis, hash: inputHash(model, analysis), startHash, step }, outcome);
+    }
+    job.onOutcome?.(analysis, outcome);
+    return outcome;
+  };
+
+  for (const item of order) {
+    signal?.throwIfAborted();
+    outcomes.set(item.id, stored.get(item.id) ?? (await run(item.id, afterOf(item))));
+  }
+  return { outcomes, faults };
+}

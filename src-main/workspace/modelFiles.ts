@@ -1,0 +1,69 @@
+/** Models and reports as files, each known by its extension. Heavy modules load only when a file needs them. */
+import { parse } from 'node:path';
+import type { Model, ModelDocument } from '../../src-shared/model/model.ts';
+import { ModelError } from '../../src-shared/model/problems.ts';
+import { resolveModel } from '../../src-shared/model/validate.ts';
+import type { Outcome } from '../../src-shared/results/results.ts';
+import { Refusal } from '../errors.ts';
+import { formatJson, readJson } from '../exchange/json.ts';
+import { extensionOf, writeWhole } from '../files.ts';
+import { VERSION } from '../installation.ts';
+import type { Access } from '../store/database.ts';
+import type { ProjectFile } from '../store/projectFile.ts';
+
+export const MODEL_FORMATS = ['withy', 'json'] as const;
+export const REPORT_FORMATS = ['pdf', 'html'] as const;
+
+export function formatOf<Format extends string>(path: string, formats: readonly Format[]): Format {
+  const format = formats.find((candidate) => candidate === extensionOf(path));
+  if (format) return format;
+  throw new Refusal(`${path}: The name must end in ${formats.map((ending) => `.${ending}`).join(' or ')}.`);
+}
+
+export const stemOf = (path: string): string => parse(path).name;
+
+/** Runs `action`, and names the file in any fault that it finds in a model. */
+export function inFile<Value>(name: string, action: () => Value): Value {
+  try {
+    return action();
+  } catch (error) {
+    if (error instanceof ModelError) {
+      error.message = `${name}:${error.problems.length > 1 ? '\n' : ' '}${error.message}`;
+    }
+    throw error;
+  }
+}
+
+export interface ModelSource {
+  document: ModelDocument;
+  model: Model;
+  /** Open, if the model came from a project. The caller closes it. */
+  file?: ProjectFile;
+}
+
+export function readJsonModel(path: string): ModelSource {
+  const document = readJson(path);
+  return { model: inFile(path, () => resolveModel(document)), document: document as ModelDocument };
+}
+
+export async function openModel(path: string, access: Access): Promise<ModelSource> {
+  if (formatOf(path, MODEL_FORMATS) === 'json') return readJsonModel(path);
+  const { ProjectFile } = await import('../store/projectFile.ts');
+  const file = inFile(path, () => new ProjectFile(path, access));
+  return { document: file.document, model: file.model, file };
+}
+
+export async function writeModel(path: string, document: ModelDocument): Promise<void> {
+  if (formatOf(path, MODEL_FORMATS) === 'json') return writeWhole(path, formatJson(document));
+  const { ProjectFile } = await import('../store/projectFile.ts');
+  ProjectFile.write(path, document);
+}
+
+/** The outcomes must be those of this very model. */
+export async function writeReport(
+  path: string,
+  input: { model: Model; name: string; outcomes: Map<string, Outcome> },
+): Promise<void> {
+  const { renderReport } = await import('../report/report.ts');
+  writeWhole(path, await renderReport({ ...input, version: VERSION }, formatOf(path, REPORT_FORMATS)));
+}

@@ -1,0 +1,74 @@
+/** The back end's edge: whatever a window sends is checked here before the workspace sees it. */
+import { z } from 'zod';
+import { editSchema } from '../../src-shared/commands/schema.ts';
+import type { ModelDocument } from '../../src-shared/model/model.ts';
+import { isRecord, ModelError } from '../../src-shared/model/problems.ts';
+import type { Failure, Method, Reply, Requests } from '../../src-shared/protocol.ts';
+import { isRefusal, messageOf, Refusal } from '../errors.ts';
+import { themeSchema } from './home.ts';
+
+export type ArgumentOf<Name extends Method> = Parameters<Requests[Name]>[0];
+
+export type Handlers = {
+  [Name in Method]: (
+    argument: ArgumentOf<Name>,
+  ) => ReturnType<Requests[Name]> | Promise<ReturnType<Requests[Name]>>;
+};
+
+const nothing = z.undefined();
+const path = z.string().min(1);
+const file = z.strictObject({ path });
+
+const ARGUMENTS: { [Name in Method]: z.ZodType<ArgumentOf<Name>> } = {
+  state: nothing,
+  // The workspace checks the document as a model, which gives better messages.
+  newProject: z.strictObject({
+    example: z.string().optional(),
+    document: z.custom<ModelDocument>().optional(),
+  }),
+  open: file,
+  saveAs: file,
+  close: nothing,
+  edit: editSchema,
+  undo: nothing,
+  redo: nothing,
+  run: z.strictObject({ analyses: z.array(z.string()), fromLast: z.boolean().optional() }),
+  cancel: nothing,
+  blocks: z.strictObject({ analysis: z.string(), hash: z.string() }),
+  export: file,
+  changeSettings: z.strictObject({ theme: themeSchema.optional() }),
+  chooseFile: z.strictObject({
+    mode: z.enum(['open', 'save']),
+    title: z.string(),
+    extensions: z.array(z.string()),
+    name: z.string().optional(),
+  }),
+  listFolder: z.strictObject({ path: path.optional() }),
+  quit: nothing,
+};
+
+function call<Name extends Method>(handlers: Handlers, method: Name, argument: unknown): unknown {
+  if (!Object.hasOwn(ARGUMENTS, method)) throw new Refusal(`There is no request "${method}".`);
+  const parsed = ARGUMENTS[method].safeParse(argument);
+  if (!parsed.success)
+    throw new Refusal(`The request "${method}" is malformed.\n${z.prettifyError(parsed.error)}`);
+  return handlers[method](parsed.data);
+}
+
+function failureOf(error: unknown): Failure {
+  if (error instanceof ModelError) return { message: error.message, problems: error.problems };
+  if (isRefusal(error)) return { message: error.message };
+  console.error(error);
+  return { message: `Withy met a fault of its own: ${messageOf(error)}` };
+}
+
+/** Never rejects. A message without an id is no request, and gets no reply. */
+export async function answer(handlers: Handlers, request: unknown): Promise<Reply | undefined> {
+  if (!isRecord(request) || typeof request.id !== 'number') return undefined;
+  const { id, method, argument } = request;
+  try {
+    return { id, value: await call(handlers, String(method) as Method, argument) };
+  } catch (error) {
+    return { id, failure: failureOf(error) };
+  }
+}
