@@ -1,0 +1,36 @@
+#!/usr/bin/env node
+/** The launcher: finds a Node that is new enough and, in a checkout, builds what is stale. */
+import { spawn } from 'node:child_process';
+import module from 'node:module';
+import { constants } from 'node:os';
+import { bundledNode, IS_CHECKOUT, packageFolder, stop } from '../scripts/system.js';
+
+/** Early releases of Node 22 lack functions that Withy uses. */
+const OLDEST_NODE = '22.12.0';
+const WINDOWLESS = ['run', 'report', 'convert', 'verify', 'help', '--help', '-h', '--version', '-V'];
+const NOT_INSTALLED = 'The dependencies are not installed. Run "npm ci" in the folder of Withy.';
+
+function restartOn(node) {
+  // The second process sees the IPC channel close if this one is killed outright.
+  const child = spawn(node, process.argv.slice(1), { stdio: [0, 1, 2, 'ipc'] });
+  for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, () => child.kill(signal));
+  child.on('error', (error) => stop(`Cannot start ${node}: ${error.message}`));
+  child.on('exit', (status, signal) => process.exit(status ?? 128 + constants.signals[signal]));
+}
+
+async function launch() {
+  if (process.channel) {
+    process.once('disconnect', () => process.kill(process.pid, 'SIGTERM'));
+    process.channel.unref();
+  }
+  if (IS_CHECKOUT) {
+    if (!packageFolder('electron-vite')) stop(NOT_INSTALLED);
+    const { ensureBuilt } = await import('../scripts/builtParts.js');
+    if (!ensureBuilt(WINDOWLESS.includes(process.argv[2]) ? ['main'] : undefined)) stop('The build failed.');
+  }
+  module.enableCompileCache();
+  await import('../out/main/cli.js');
+}
+
+if (process.versions.node.localeCompare(OLDEST_NODE, 'en', { numeric: true }) >= 0) await launch();
+else restartOn(bundledNode() ?? stop(NOT_INSTALLED));

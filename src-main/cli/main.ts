@@ -1,0 +1,91 @@
+/** The `withy` command. Each subcommand loads only what it needs. */
+import { Command, CommanderError } from 'commander';
+import { codeOf, isRefusal } from '../errors.ts';
+import { VERSION } from '../installation.ts';
+import { Solver } from '../workers/solver.ts';
+import type { OpenOptions } from './open.ts';
+import type { ReportOptions, RunOptions } from './run.ts';
+import { STATUS } from './status.ts';
+
+const EPILOGUE = `
+Examples:
+  withy dome.withy
+  withy run dome.json --only Form --out results.json
+  withy report dome.withy -o dome.pdf
+
+Exit status: 0 done, 1 an analysis or a reference case failed, 2 bad input or usage.`;
+
+/** The status is only noted, and the process left to end by itself, so that a pipe gets all of the output. */
+const exitWith = (status: number): void => void (process.exitCode = status);
+
+const program = new Command('withy')
+  .description('Form finding and structural analysis of timber grid shells and frames.')
+  .usage('[FILE] [--browser [--no-open]]\n       withy COMMAND ...')
+  .version(VERSION)
+  .exitOverride()
+  .enablePositionalOptions()
+  .showHelpAfterError('See withy --help.')
+  .helpCommand(true)
+  .addHelpText('after', EPILOGUE);
+
+program
+  .argument('[FILE]', 'a .withy project or .json model to open in the window')
+  .option('--browser', 'show the window in a browser, and print its address')
+  .option('--no-open', 'only print the address')
+  .allowExcessArguments()
+  .action(async (_file, options: OpenOptions) => {
+    const { open } = await import('./open.ts');
+    const commands = program.commands.map((command) => command.name());
+    exitWith(await open(program.args, options, commands));
+  });
+
+const subcommand = (name: string, description: string): Command =>
+  program.command(name).description(description).allowExcessArguments(false);
+
+subcommand('run', 'run the analyses of a model and print a summary')
+  .argument('<FILE>', 'a .json model or .withy project')
+  .option('--only <ID>', 'run one analysis, and those that it comes after', (id, ids?: string[]) => [
+    ...(ids ?? []),
+    id,
+  ])
+  .option('--json', 'print only the results, as JSON')
+  .option('--out <RESULTS.json>', 'write the results to a file')
+  .option('--save', 'store the results in FILE, which must be a .withy project')
+  .action(async (file: string, options: RunOptions) => {
+    // The solver comes first, so that its thread loads while this one reads the model.
+    const solver = new Solver();
+    exitWith(await (await import('./run.ts')).run(solver, file, options));
+  });
+
+subcommand('report', 'write a report, running what is missing')
+  .argument('<FILE>', 'a .json model or .withy project')
+  .requiredOption('-o, --out <OUT>', 'a .pdf or .html file')
+  .option('--save', 'store the results in FILE, which must be a .withy project')
+  .action(async (file: string, options: ReportOptions) => {
+    const solver = new Solver();
+    exitWith(await (await import('./run.ts')).report(solver, file, options));
+  });
+
+subcommand('convert', 'convert between .json and .withy; several inputs merge into one model')
+  .usage('IN... OUT')
+  .argument('<FILES...>', 'the inputs, then the output')
+  .action(async (files: string[]) => (await import('./convert.ts')).convert(files));
+
+subcommand('verify', 'run the reference cases and compare with their known answers')
+  .argument('[METHOD...]', 'left out, all methods')
+  .option('--json', 'print the comparisons as JSON')
+  .action(async (methods: string[], options: { json?: boolean }) => {
+    exitWith(await (await import('./verify.ts')).verify(methods, options));
+  });
+
+// A reader such as `head` may leave before the end.
+process.stdout.on('error', (error) => {
+  if (codeOf(error) !== 'EPIPE') throw error;
+});
+
+program.parseAsync().catch((error: unknown) => {
+  if (error instanceof CommanderError) return exitWith(error.exitCode === 0 ? STATUS.done : STATUS.badInput);
+  if (!isRefusal(error)) throw error;
+  console.error(`withy: ${error.message}`);
+  exitWith(STATUS.badInput);
+});

@@ -1,0 +1,117 @@
+/** `withy run` and `withy report`. */
+import { analysis as analysisSchema } from '../../src-shared/model/analyses.ts';
+import { infoOf } from '../../src-shared/model/fields.ts';
+import { byId, type Model } from '../../src-shared/model/model.ts';
+import { variantOf } from '../../src-shared/model/walk.ts';
+import { RESULTS_VERSION, type Outcome, type ResultsFile } from '../../src-shared/results/results.ts';
+import { Refusal } from '../errors.ts';
+import { checkOutput, extensionOf, writeWhole } from '../files.ts';
+import type { Solver } from '../workers/solver.ts';
+import { runJob, type Job } from '../workspace/job.ts';
+import {
+  formatOf,
+  MODEL_FORMATS,
+  openModel,
+  REPORT_FORMATS,
+  stemOf,
+  writeReport,
+} from '../workspace/modelFiles.ts';
+import { progressBar } from './progress.ts';
+import { STATUS } from './status.ts';
+import { summaryOf } from './summary.ts';
+
+export interface RunOptions {
+  only?: string[];
+  json?: boolean;
+  out?: string;
+  save?: boolean;
+}
+
+export interface ReportOptions {
+  out: string;
+  save?: boolean;
+}
+
+interface Solved {
+  model: Model;
+  outcomes: Map<string, Outcome>;
+}
+
+async function solveFile(
+  solver: Solver,
+  path: string,
+  options: RunOptions,
+  reuse: Job['reuse'],
+): Promise<Solved> {
+  const { only, out, save } = options;
+  if (save && formatOf(path, MODEL_FORMATS) !== 'withy') {
+    throw new Refusal(
+      `--save needs a .withy project. Make one with: withy convert ${path} ${stemOf(path)}.withy`,
+    );
+  }
+  if (out !== undefined) checkOutput(out, [path]);
+  const { model, file } = await openModel(path, save ? 'write' : 'read');
+  const bar = await progressBar();
+  try {
+    const { outcomes } = await runJob(solver, {
+      model,
+      analyses: only ?? model.analyses.map(({ id }) => id),
+      file,
+      save,
+      reuse,
+      onStart: ([analysis]) => bar?.show(0, analysis),
+      onProgress: ({ analysis, stage, fraction }) => bar?.show(fraction, `${analysis}: ${stage}`),
+    });
+    return { model, outcomes };
+  } finally {
+    bar?.clear();
+    file?.close();
+    solver.close();
+  }
+}
+
+const failuresOf = (outcomes: Map<string, Outcome>): [string, Outcome][] =>
+  [...outcomes].filter(([, { result }]) => result.status === 'failed');
+
+function printFailures(outcomes: Map<string, Outcome>): void {
+  for (const [id, { result }] of failuresOf(outcomes))
+    console.error(`withy: "${id}" failed. ${result.message}`);
+}
+
+const statusOf = (outcomes: Map<string, Outcome>): number =>
+  failuresOf(outcomes).length > 0 ? STATUS.failed : STATUS.done;
+
+function resultsText(outcomes: Map<string, Outcome>): string {
+  const analyses = Object.fromEntries([...outcomes].map(([id, { result }]) => [id, result]));
+  return `${JSON.stringify({ format: 'withy-results', version: RESULTS_VERSION, analyses } satisfies ResultsFile)}\n`;
+}
+
+function summaryText({ model, outcomes }: Solved): string {
+  if (outcomes.size === 0) return 'The model is sound, and has no analyses to run.\n';
+  const summaries = [...outcomes].map(([id, outcome]) => {
+    const item = byId(model.analyses, id);
+    return summaryOf(id, infoOf(variantOf(analysisSchema, item)).label ?? item.type, outcome);
+  });
+  return `${summaries.join('\n\n')}\n`;
+}
+
+export async function run(solver: Solver, path: string, options: RunOptions): Promise<number> {
+  if (options.out !== undefined && extensionOf(options.out) === 'withy') {
+    throw new Refusal('--out writes JSON. To store the results in a project, use --save.');
+  }
+  const solved = await solveFile(solver, path, options, 'none');
+  const { outcomes } = solved;
+  process.stdout.write(options.json ? resultsText(outcomes) : summaryText(solved));
+  if (options.json) printFailures(outcomes);
+  if (options.out !== undefined) writeWhole(options.out, resultsText(outcomes));
+  return statusOf(outcomes);
+}
+
+export async function report(solver: Solver, path: string, options: ReportOptions): Promise<number> {
+  formatOf(options.out, REPORT_FORMATS);
+  const { model, outcomes } = await solveFile(solver, path, options, 'all');
+  await writeReport(options.out, { model, name: stemOf(path), outcomes });
+  printFailures(outcomes);
+  console.log(`Wrote ${options.out}.`);
+  return statusOf(outcomes);
+}

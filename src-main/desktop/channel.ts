@@ -1,0 +1,2 @@
+/** The IPC channel that carries the protocol, both ways. */
+export const CHANNEL = 'withy';
