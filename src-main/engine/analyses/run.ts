@@ -3,6 +3,7 @@ import { afterOf, type Analysis } from '../../../src-shared/model/analyses.ts';
 import { byId, type Model } from '../../../src-shared/model/model.ts';
 import type { Outcome } from '../../../src-shared/results/results.ts';
 import { AnalysisFailure, type AnalysisContext, type RunOptions, type Solution } from './context.ts';
+import { formFinding } from './formFinding.ts';
 
 function solve(model: Model, analysis: Analysis, context: AnalysisContext): Solution {
   const after = afterOf(analysis);
@@ -10,6 +11,8 @@ function solve(model: Model, analysis: Analysis, context: AnalysisContext): Solu
     throw new AnalysisFailure(`It comes after "${after}", which failed or leaves no state to start from.`);
   }
   switch (analysis.type) {
+    case 'formFinding':
+      return formFinding(model, analysis, context);
     default:
       throw new AnalysisFailure(`This version of Withy has no ${analysis.type} analysis.`);
   }

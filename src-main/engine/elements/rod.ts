@@ -1,0 +1,207 @@
+/**
+ * A straight, shear-rigid, linear elastic rod with six degrees of freedom at each end, for rotations of any
+ * size and small strains (D'Amico, Kermani and Zhang, Engineering Structures, 2014, Eqs. 17 to 24).
+ * Axes are the model's: x along the rod, z up its depth. Warping is ignored.
+ *
+ * With the chord p, its direction t, and the end frames 1 and 2:
+ *
+ *   θy = k (z·t)    θz = −k (y·t)    k = 3/(2 + x·t)                    at each end
+ *   φ = kφ (y₁·z₂ − y₂·z₁)/2         kφ = 3/(2 + (y₁·y₂ + z₁·z₂)/2)
+ *   e = (p² − L²)/2L + (L/60) [4 Σθ² − 2 (θy₁θy₂ + θz₁θz₂)]
+ *   U = EA e²/2L + GJ φ²/2L + (2 EIy/L)(θy₁² + θy₁θy₂ + θy₂²) + the same in z
+ *
+ * Two things differ from the paper. The factors k turn its sines into angles, to fourth order. And the end
+ * actions are the exact gradient of U: its Eqs. 29 to 35 are out of balance where EIy ≠ EIz.
+ */
+import {
+  addNodeBound,
+  frameOf,
+  type Actions,
+  type ElementGroup,
+  type End,
+  type StiffnessBounds,
+  type Structure,
+} from '../structure/structure.ts';
+
+export interface RodStiffness {
+  EA: number;
+  EIy: number;
+  EIz: number;
+  GJ: number;
+}
+
+export interface Rod extends RodStiffness {
+  start: End;
+  end: End;
+  /** Unstressed. */
+  length: number;
+}
+
+/** Places in the array that `evaluate` fills. The end at 2 takes the opposite of the force at 1. */
+export const FORCE = 0;
+export const START_MOMENT = 3;
+export const END_MOMENT = 6;
+const AXIAL = 9;
+const SQUARED_ANGLES = 10;
+const ENERGY = 11;
+const ALIGNMENT = 12;
+
+export interface RodStrain {
+  N: number;
+  /** The root of the sum of the squares of the four end angles. */
+  angle: number;
+}
+
+export class RodGroup implements ElementGroup {
+  readonly rods: readonly Rod[];
+  /** The two nodes and the two frames of each rod. */
+  readonly links: Int32Array;
+  /** L, EA/L, 2EIy/L, 2EIz/L and GJ/L of each rod. */
+  private readonly constants: Float64Array;
+  private readonly out = new Float64Array(13);
+
+  constructor(structure: Structure, rods: readonly Rod[]) {
+    this.rods = rods;
+    this.links = new Int32Array(4 * rods.length);
+    this.constants = new Float64Array(5 * rods.length);
+    rods.forEach(({ start, end, length: L, EA, EIy, EIz, GJ }, i) => {
+      this.links.set([start.node, end.node, frameOf(structure, start), frameOf(structure, end)], 4 * i);
+      this.constants.set([L, EA / L, (2 * EIy) / L, (2 * EIz) / L, GJ / L], 5 * i);
+    });
+  }
+
+  /** What one rod exerts on its ends, in global axes. The next call overwrites the array. */
+  // prettier-ignore
+  evaluate({ positions, frames }: Structure, rod: number): Float64Array {
+    const { links, constants, out } = this;
+    const n1 = 3 * links[4 * rod], n2 = 3 * links[4 * rod + 1];
+    const f1 = 9 * links[4 * rod + 2], f2 = 9 * links[4 * rod + 3];
+    const L = constants[5 * rod], axial = constants[5 * rod + 1];
+    const bendY = constants[5 * rod + 2], bendZ = constants[5 * rod + 3], twist = constants[5 * rod + 4];
+
+    const px = positions[n2] - positions[n1], py = positions[n2 + 1] - positions[n1 + 1], pz = positions[n2 + 2] - positions[n1 + 2];
+    const squared = px * px + py * py + pz * pz;
+    const inverse = 1 / Math.sqrt(squared);
+    const tx = px * inverse, ty = py * inverse, tz = pz * inverse;
+
+    const x1x = frames[f1], x1y = frames[f1 + 1], x1z = frames[f1 + 2];
+    const y1x = frames[f1 + 3], y1y = frames[f1 + 4], y1z = frames[f1 + 5];
+    const z1x = frames[f1 + 6], z1y = frames[f1 + 7], z1z = frames[f1 + 8];
+    const x2x = frames[f2], x2y = frames[f2 + 1], x2z = frames[f2 + 2];
+    const y2x = frames[f2 + 3], y2y = frames[f2 + 4], y2z = frames[f2 + 5];
+    const z2x = frames[f2 + 6], z2y = frames[f2 + 7], z2z = frames[f2 + 8];
+
+    const cos1 = x1x * tx + x1y * ty + x1z * tz;
+    const cos2 = x2x * tx + x2y * ty + x2z * tz;
+    const cosTwist = 0.5 * (y1x * y2x + y1y * y2y + y1z * y2z + z1x * z2x + z1y * z2y + z1z * z2z);
+    const k1 = 3 / (2 + cos1), k2 = 3 / (2 + cos2), kTwist = 3 / (2 + cosTwist);
+    const thetaY1 = k1 * (z1x * tx + z1y * ty + z1z * tz), thetaZ1 = -k1 * (y1x * tx + y1y * ty + y1z * tz);
+    const thetaY2 = k2 * (z2x * tx + z2y * ty + z2z * tz), thetaZ2 = -k2 * (y2x * tx + y2y * ty + y2z * tz);
+    const phi = 0.5 * kTwist * (y1x * z2x + y1y * z2y + y1z * z2z - y2x * z1x - y2y * z1y - y2z * z1z);
+
+    const angles = thetaY1 * thetaY1 + thetaZ1 * thetaZ1 + thetaY2 * thetaY2 + thetaZ2 * thetaZ2;
+    const perLength = 1 / L;
+    const e = 0.5 * (squared - L * L) * perLength + L * (1 / 30) * (2 * angles - thetaY1 * thetaY2 - thetaZ1 * thetaZ2);
+    const N = axial * e;
+    const bowing = N * L * (1 / 30);
+    const T = twist * phi;
+    const My1 = bowing * (4 * thetaY1 - thetaY2) + bendY * (2 * thetaY1 + thetaY2);
+    const My2 = bowing * (4 * thetaY2 - thetaY1) + bendY * (2 * thetaY2 + thetaY1);
+    const Mz1 = bowing * (4 * thetaZ1 - thetaZ2) + bendZ * (2 * thetaZ1 + thetaZ2);
+    const Mz2 = bowing * (4 * thetaZ2 - thetaZ1) + bendZ * (2 * thetaZ2 + thetaZ1);
+
+    // a = ∂U/∂t through one end's angles
+    const c1 = (My1 * thetaY1 + Mz1 * thetaZ1) * (1 / 3), c2 = (My2 * thetaY2 + Mz2 * thetaZ2) * (1 / 3);
+    const a1x = k1 * (My1 * z1x - Mz1 * y1x - c1 * x1x), a2x = k2 * (My2 * z2x - Mz2 * y2x - c2 * x2x);
+    const a1y = k1 * (My1 * z1y - Mz1 * y1y - c1 * x1y), a2y = k2 * (My2 * z2y - Mz2 * y2y - c2 * x2y);
+    const a1z = k1 * (My1 * z1z - Mz1 * y1z - c1 * x1z), a2z = k2 * (My2 * z2z - Mz2 * y2z - c2 * x2z);
+
+    // q = T ∂φ/∂(spin of frame 1) = (T kφ/2) [y₁ × (z₂ − φ y₂/3) − z₁ × (y₂ + φ z₂/3)]
+    const third = phi * (1 / 3), half = 0.5 * T * kTwist;
+    const ux = z2x - third * y2x, uy = z2y - third * y2y, uz = z2z - third * y2z;
+    const vx = y2x + third * z2x, vy = y2y + third * z2y, vz = y2z + third * z2z;
+    const qx = half * (y1y * uz - y1z * uy - z1y * vz + z1z * vy);
+    const qy = half * (y1z * ux - y1x * uz - z1z * vx + z1x * vz);
+    const qz = half * (y1x * uy - y1y * ux - z1x * vy + z1y * vx);
+
+    const gx = a1x + a2x, gy = a1y + a2y, gz = a1z + a2z;
+    const along = gx * tx + gy * ty + gz * tz;
+    const pull = N * perLength;
+    out[FORCE] = pull * px + (gx - along * tx) * inverse;
+    out[FORCE + 1] = pull * py + (gy - along * ty) * inverse;
+    out[FORCE + 2] = pull * pz + (gz - along * tz) * inverse;
+    out[START_MOMENT] = a1z * ty - a1y * tz - qx;
+    out[START_MOMENT + 1] = a1x * tz - a1z * tx - qy;
+    out[START_MOMENT + 2] = a1y * tx - a1x * ty - qz;
+    out[END_MOMENT] = a2z * ty - a2y * tz + qx;
+    out[END_MOMENT + 1] = a2x * tz - a2z * tx + qy;
+    out[END_MOMENT + 2] = a2y * tx - a2x * ty + qz;
+    out[AXIAL] = N;
+    out[SQUARED_ANGLES] = angles;
+    out[ENERGY] =
+      0.5 * (N * e + T * phi) +
+      bendY * (thetaY1 * thetaY1 + thetaY1 * thetaY2 + thetaY2 * thetaY2) +
+      bendZ * (thetaZ1 * thetaZ1 + thetaZ1 * thetaZ2 + thetaZ2 * thetaZ2);
+    out[ALIGNMENT] = cos1 < cos2 ? (cos1 < cosTwist ? cos1 : cosTwist) : cos2 < cosTwist ? cos2 : cosTwist;
+    return out;
+  }
+
+  addActions(structure: Structure, { forces, moments }: Actions): void {
+    const { links } = this;
+    for (let rod = 0; rod < this.rods.length; rod++) {
+      const out = this.evaluate(structure, rod);
+      const n1 = 3 * links[4 * rod],
+        n2 = 3 * links[4 * rod + 1];
+      const f1 = 3 * links[4 * rod + 2],
+        f2 = 3 * links[4 * rod + 3];
+      for (let k = 0; k < 3; k++) {
+        forces[n1 + k] += out[FORCE + k];
+        forces[n2 + k] -= out[FORCE + k];
+        moments[f1 + k] += out[START_MOMENT + k];
+        moments[f2 + k] += out[END_MOMENT + k];
+      }
+    }
+  }
+
+  /** Row sums of the rod's tangent, with its geometric and bowing terms. */
+  addStiffnessBounds(structure: Structure, bounds: StiffnessBounds): void {
+    const { links, constants } = this;
+    const { positions } = structure;
+    for (let rod = 0; rod < this.rods.length; rod++) {
+      const out = this.evaluate(structure, rod);
+      const n1 = links[4 * rod],
+        n2 = links[4 * rod + 1];
+      const px = positions[3 * n2] - positions[3 * n1];
+      const py = positions[3 * n2 + 1] - positions[3 * n1 + 1];
+      const pz = positions[3 * n2 + 2] - positions[3 * n1 + 2];
+      const squared = px * px + py * py + pz * pz;
+      const L = constants[5 * rod],
+        axial = constants[5 * rod + 1];
+      const bend = Math.max(constants[5 * rod + 2], constants[5 * rod + 3]);
+      const N = Math.abs(out[AXIAL]);
+      const along = 2 * axial * Math.max(1, squared / (L * L));
+      // The share of `along` covers the chord's turning between two renewals of the masses.
+      const around = (24 * bend) / (L * L) + (4 * N) / L + 0.01 * along;
+      const turning =
+        6 * bend + 2 * constants[5 * rod + 4] + (N * L) / 2 + (axial * L * L * out[SQUARED_ANGLES]) / 8;
+      addNodeBound(bounds, n1, along / squared, around, px, py, pz);
+      addNodeBound(bounds, n2, along / squared, around, px, py, pz);
+      bounds.frames[links[4 * rod + 2]] += turning;
+      bounds.frames[links[4 * rod + 3]] += turning;
+    }
+  }
+
+  /** A frame that points backwards along its chord, or is upside down, costs no energy; such a state is false. */
+  reversedAt(structure: Structure): number | undefined {
+    return this.rods.find((_, rod) => !(this.evaluate(structure, rod)[ALIGNMENT] > 0))?.start.node;
+  }
+
+  energy(structure: Structure): number {
+    return this.rods.reduce((sum, _, rod) => sum + this.evaluate(structure, rod)[ENERGY], 0);
+  }
+
+  strain(structure: Structure, rod: number): RodStrain {
+    const out = this.evaluate(structure, rod);
+    return { N: out[AXIAL], angle: Math.sqrt(out[SQUARED_ANGLES]) };
+  }
+}

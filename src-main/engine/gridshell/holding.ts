@@ -1,0 +1,164 @@
+/**
+ * The ways of holding a mat while it is formed: sliding on the surface, or springs to the nearest point of it
+ * (D'Amico, Kermani and Zhang 2014, §4.3.3).
+ */
+import { heightAbove } from '../../../src-shared/geometry/region.ts';
+import { normalPart, unit, vectorAt } from '../../../src-shared/geometry/vector.ts';
+import {
+  addNodeBound,
+  type Actions,
+  type ElementGroup,
+  type Guides,
+  type StiffnessBounds,
+  type Structure,
+} from '../structure/structure.ts';
+import type { Formwork, Joint } from './net.ts';
+
+/** The surface is evaluated anew under a joint that has moved this share of the spacing. Until then it is flat. */
+const STALE = 1e-4;
+
+/** Tracks the foot of each joint on the surface. It guides those that slide there, and those on the ground. */
+export class Footing implements Guides {
+  readonly counts: Uint8Array;
+  readonly normals: Float64Array;
+  /** The surface's normal at each foot, and each joint's height above its foot. */
+  readonly surfaceNormals: Float64Array;
+  readonly heights: Float64Array;
+  private readonly feet: Float64Array;
+  private readonly normal = new Float64Array(3);
+  private readonly formwork: Formwork;
+  private readonly joints: readonly Joint[];
+  private readonly sliding: boolean;
+
+  constructor(formwork: Formwork, joints: readonly Joint[], sliding: boolean) {
+    this.formwork = formwork;
+    this.joints = joints;
+    this.sliding = sliding;
+    this.counts = Uint8Array.from(
+      joints,
+      ({ loose, ground }) => Number(sliding && !loose) + Number(ground !== undefined),
+    );
+    this.normals = new Float64Array(6 * joints.length);
+    this.surfaceNormals = new Float64Array(3 * joints.length);
+    this.heights = new Float64Array(joints.length);
+    this.feet = new Float64Array(3 * joints.length).fill(Number.MAX_SAFE_INTEGER);
+  }
+
+  restore(positions: Float64Array): number | undefined {
+    const { joints, feet, surfaceNormals: n, heights } = this;
+    const stale = (STALE * this.formwork.shell.spacing) ** 2;
+    for (let node = 0; node < joints.length; node++) {
+      const { loose, ground } = joints[node];
+      if (loose) continue;
+      const at = 3 * node;
+      const dx = positions[at] - feet[at];
+      const dy = positions[at + 1] - feet[at + 1];
+      const dz = positions[at + 2] - feet[at + 2];
+      heights[node] = dx * n[at] + dy * n[at + 1] + dz * n[at + 2];
+      if (dx * dx + dy * dy + dz * dz - heights[node] ** 2 > stale && !this.findFoot(positions, node))
+        return node;
+      if (this.sliding) {
+        for (let k = 0; k < 3; k++) {
+          positions[at + k] -= heights[node] * n[at + k];
+          this.normals[6 * node + k] = n[at + k];
+        }
+        heights[node] = 0;
+      }
+      if (ground !== undefined) this.keepOnGround(positions, node, ground);
+    }
+    return undefined;
+  }
+
+  /** One step of Eq. 54 from below the joint. Repeated as the joint moves, it keeps to the closest point. */
+  private findFoot(positions: Float64Array, node: number): boolean {
+    const { feet, surfaceNormals: n, normal } = this;
+    const at = 3 * node;
+    for (let k = at; k < at + 3; k++) feet[k] = positions[k] - this.heights[node] * n[k];
+    const offset = this.formwork.surface.offset(feet[at], feet[at + 1], feet[at + 2], normal);
+    let height = 0;
+    for (let k = 0; k < 3; k++) {
+      feet[at + k] -= offset * normal[k];
+      n[at + k] = normal[k];
+      height += (positions[at + k] - feet[at + k]) * normal[k];
+    }
+    this.heights[node] = height;
+    return Number.isFinite(offset);
+  }
+
+  private keepOnGround(positions: Float64Array, node: number, ground: number): void {
+    const plane = this.formwork.shell.region[ground];
+    const up = unit(plane.normal);
+    const way = this.sliding ? unit(normalPart(up, vectorAt(this.surfaceNormals, node))) : up;
+    const move =
+      -heightAbove(plane, vectorAt(positions, node)) / (way[0] * up[0] + way[1] * up[1] + way[2] * up[2]);
+    for (let k = 0; k < 3; k++) positions[3 * node + k] += move * way[k];
+    this.normals.set(way, 6 * node + 3 * (this.counts[node] - 1));
+  }
+}
+
+/** A spring from each joint to its foot. It pulls along the normal only, so it does not stretch the laths. */
+export function surfaceSprings(
+  { heights, surfaceNormals: n }: Footing,
+  stiffness: Float64Array,
+): ElementGroup {
+  return {
+    addActions(_, { forces }) {
+      for (let node = 0; node < stiffness.length; node++) {
+        for (let k = 3 * node; k < 3 * node + 3; k++) forces[k] -= stiffness[node] * heights[node] * n[k];
+      }
+    },
+    addStiffnessBounds(_, bounds) {
+      stiffness.forEach((spring, node) => addNodeBound(bounds, node, 0, spring, 0, 0, 0));
+    },
+  };
+}
+
+/** A condition on joints in plan: Σ weight (x, y)·direction = value. */
+export interface Anchor {
+  joints: { i: number; j: number; weight: number }[];
+  direction: readonly [number, number];
+  value: number;
+}
+
+/** Stiff springs that keep the origin and the angle of the grid, where a sliding mat would wander off. */
+export class AnchorGroup implements ElementGroup {
+  private readonly anchors: (Anchor & { nodes: number[] })[];
+  private readonly stiffness: number;
+
+  constructor({ shell, stiffness }: Formwork, joints: readonly Joint[], anchors: readonly Anchor[]) {
+    this.stiffness = (1000 * Math.max(stiffness.EIy, stiffness.EIz)) / shell.spacing ** 3;
+    this.anchors = anchors
+      .map((anchor) => ({
+        ...anchor,
+        nodes: anchor.joints.map(({ i, j }) => joints.findIndex((joint) => joint.i === i && joint.j === j)),
+      }))
+      .filter(({ nodes }) => !nodes.includes(-1));
+  }
+
+  addActions({ positions }: Structure, { forces }: Actions): void {
+    for (const {
+      joints,
+      nodes,
+      direction: [dx, dy],
+      value,
+    } of this.anchors) {
+      const drift = nodes.reduce(
+        (sum, node, k) => sum + joints[k].weight * (positions[3 * node] * dx + positions[3 * node + 1] * dy),
+        -value,
+      );
+      nodes.forEach((node, k) => {
+        forces[3 * node] -= this.stiffness * drift * joints[k].weight * dx;
+        forces[3 * node + 1] -= this.stiffness * drift * joints[k].weight * dy;
+      });
+    }
+  }
+
+  addStiffnessBounds(_: Structure, bounds: StiffnessBounds): void {
+    for (const { joints, nodes, direction } of this.anchors) {
+      const total = joints.reduce((sum, { weight }) => sum + Math.abs(weight), 0);
+      nodes.forEach((node, k) =>
+        addNodeBound(bounds, node, this.stiffness * total * Math.abs(joints[k].weight), 0, ...direction, 0),
+      );
+    }
+  }
+}

@@ -1,0 +1,115 @@
+/** A mat of laths in two directions, as joints on a grid of whole numbers. */
+import { axesFrom, type Axes } from '../../../src-shared/geometry/memberAxes.ts';
+import type { Surface } from '../../../src-shared/geometry/surface.ts';
+import { cross, dot, subtract, type Vector } from '../../../src-shared/geometry/vector.ts';
+import type { GridShell } from '../../../src-shared/model/gridShell.ts';
+import type { RodStiffness } from '../elements/rod.ts';
+
+export type Direction = 0 | 1;
+export const DIRECTIONS: readonly Direction[] = [0, 1];
+
+/** The four neighbours of a joint, as steps in i and j. */
+export const STEPS = [
+  [1, 0],
+  [0, 1],
+  [-1, 0],
+  [0, -1],
+] as const;
+
+export interface Joint {
+  /** Direction 0 runs along i, and direction 1 along j. */
+  i: number;
+  j: number;
+  at: Vector;
+  /** The bolt's direction. */
+  normal: Vector;
+  /** The frames of its two laths, once it has been relaxed or oriented. */
+  frames?: readonly [Axes, Axes];
+  /** Set outside the region where the surface has ended, so that nothing holds the joint. */
+  loose?: boolean;
+  /** On a long edge of a rectangular mat: the plane of the region that it slides on. */
+  ground?: number;
+}
+
+/** What a mat is formed from and over. */
+export interface Formwork {
+  shell: GridShell;
+  surface: Surface;
+  stiffness: RodStiffness;
+  parameters: Readonly<Record<string, number>>;
+}
+
+/** A joint within this share of the spacing from a cutting plane counts as lying on it. */
+export const SNAP = 0.005;
+
+/** Where the origin lies in grid indices. A cell at the origin has the joints 0,0 and 1,1 at its corners. */
+export const originIndex = (shell: GridShell): number => (shell.originAt === 'cell' ? 0.5 : 0);
+
+export const keyOf = (i: number, j: number): number => i * 16_384 + j;
+
+export class Net {
+  private readonly byKey = new Map<number, Joint>();
+
+  constructor(joints: Iterable<Joint> = []) {
+    for (const joint of joints) this.add(joint);
+  }
+
+  get size(): number {
+    return this.byKey.size;
+  }
+
+  /** In a fixed order: by j, then by i. */
+  joints(): Joint[] {
+    return [...this.byKey.values()].sort((a, b) => a.j - b.j || a.i - b.i);
+  }
+
+  get(i: number, j: number): Joint | undefined {
+    return this.byKey.get(keyOf(i, j));
+  }
+
+  add(joint: Joint): void {
+    this.byKey.set(keyOf(joint.i, joint.j), joint);
+  }
+
+  /** The joint `steps` further along one of its laths. */
+  along({ i, j }: Joint, direction: Direction, steps: number): Joint | undefined {
+    return direction === 0 ? this.get(i + steps, j) : this.get(i, j + steps);
+  }
+
+  neighbours({ i, j }: Joint): Joint[] {
+    return STEPS.flatMap(([di, dj]) => this.get(i + di, j + dj) ?? []);
+  }
+
+  /** The accepted joints that can be reached from `start` through accepted joints. */
+  connectedTo(start: Joint, accept: (joint: Joint) => boolean): Set<Joint> {
+    const reached = new Set([start]);
+    for (const joint of reached)
+      for (const next of this.neighbours(joint)) if (accept(next)) reached.add(next);
+    return reached;
+  }
+
+  /** A joint's frames. One that has none yet gets them from its neighbours. */
+  framesOf(joint: Joint): readonly [Axes, Axes] {
+    if (joint.frames) return joint.frames;
+    const [first, second] = DIRECTIONS.map((direction) =>
+      subtract((this.along(joint, direction, 1) ?? joint).at, (this.along(joint, direction, -1) ?? joint).at),
+    );
+    const { normal } = joint;
+    const framed = (chord: Vector, otherwise: Vector): Axes => {
+      const along = dot(chord, chord) > 0 ? chord : otherwise;
+      return axesFrom(cross(cross(normal, along), normal), normal);
+    };
+    return [framed(first, cross(second, normal)), framed(second, cross(normal, first))];
+  }
+}
+
+/** How far the two laths at a joint have opened beyond a right angle. The cells are flat at ±π/2. */
+export function scissorAngle([first, second]: readonly [Axes, Axes]): number {
+  return Math.atan2(-dot(first[0], second[0]), dot(cross(first[0], second[0]), first[2]));
+}
+
+export const jointId = (shell: GridShell, { i, j }: Joint): string => `${shell.id}/${i},${j}`;
+
+/** A place for a message. */
+export const describePoint = (at: Vector): string =>
+  `(${at.map((value) => Number(value.toFixed(2))).join(', ')}) m`;
