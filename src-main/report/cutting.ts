@@ -1,6 +1,6 @@
 /** What the workshop needs: the flat mat, and each lath with its holes. */
 import { layOutMat } from '../../src-shared/drawing/matLayout.ts';
-import { fitMat, matPicture, type MatPicture } from '../../src-shared/drawing/matPicture.ts';
+import { fitMat, labelSize, matPicture, type MatPicture } from '../../src-shared/drawing/matPicture.ts';
 import { LIGHT } from '../../src-shared/drawing/palette.ts';
 import type { MatBlock } from '../../src-shared/results/blocks.ts';
 import { formatNumber, formatQuantity, labelWithUnit } from '../../src-shared/units/quantities.ts';
@@ -11,11 +11,9 @@ const FONT_SIZES = [7.5, 6.5, 5.5, 4.5];
 
 function plate(mat: MatBlock): MatPicture {
   const layout = layOutMat(mat);
-  const pictures = FONT_SIZES.map((fontSize) => {
-    const style = { ...PLATE, palette: LIGHT, fontSize };
-    return matPicture(layout, fitMat(layout, style), style);
-  });
-  return pictures.find(({ unlabelled }) => unlabelled === 0) ?? pictures[1];
+  const room = { ...PLATE, palette: LIGHT };
+  const style = { ...room, fontSize: labelSize(layout, room, FONT_SIZES) };
+  return matPicture(layout, fitMat(layout, style), style);
 }
 
 export function cuttingParts(mat: MatBlock, analysis: string): Part[] {

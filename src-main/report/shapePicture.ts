@@ -14,6 +14,7 @@ import {
   type Size,
 } from '../../src-shared/drawing/picture.ts';
 import {
+  boundsOf,
   isUpright,
   moved,
   stationValues,
@@ -21,7 +22,7 @@ import {
   supportsByKind,
   type SupportKind,
 } from '../../src-shared/drawing/shape.ts';
-import { projected, triadMarks, viewAxes, VIEWPOINTS } from '../../src-shared/drawing/viewpoint.ts';
+import { projected, triadMarks, viewAxes, viewpoint } from '../../src-shared/drawing/viewpoint.ts';
 import { dot, vectorAt, type Vector } from '../../src-shared/geometry/vector.ts';
 import type { DeformationBlock, FieldBlock, ShapeBlock } from '../../src-shared/results/blocks.ts';
 import { labelWithUnit } from '../../src-shared/units/quantities.ts';
@@ -104,7 +105,9 @@ function colouredBars(
 
 /** The picture is as wide as `room`, and no higher than the drawing needs. */
 export function shapePicture({ shape, field, deformation, scale = 1 }: ShapeDrawing, room: Size): Picture {
-  const axes = viewAxes(VIEWPOINTS[isUpright(shape, deformation) ? 'front' : 'isometric']);
+  const axes = viewAxes(
+    viewpoint(isUpright(shape, deformation) ? 'front' : 'isometric', boundsOf(shape.positions)),
+  );
   const triples = (flat: Float64Array): Vector[] =>
     Array.from({ length: flat.length / 3 }, (_, i) => vectorAt(flat, i));
   const points = triples(moved(shape.points, deformation?.stations, scale));

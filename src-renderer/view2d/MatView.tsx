@@ -10,7 +10,7 @@ import {
 } from 'react';
 import { Layer, Shape, Stage } from 'react-konva';
 import { lathNear, layOutMat } from '../../src-shared/drawing/matLayout.ts';
-import { fitMat, matPicture } from '../../src-shared/drawing/matPicture.ts';
+import { fitMat, labelSize, matPicture } from '../../src-shared/drawing/matPicture.ts';
 import { paletteOf } from '../../src-shared/drawing/palette.ts';
 import { shifted, type Placement, type Point } from '../../src-shared/drawing/picture.ts';
 import type { FlatLath } from '../../src-shared/results/blocks.ts';
@@ -20,7 +20,7 @@ import { useSize } from '../charts/useSize.ts';
 import { paint } from './paint.ts';
 import type { MatViewProps } from './props.ts';
 
-const FONT_SIZE = 11;
+const FONT_SIZES = [12, 11, 10, 9];
 /** In pixels: how near the pointer must come to a lath, and how far it may stray in a click. */
 const REACH = 8;
 const CLICK = 4;
@@ -51,7 +51,11 @@ export function MatView({ ref, dark, mat, stale, picked, onPick }: MatViewProps)
   const fit = (): void => setChosen(undefined);
   useImperativeHandle(ref, () => ({ fit }), []);
 
-  const style = { ...size, palette, fontSize: FONT_SIZE, stale, picked };
+  const fontSize = useMemo(
+    () => labelSize(layout, { ...size, palette }, FONT_SIZES),
+    [layout, size, palette],
+  );
+  const style = { ...size, palette, fontSize, stale, picked };
   const whole = fitMat(layout, style);
   const placement = chosen ?? whole;
   const { scale, offset } = placement;

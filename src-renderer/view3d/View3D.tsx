@@ -14,7 +14,7 @@ import type { Point } from '../../src-shared/drawing/picture.ts';
 import { longestVector, moved, scaleNote } from '../../src-shared/drawing/shape.ts';
 import { toSvg } from '../../src-shared/drawing/svg.ts';
 import { plainNumber } from '../../src-shared/drawing/ticks.ts';
-import { triadMarks, VIEWPOINTS } from '../../src-shared/drawing/viewpoint.ts';
+import { triadMarks, viewpoint } from '../../src-shared/drawing/viewpoint.ts';
 import { formatQuantity, labelWithUnit } from '../../src-shared/units/quantities.ts';
 import { paletteStyle, PictureView, Readout, ViewButtons, type Reading } from '../charts/overlays.tsx';
 import { useSize } from '../charts/useSize.ts';
@@ -61,7 +61,7 @@ export function View3D({ ref, ...given }: View3DProps): ReactElement {
 
   const fit = (): void => viewer?.rig.fit(clouds, true);
   const look = (view: StandardView): void => {
-    viewer?.rig.turn(VIEWPOINTS[view], true);
+    viewer?.rig.turn(viewpoint(view, bounds), true);
     fit();
   };
   useImperativeHandle(ref, () => ({ fit, look }));

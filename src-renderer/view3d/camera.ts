@@ -14,13 +14,7 @@ import {
 } from 'three';
 import { boxAround, fitted, type Point, type Size } from '../../src-shared/drawing/picture.ts';
 import { boundsOf } from '../../src-shared/drawing/shape.ts';
-import {
-  projected,
-  viewAxes,
-  VIEWPOINTS,
-  type ViewAxes,
-  type Viewpoint,
-} from '../../src-shared/drawing/viewpoint.ts';
+import { projected, viewAxes, type ViewAxes, type Viewpoint } from '../../src-shared/drawing/viewpoint.ts';
 import { add, addScaled, dot, scale, vectorAt } from '../../src-shared/geometry/vector.ts';
 
 CameraControls.install({
@@ -47,7 +41,6 @@ export class CameraRig {
     this.controls.draggingSmoothTime = 0.03;
     this.controls.mouseButtons.middle = CameraControls.ACTION.TRUCK;
     this.controls.addEventListener('control', () => (this.following = false));
-    this.turn(VIEWPOINTS.isometric, false);
   }
 
   /** The axes of the view as last drawn. */

@@ -1,5 +1,6 @@
 /** What `View3D` takes. It fills its parent, which needs a size. Keep objects identical between renders. */
 import type { Ref } from 'react';
+import type { StandardView } from '../../src-shared/drawing/viewpoint.ts';
 import type {
   ArrowsBlock,
   DeformationBlock,
@@ -8,7 +9,7 @@ import type {
 } from '../../src-shared/results/blocks.ts';
 import type { LiveShape } from '../../src-shared/results/results.ts';
 
-export type StandardView = 'isometric' | 'top' | 'front' | 'side';
+export type { StandardView };
 
 export interface View3DHandle {
   fit(): void;

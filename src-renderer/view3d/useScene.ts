@@ -12,7 +12,7 @@ import {
   visibleScale,
   type Bounds,
 } from '../../src-shared/drawing/shape.ts';
-import { VIEWPOINTS } from '../../src-shared/drawing/viewpoint.ts';
+import { viewpoint } from '../../src-shared/drawing/viewpoint.ts';
 import { distance, vectorAt } from '../../src-shared/geometry/vector.ts';
 import type { ShapeBlock } from '../../src-shared/results/blocks.ts';
 import { barMesh, highlight, type BarLook } from './bars.ts';
@@ -87,10 +87,7 @@ function useCamera(
     const fresh = before?.viewer !== viewer || before.subject !== subject || (before.empty && rig.following);
     rig.encompass(bounds.diagonal || 10);
     if (fresh)
-      rig.turn(
-        VIEWPOINTS[shape?.barIds.length && clouds.length === 2 && isUpright(shape) ? 'front' : 'isometric'],
-        false,
-      );
+      rig.turn(viewpoint(shape?.barIds.length && isUpright(shape) ? 'front' : 'isometric', bounds), false);
     else {
       // A small change, as from a slider, leaves the camera still so that the change can be seen.
       const shift = distance(before.bounds.min, bounds.min) + distance(before.bounds.max, bounds.max);

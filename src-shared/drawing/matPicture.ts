@@ -296,3 +296,12 @@ export function matPicture(layout: MatLayout, placement: Placement, style: MatSt
     unlabelled: laths.length - labels.filter(({ kind }) => kind === 'text').length,
   };
 }
+
+/** The first of `sizes` at which every lath of the fitted mat has a label. Failing that, labels are thinned at the second. */
+export function labelSize(layout: MatLayout, room: Omit<MatStyle, 'fontSize'>, sizes: number[]): number {
+  const labelsAll = (fontSize: number): boolean => {
+    const style = { ...room, fontSize };
+    return matPicture(layout, fitMat(layout, style), style).unlabelled === 0;
+  };
+  return sizes.find(labelsAll) ?? sizes[1];
+}

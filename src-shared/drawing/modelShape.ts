@@ -29,9 +29,10 @@ export function modelShape(model: Model): ShapeBlock {
   const supports = new Uint8Array(model.nodes.length);
   for (const { node, fixed, springs } of model.supports) {
     const index = nodeIndex.get(node);
-    DOFS.forEach((dof, bit) => {
-      if (index !== undefined && (fixed.includes(dof) || springs?.[dof])) supports[index] |= 1 << bit;
-    });
+    const held = DOFS.filter((dof) => fixed.includes(dof) || springs?.[dof]);
+    if (index === undefined || held.length === 0) continue;
+    if (model.plane) held.push('uy', 'rx', 'rz');
+    for (const dof of held) supports[index] |= 1 << DOFS.indexOf(dof);
   }
 
   const barIds = members.map(({ id }) => id);

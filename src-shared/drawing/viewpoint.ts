@@ -1,7 +1,8 @@
 /** Directions of view, for a parallel projection with Z up. */
-import { cross, dot, type Vector } from '../geometry/vector.ts';
+import { cross, dot, subtract, type Vector } from '../geometry/vector.ts';
 import type { Palette } from './palette.ts';
 import { shifted, type Mark, type Point } from './picture.ts';
+import type { Bounds } from './shape.ts';
 
 /** The eye's turn about Z from the −Y side, and its angle down from Z. */
 export interface Viewpoint {
@@ -9,13 +10,23 @@ export interface Viewpoint {
   polar: number;
 }
 
-/** The first is off the diagonal, where the near and far bars of a square grid would hide each other. */
-export const VIEWPOINTS = {
-  isometric: { azimuth: 0.98, polar: 1.08 },
+export type StandardView = 'isometric' | 'top' | 'front' | 'side';
+
+const SQUARE_ON = {
   top: { azimuth: 0, polar: 0 },
   front: { azimuth: 0, polar: Math.PI / 2 },
   side: { azimuth: Math.PI / 2, polar: Math.PI / 2 },
-} satisfies Record<string, Viewpoint>;
+};
+
+/**
+ * The view from a corner faces the longer side. It is off the diagonal, where the near and far bars of a square
+ * grid would hide each other.
+ */
+export function viewpoint(view: StandardView, bounds: Bounds | undefined): Viewpoint {
+  if (view !== 'isometric') return SQUARE_ON[view];
+  const [x, y] = bounds ? subtract(bounds.max, bounds.min) : [0, 0];
+  return { azimuth: y > 1.2 * x ? 1 : 0.57, polar: 1.08 };
+}
 
 export interface ViewAxes {
   right: Vector;
