@@ -1,4 +1,5 @@
 /** Electron's main process: one window on the workspace. It holds no behaviour of its own. */
+import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { app, BrowserWindow, dialog, ipcMain, Menu, nativeTheme, protocol, session } from 'electron';
 import type { ToWindow } from '../../src-shared/protocol.ts';
@@ -86,8 +87,10 @@ async function start(): Promise<void> {
   await window.loadURL(PAGE);
 }
 
+const caches = join(defaultHome(), 'window');
+mkdirSync(caches, { recursive: true });
 app.setName('Withy');
-app.setPath('sessionData', join(defaultHome(), 'window'));
+app.setPath('sessionData', caches);
 protocol.registerSchemesAsPrivileged([{ scheme: SCHEME, privileges: { standard: true, secure: true } }]);
 
 app.on('web-contents-created', (_event, contents) => {
