@@ -1,8 +1,11 @@
 /** The lowest modes of vibration and of buckling. Both matrices of a problem share one pattern. */
-import { symmetricEigen, type Eigenpairs } from './dense.ts';
+import type { Eigenpairs } from './dense.ts';
 import { factorise, type Factor } from './factor.ts';
+import { NumericalFailure } from './failure.ts';
 import { SymmetricMatrix } from './matrix.ts';
-import { addScaled, dot, scale } from './vectors.ts';
+import { ROUNDING_STIFFNESS, softestMode } from './mechanism.ts';
+import { lowestEigenpairs } from './spectrum.ts';
+import { dot, scale, weightedSquare } from './vectors.ts';
 
 export interface EigenOptions {
   /** Called often with the share of the work done. May throw to cancel. */
@@ -11,28 +14,59 @@ export interface EigenOptions {
   factor?: Factor;
 }
 
-/** The largest positive θ of B x = θ A x, largest first, with xᵀ A x = 1. */
-function largest(A: SymmetricMatrix, B: SymmetricMatrix, count: number): Eigenpairs {
-  const factor = factorise(A);
-  const basis = Array.from({ length: A.size }, (_, i) => {
-    const x = factor.nullVector(i);
-    return scale(x, 1 / Math.sqrt(dot(x, A.multiply(x))));
-  });
-  const projected = basis.map((x) => B.multiply(x)).flatMap((y) => basis.map((x) => dot(x, y)));
-  const { values, vectors } = symmetricEigen(projected, A.size);
-  const floor = 1e-13 * Math.max(...values.map(Math.abs));
-  const kept = [...values.keys()]
-    .filter((i) => values[i] > floor)
-    .reverse()
-    .slice(0, count);
-  return {
-    values: kept.map((i) => values[i]),
-    vectors: kept.map((i) => {
-      const x = new Float64Array(A.size);
-      basis.forEach((vector, k) => addScaled(x, vectors[i][k], vector));
-      return x;
-    }),
-  };
+/** Higher load factors than this multiple of the lowest come from forces that are rounding error. */
+const BUCKLING_SPAN = 1e9;
+/** Multiples of a typical K / M on the diagonal, tried in turn as σ to make K + σ M positive definite. */
+const FREE_SHIFTS = [1e-9, 1e-6, 1e-3, 1];
+
+function unstable(unknown: number): NumericalFailure {
+  return new NumericalFailure('indefinite', 'The structure is unstable: its stiffness is negative.', unknown);
+}
+
+/** Why a matrix is not positive definite with a softest mode stiffer than `least`, if it is not. */
+function flawOf(
+  K: SymmetricMatrix,
+  factor: Factor,
+  least: number,
+  loose: string,
+): NumericalFailure | undefined {
+  const negative = factor.pivotsBelow(0).at(0);
+  if (negative) {
+    // Rounding gives a mechanism a pivot of either sign.
+    const x = factor.nullVector(negative.unknown);
+    const rounding = ROUNDING_STIFFNESS * weightedSquare(K.diagonal(), x);
+    if (dot(x, K.multiply(x)) < -rounding) return unstable(negative.unknown);
+  }
+  const { stiffness, unknown } = softestMode(K, factor);
+  return negative || !(stiffness > least) ? new NumericalFailure('singular', loose, unknown) : undefined;
+}
+
+/** Runs `use` with the caller's factor of K, or else with one of its own. */
+function withFactor<Result>(
+  K: SymmetricMatrix,
+  { factor, onProgress }: EigenOptions,
+  use: (factor: Factor) => Result,
+): Result {
+  if (factor) return use(factor);
+  const own = factorise(K, { onProgress: () => onProgress?.(0) });
+  try {
+    return use(own);
+  } finally {
+    own.release();
+  }
+}
+
+function isEmpty(K: SymmetricMatrix, B: SymmetricMatrix, count: number): boolean {
+  if (K.pattern !== B.pattern) throw new RangeError('The matrices must share one pattern.');
+  if (!Number.isInteger(count) || count < 0) throw new RangeError(`There cannot be ${count} modes.`);
+  return count === 0 || B.values.every((value) => value === 0);
+}
+
+function typicalRatio(stiffnesses: Float64Array, masses: Float64Array): number {
+  const ratios = masses
+    .map((mass, i) => mass / stiffnesses[i])
+    .filter((ratio) => ratio > 0 && ratio < Infinity);
+  return ratios.length / ratios.reduce((sum, ratio) => sum + ratio, 0) || 1;
 }
 
 /**
@@ -43,16 +77,36 @@ export function vibrationModes(
   K: SymmetricMatrix,
   M: SymmetricMatrix,
   count: number,
-  _options: EigenOptions = {},
+  options: EigenOptions = {},
 ): Eigenpairs {
-  const trace = (A: SymmetricMatrix): number => A.diagonal().reduce((sum, value) => sum + value, 0);
-  if (trace(M) === 0) return { values: [], vectors: [] };
-  const shift = (1e-7 * trace(K)) / trace(M) || 1;
-  const { values, vectors } = largest(SymmetricMatrix.combine(1, K, shift, M), M, count);
-  return {
-    values: values.map((value) => (1 / value - shift < 1e-7 * shift ? 0 : 1 / value - shift)),
-    vectors: vectors.map((x, i) => scale(x, 1 / Math.sqrt(values[i]))),
+  if (isEmpty(K, M, count)) return { values: [], vectors: [] };
+  const { onProgress = () => {} } = options;
+  const diagonal = K.diagonal();
+  const typical = typicalRatio(diagonal, M.diagonal());
+  const attempt = (shift: number, least: number): Eigenpairs | NumericalFailure => {
+    const A = shift === 0 ? K : SymmetricMatrix.combine(1, K, shift, M);
+    return withFactor(A, shift === 0 ? options : { onProgress }, (factor) => {
+      const flaw = flawOf(A, factor, least, 'A part of the structure that has no mass is free to move.');
+      if (flaw) return flaw;
+      const { values, vectors } = lowestEigenpairs({ A, factor, B: M, span: Infinity }, count, onProgress);
+      const squares = vectors.map((x, k) => {
+        scale(x, Math.sqrt(values[k]));
+        const rounding = ROUNDING_STIFFNESS * weightedSquare(diagonal, x) + 1e-12 * shift;
+        const square = values[k] - shift;
+        if (square < -100 * rounding) throw unstable(softestMode(A, factor).unknown);
+        return square > rounding ? square : 0;
+      });
+      const order = [...squares.keys()].sort((i, j) => squares[i] - squares[j]);
+      return { values: order.map((k) => squares[k]), vectors: order.map((k) => vectors[k]) };
+    });
   };
+  let outcome = attempt(0, ROUNDING_STIFFNESS);
+  for (const multiple of FREE_SHIFTS) {
+    if (outcome instanceof NumericalFailure)
+      outcome = attempt(multiple * typical, multiple < 1 ? 1e-12 : ROUNDING_STIFFNESS);
+  }
+  if (outcome instanceof NumericalFailure) throw outcome;
+  return outcome;
 }
 
 /**
@@ -63,8 +117,18 @@ export function bucklingModes(
   K: SymmetricMatrix,
   KG: SymmetricMatrix,
   count: number,
-  _options: EigenOptions = {},
+  options: EigenOptions = {},
 ): Eigenpairs {
-  const { values, vectors } = largest(K, SymmetricMatrix.combine(0, K, -1, KG), count);
-  return { values: values.map((value) => 1 / value), vectors };
+  const empty = isEmpty(K, KG, count);
+  return withFactor(K, options, (factor) => {
+    const flaw = flawOf(K, factor, ROUNDING_STIFFNESS, 'The structure is a mechanism.');
+    if (flaw) throw flaw;
+    if (empty) return { values: [], vectors: [] };
+    const B = SymmetricMatrix.combine(0, K, -1, KG);
+    return lowestEigenpairs(
+      { A: K, factor, B, span: BUCKLING_SPAN },
+      count,
+      options.onProgress ?? (() => {}),
+    );
+  });
 }

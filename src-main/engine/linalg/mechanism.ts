@@ -19,7 +19,8 @@ export interface SoftestMode {
   mode: Float64Array;
 }
 
-const ROUNDING_STIFFNESS = 4 * Number.EPSILON;
+/** Up to this, xᵀ K x / xᵀ diag(K) x may be rounding error alone. */
+export const ROUNDING_STIFFNESS = 4 * Number.EPSILON;
 
 /** For a positive semi-definite K and its factor. It costs two solves. */
 export function softestMode(stiffness: SymmetricMatrix, factor: Factor): SoftestMode {
