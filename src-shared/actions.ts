@@ -22,7 +22,6 @@ export const ACTIONS = {
   redo: { label: 'Redo', menu: 'Edit', group: 0, shortcut: 'CmdOrCtrl+Shift+Z' },
   duplicate: { label: 'Duplicate', menu: 'Edit', group: 1, shortcut: 'CmdOrCtrl+D' },
   delete: { label: 'Delete', menu: 'Edit', group: 1 },
-  library: { label: 'Add from the library…', menu: 'Edit', group: 2 },
   showSpace: { label: '3D view', menu: 'View', group: 0, shortcut: 'Alt+1' },
   showMat: { label: 'Flat mat', menu: 'View', group: 0, shortcut: 'Alt+2' },
   showBoth: { label: '3D view and flat mat', menu: 'View', group: 0, shortcut: 'Alt+3' },

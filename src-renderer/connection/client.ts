@@ -1,0 +1,68 @@
+/** Typed requests and events over a transport. */
+import type { Problem } from '../../src-shared/model/problems.ts';
+import type { Events, Failure, Method, Requests, Transport } from '../../src-shared/protocol.ts';
+
+/** The back end would not do what was asked, and says why. */
+export class Refusal extends Error {
+  readonly problems: readonly Problem[];
+
+  constructor({ message, problems = [] }: Failure) {
+    super(message);
+    this.problems = problems;
+  }
+}
+
+export class ConnectionLost extends Error {
+  constructor() {
+    super('The connection to Withy is lost.');
+  }
+}
+
+interface Waiting {
+  resolve(value: unknown): void;
+  reject(error: Error): void;
+}
+
+export class Client {
+  private transport: Transport | undefined;
+  private lastId = 0;
+  private readonly waiting = new Map<number, Waiting>();
+  private readonly listeners = new Map<keyof Events, (payload: never) => void>();
+
+  attach(transport: Transport): void {
+    this.transport = transport;
+    transport.listen((message) => {
+      if ('event' in message) return this.listeners.get(message.event)?.(message.payload as never);
+      const request = this.waiting.get(message.id);
+      this.waiting.delete(message.id);
+      if ('failure' in message) request?.reject(new Refusal(message.failure));
+      else request?.resolve(message.value);
+    });
+  }
+
+  /** Fails every open request, and every later one until a transport is attached again. */
+  detach(): void {
+    this.transport = undefined;
+    for (const request of this.waiting.values()) request.reject(new ConnectionLost());
+    this.waiting.clear();
+  }
+
+  /** Sets the one listener of an event. */
+  on<Name extends keyof Events>(event: Name, listener: (payload: Events[Name]) => void): void {
+    this.listeners.set(event, listener);
+  }
+
+  call<Name extends Method>(
+    method: Name,
+    ...[argument]: Parameters<Requests[Name]>
+  ): Promise<ReturnType<Requests[Name]>> {
+    return new Promise((resolve, reject) => {
+      if (!this.transport) return reject(new ConnectionLost());
+      const id = ++this.lastId;
+      this.waiting.set(id, { resolve, reject });
+      this.transport.send({ id, method, argument });
+    });
+  }
+}
+
+export const client = new Client();

@@ -1,0 +1,44 @@
+/** Joins the window to the back end: over IPC on the desktop, over a WebSocket in a browser. */
+import type { ToWindow, Transport } from '../../src-shared/protocol.ts';
+import { decode, encode } from '../../src-shared/wire.ts';
+import { receiveState, useApp } from '../state/app.ts';
+import { client } from './client.ts';
+
+declare global {
+  interface Window {
+    withy?: Transport;
+  }
+}
+
+function openSocket(onClose: () => void): Promise<Transport> {
+  const token = new URLSearchParams(location.search).get('token') ?? '';
+  const socket = new WebSocket(`ws://${location.host}/socket?token=${encodeURIComponent(token)}`);
+  socket.binaryType = 'arraybuffer';
+  return new Promise((resolve, reject) => {
+    socket.onerror = reject;
+    socket.onclose = onClose;
+    socket.onopen = () =>
+      resolve({
+        send: (request) => socket.send(encode(request) as Uint8Array<ArrayBuffer>),
+        listen: (receive) => {
+          socket.onmessage = ({ data }) => receive(decode(new Uint8Array(data as ArrayBuffer)) as ToWindow);
+        },
+      });
+  });
+}
+
+function lose(): void {
+  client.detach();
+  useApp.setState(({ connection }) => ({ connection: connection === 'quit' ? 'quit' : 'lost' }));
+}
+
+export async function connect(): Promise<void> {
+  useApp.setState({ connection: 'opening' });
+  try {
+    client.attach(window.withy ?? (await openSocket(lose)));
+    receiveState(await client.call('state'));
+    useApp.setState({ connection: 'open' });
+  } catch {
+    lose();
+  }
+}

@@ -1,0 +1,130 @@
+/** Sensible first values, where the least that a schema allows would make a poor start. */
+import { z } from 'zod';
+import { infoOf } from '../../src-shared/model/fields.ts';
+import type { ModelDocument } from '../../src-shared/model/model.ts';
+import { valueAt, type Path } from '../../src-shared/model/problems.ts';
+import { fieldsOf } from './schemas.ts';
+
+export interface Setting {
+  document: ModelDocument;
+  /** Where the value will stand. */
+  path: Path;
+  /** The value that it replaces. */
+  previous?: unknown;
+}
+
+type Values = Record<string, unknown>;
+
+const RISE = 4;
+const tidy = (value: number): number => Number(value.toFixed(6));
+
+/** The index of the level plane that a region stands on, or -1. */
+export const groundPlaneOf = (region: readonly { normal: readonly number[] }[] = []): number =>
+  region.findIndex(({ normal: [x, y, z] }) => x === 0 && y === 0 && z > 0);
+
+/** A new surface rises above the cut that its grid shell already has, so that it can be form-found at once. */
+function crownOf({ document, path }: Setting): number {
+  const region = document.gridShells?.[path[1] as number]?.region;
+  return tidy((region?.[groundPlaneOf(region)]?.point[2] ?? 0) + RISE);
+}
+
+function paraboloidMesh(crown: number): Values {
+  const side = 25;
+  const grid = (count: number): number[][] =>
+    Array.from({ length: count ** 2 }, (_, k) => [k % count, Math.floor(k / count)]);
+  return {
+    vertices: grid(side).map(([i, j]) => [
+      i - 12,
+      j - 12,
+      tidy(crown - ((i - 12) ** 2 + (j - 12) ** 2) / 20),
+    ]),
+    faces: grid(side - 1).flatMap(([i, j]) => {
+      const corner = j * side + i;
+      return [
+        [corner, corner + 1, corner + side + 1],
+        [corner, corner + side + 1, corner + side],
+      ];
+    }),
+  };
+}
+
+function nodalLoad({ document, previous }: Setting): Values {
+  const force = [0, 0, -1e3];
+  const shell = document.gridShells?.at(-1)?.id;
+  if (valueAt(previous, ['node']) !== undefined) return { force };
+  if (shell !== undefined) return { gridShell: shell, force: [0, 0, -10] };
+  if (!document.nodes?.length) throw new Error('Add a node or a grid shell first.');
+  return { node: document.nodes.at(-1)?.id, force };
+}
+
+/** A grid shell takes part in an analysis only through its form finding. */
+function stage({ document, previous }: Setting): Values {
+  const own = valueAt(previous, ['id']);
+  return { after: document.analyses?.findLast(({ type, id }) => type === 'formFinding' && id !== own)?.id };
+}
+
+const loadedStage = (setting: Setting): Values => ({
+  ...stage(setting),
+  load: valueAt(setting.previous, ['loads']) ? undefined : setting.document.loadCases?.at(-1)?.id,
+});
+
+const freeNode = (
+  taken: readonly { node?: string }[] = [],
+  { nodes = [] }: ModelDocument,
+): string | undefined => {
+  const used = new Set(taken.map(({ node }) => node));
+  return nodes.find(({ id }) => !used.has(id))?.id;
+};
+
+export const OAK = { E: 11e9, G: 0.69e9, density: 640 };
+export const LATH = { b: 0.05, h: 0.035 };
+
+/** By the tag of an alternative, or else by the label of an object. */
+const PRESETS: Record<string, (setting: Setting) => Values> = {
+  Material: () => OAK,
+  rectangle: () => LATH,
+  circle: () => ({ d: 0.04 }),
+  tube: () => ({ d: 0.1, t: 0.005 }),
+  general: () => ({ A: 1e-2, Iy: 1e-5, Iz: 1e-5, J: 1e-5 }),
+  box: () => ({ b: 0.1, h: 0.2, tw: 0.008, tf: 0.008 }),
+  I: () => ({ b: 0.1, h: 0.2, tw: 0.006, tf: 0.009 }),
+  Node: ({ document }) => {
+    const [x, y, z] = document.nodes?.at(-1)?.at ?? [-1, 0, 0];
+    return { at: [tidy(x + 1), y, z] };
+  },
+  Member: ({ document }) => ({
+    material: document.materials?.at(-1)?.id,
+    section: document.sections?.at(-1)?.id,
+  }),
+  Support: ({ document }) => ({ node: freeNode(document.supports, document), fixed: ['ux', 'uy', 'uz'] }),
+  Mass: ({ document }) => ({ node: freeNode(document.masses, document), mass: 100 }),
+  'Grid shell': () => ({ region: [{ point: [0, 0, 0], normal: [0, 0, 1] }], originAt: 'cell' }),
+  sphere: (setting) => ({ centre: [0, 0, tidy(crownOf(setting) - 12)], radius: 12 }),
+  ellipsoid: (setting) => ({ centre: [0, 0, tidy(crownOf(setting) - 10)], radii: [12, 10, 10] }),
+  height: (setting) => ({ z: `${crownOf(setting)} - x^2/20 - y^2/20` }),
+  implicit: (setting) => ({ f: `x^2/20 + y^2/20 + z - ${crownOf(setting)}`.replace('- -', '+ ') }),
+  mesh: (setting) => paraboloidMesh(crownOf(setting)),
+  Plane: ({ document, path }) =>
+    groundPlaneOf(document.gridShells?.[path[1] as number]?.region) < 0
+      ? { point: [0, 0, 0], normal: [0, 0, 1] }
+      : { point: [6, 0, 0], normal: [-1, 0, 0] },
+  springs: () => ({ clearance: 0.1 }),
+  'Rectangular mat': () => ({ width: 20, length: 30 }),
+  'Load case': () => ({ loads: [{ type: 'selfWeight' }] }),
+  nodal: nodalLoad,
+  point: () => ({ at: 0.5, force: [0, 0, -1e3] }),
+  distributed: () => ({ start: [0, 0, -1e3] }),
+  temperature: () => ({ change: 20 }),
+  floor: () => ({ pressure: [0, 0, -1e3] }),
+  'Inclined axes': () => ({ x: [1, 0, 0] }),
+  linear: loadedStage,
+  nonlinear: (setting) => ({ ...loadedStage(setting), solver: 'relaxation' }),
+  buckling: (setting) => ({ ...loadedStage(setting), modes: 3 }),
+  modal: stage,
+};
+
+export function presetFor(schema: z.ZodObject, setting: Setting): Values {
+  const tag = fieldsOf(schema).find(([, child]) => child instanceof z.ZodLiteral)?.[1] as
+    z.ZodLiteral | undefined;
+  return PRESETS[String(tag?.value ?? infoOf(schema).label)]?.(setting) ?? {};
+}

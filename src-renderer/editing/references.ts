@@ -1,0 +1,119 @@
+/** Who refers to an item, and changes that keep those references whole. */
+import type { Target } from '../../src-shared/model/fields.ts';
+import { shellOfId } from '../../src-shared/model/gridShell.ts';
+import { TARGETS } from '../../src-shared/model/links.ts';
+import { modelSchema, type ListName, type ModelDocument } from '../../src-shared/model/model.ts';
+import { valueAt, type Path } from '../../src-shared/model/problems.ts';
+import { referencesIn, walkLinks, type Reference } from '../../src-shared/model/walk.ts';
+import { itemsOf, updated, withValue } from './documents.ts';
+import { inSentence, itemLabel } from './schemas.ts';
+
+const USERS_NAMED = 4;
+
+export const targetOf = (list: ListName): Target | undefined =>
+  (Object.keys(TARGETS) as Target[]).find((target) =>
+    (TARGETS[target].lists as readonly string[]).includes(list),
+  );
+
+export const idsOf = (document: ModelDocument, target: Target): string[] =>
+  TARGETS[target].lists.flatMap((list) => itemsOf(document, list).map(({ id }) => id as string));
+
+/** `wanted` if it is free, or else the same with the next free number at its end. */
+export function freeName(taken: Iterable<string>, wanted: string): string {
+  const names = new Set(taken);
+  const [, stem, digits] = /^(.*?)(\d{0,9})$/s.exec(wanted) as RegExpExecArray;
+  let name = wanted;
+  for (let n = Number(digits || 1) + 1; names.has(name); n++) name = digits ? `${stem}${n}` : `${stem} ${n}`;
+  return name;
+}
+
+export function freeId(document: ModelDocument, list: ListName, wanted: string): string {
+  const target = targetOf(list);
+  return freeName(
+    target ? idsOf(document, target) : itemsOf(document, list).map(({ id }) => id as string),
+    wanted,
+  );
+}
+
+/** What an item is called: its id, or the node that it acts at. */
+export function nameOf(item: unknown, index: number): string {
+  const name = valueAt(item, ['id']) ?? valueAt(item, ['node']);
+  return typeof name === 'string' ? name : String(index + 1);
+}
+
+/** Such as `grid shell "dome"` or `support at "3"`. */
+export function describeItem(document: ModelDocument, list: ListName, index: number): string {
+  const item = itemsOf(document, list)[index];
+  return `${inSentence(itemLabel(list))} ${'node' in item && !('id' in item) ? 'at ' : ''}"${nameOf(item, index)}"`;
+}
+
+/** A grid shell is also referred to through its joints and bars. */
+function referencesTo(document: ModelDocument, list: ListName, index: number): Reference[] {
+  const id = itemsOf(document, list)[index].id as string;
+  const own = targetOf(list);
+  const isPart = (reference: Reference): boolean =>
+    own === 'gridShells' &&
+    ['nodes', 'members'].includes(reference.target) &&
+    !!shellOfId([{ id }], reference.id);
+  const found: Reference[] = [];
+  walkLinks(modelSchema, document, ({ refersTo }, value, path) => {
+    for (const reference of refersTo ? referencesIn(refersTo, value, path) : []) {
+      if ((refersTo === own && reference.id === id) || isPart(reference)) found.push(reference);
+    }
+  });
+  return found;
+}
+
+const withKeyRenamed = (record: unknown, from: string, to: string): object =>
+  Object.fromEntries(
+    Object.entries(record as object).map(([key, value]) => [key === from ? to : key, value]),
+  );
+
+/** Renames an item and every reference to it. */
+export function withId(document: ModelDocument, list: ListName, index: number, id: string): ModelDocument {
+  const old = itemsOf(document, list)[index].id as string;
+  let renamed = withValue(document, [list, index, 'id'], id);
+  for (const reference of referencesTo(document, list, index)) {
+    const name = id + reference.id.slice(old.length);
+    renamed =
+      valueAt(document, reference.path) === reference.id
+        ? withValue(renamed, reference.path, name)
+        : updated(renamed, reference.path.slice(0, -1), (record) =>
+            withKeyRenamed(record, reference.id, name),
+          );
+  }
+  return renamed;
+}
+
+function formulasIn(document: ModelDocument): Path[] {
+  const paths: Path[] = [];
+  walkLinks(modelSchema, document, ({ formulaIn }, _, path) => formulaIn && paths.push([...path]));
+  return paths;
+}
+
+/** Renames a key of a record. The formulas follow a parameter. */
+export function withKey(document: ModelDocument, path: Path, from: string, to: string): ModelDocument {
+  if (valueAt(document, [...path, to]) !== undefined) throw new Error(`There is already a "${to}".`);
+  let renamed = updated(document, path, (record) => withKeyRenamed(record, from, to));
+  for (const place of path[0] === 'parameters' ? formulasIn(document) : []) {
+    renamed = updated(renamed, place, (text) =>
+      (text as string).replace(/[\p{L}\w.]+/gu, (word) => (word === from ? to : word)),
+    );
+  }
+  return renamed;
+}
+
+/** @throws where the item is in use, naming what uses it. */
+export function withoutItem(document: ModelDocument, list: ListName, index: number): ModelDocument {
+  const describe = ({ path }: Reference): string =>
+    describeItem(document, path[0] as ListName, path[1] as number);
+  const users = [...new Set(referencesTo(document, list, index).map(describe))];
+  if (users.length > 0) {
+    const more = users.length > USERS_NAMED ? ` and ${users.length - USERS_NAMED} more` : '';
+    throw new Error(
+      `Cannot delete ${describeItem(document, list, index)}: it is used by ${users.slice(0, USERS_NAMED).join(', ')}${more}. ` +
+        `Change or delete ${users.length > 1 ? 'those' : 'that'} first.`,
+    );
+  }
+  return updated(document, [list], (items) => (items as unknown[]).toSpliced(index, 1));
+}

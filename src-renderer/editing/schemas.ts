@@ -1,0 +1,52 @@
+/** What the forms need to know of a schema. */
+import { z } from 'zod';
+import { infoOf, unwrap } from '../../src-shared/model/fields.ts';
+import { modelSchema, type ListName } from '../../src-shared/model/model.ts';
+import { variantOf } from '../../src-shared/model/walk.ts';
+
+export const defaultOf = (schema: z.ZodType): unknown =>
+  schema instanceof z.ZodDefault ? schema.def.defaultValue : undefined;
+
+export const isOptional = (schema: z.ZodType): boolean => schema instanceof z.ZodOptional;
+
+export const isRequired = (schema: z.ZodType): boolean => unwrap(schema) === schema;
+
+export const fieldsOf = (schema: z.ZodObject): [string, z.ZodType][] => Object.entries(schema.shape);
+
+export const listLabel = (list: ListName): string => infoOf(modelSchema.shape[list]).label ?? list;
+
+export const itemSchema = (list: ListName): z.ZodType => modelSchema.shape[list].unwrap().element;
+
+/** Such as "Grid shell". */
+export const itemLabel = (list: ListName): string => infoOf(itemSchema(list)).label ?? list;
+
+/** The name of the alternative that a value is, such as "Rectangle". */
+export const variantLabel = (schema: z.ZodType, value: unknown): string =>
+  infoOf(variantOf(schema, value)).label ?? '';
+
+/** "Lath section" as it is written within a sentence. */
+export const inSentence = (label: string): string =>
+  label.replace(/^\p{Lu}(?=\p{Ll})/u, (first) => first.toLowerCase());
+
+/** The format has room for these types, choices and keys, but no solver takes them. */
+const WITHOUT_SOLVER = new Set(['transient', 'newton', 'arcLength', 'until', 'time']);
+
+export const isOffered = (name: string): boolean => !WITHOUT_SOLVER.has(name);
+
+export interface Variant {
+  tag: string;
+  label: string;
+  schema: z.ZodObject;
+}
+
+/** The alternatives of a tagged union that can be chosen, and `present` in any case. Other schemas have none. */
+export function variantsOf(schema: z.ZodType, present?: unknown): Variant[] {
+  const union = unwrap(schema);
+  if (!(union instanceof z.ZodDiscriminatedUnion)) return [];
+  return (union.options as z.ZodObject[])
+    .map((option) => {
+      const tag = String((option.shape[union.def.discriminator] as z.ZodLiteral).value);
+      return { tag, label: infoOf(option).label ?? tag, schema: option };
+    })
+    .filter(({ tag }) => isOffered(tag) || tag === present);
+}

@@ -1,0 +1,112 @@
+/** The form of the selected item, or of the project itself. */
+import { Button } from '@blueprintjs/core';
+import { useMemo, type ReactNode } from 'react';
+import { z } from 'zod';
+import { LIST_NAMES, modelSchema, type ModelDocument } from '../../src-shared/model/model.ts';
+import { describeProblem, valueAt, type Path } from '../../src-shared/model/problems.ts';
+import { walkLinks } from '../../src-shared/model/walk.ts';
+import { fieldsOf, itemLabel, itemSchema } from '../editing/schemas.ts';
+import { ActionButton } from '../shell/ActionButton.tsx';
+import { documentOf, useApp } from '../state/app.ts';
+import { discardDraft, useDraft, type Draft } from '../state/edits.ts';
+import { selectedIn, useView, type Item } from '../state/view.ts';
+import { Field, Fields, VariantChoice } from './Field.tsx';
+import { FormContext, startsWith, useCauses } from './form.ts';
+import { Causes, Row } from './Row.tsx';
+
+const OTHERS_SHOWN = 3;
+
+function ProjectForm({ document }: { document: ModelDocument }): ReactNode {
+  return fieldsOf(modelSchema)
+    .filter(([key, schema]) => !(schema instanceof z.ZodLiteral) && !(LIST_NAMES as string[]).includes(key))
+    .map(([key, schema]) => (
+      <Field key={key} schema={schema} path={[key]} value={valueAt(document, [key])} />
+    ));
+}
+
+function hasFormula(schema: z.ZodType, value: unknown): boolean {
+  let found = false;
+  walkLinks(schema, value, ({ formulaIn }) => (found ||= formulaIn !== undefined));
+  return found;
+}
+
+function ItemForm({ document, item: { list, index } }: { document: ModelDocument; item: Item }): ReactNode {
+  const path = [list, index];
+  const schema = itemSchema(list);
+  const value = valueAt(document, path);
+  return (
+    <>
+      <Causes causes={useCauses(path, false)} />
+      {schema instanceof z.ZodDiscriminatedUnion && (
+        <Row label="Type">
+          <VariantChoice
+            schema={schema}
+            info={{ label: 'Type' }}
+            path={path}
+            value={value}
+            optional={false}
+          />
+        </Row>
+      )}
+      <Fields schema={schema} path={path} value={value} />
+      {hasFormula(schema, value) && (
+        <Field schema={modelSchema.shape.parameters} path={['parameters']} value={document.parameters} />
+      )}
+    </>
+  );
+}
+
+/** Says that the form differs from the project, and gives the causes that have no field in it. */
+function RefusalNote({ draft, form }: { draft: Draft; form: Path | null }): ReactNode {
+  const elsewhere = draft.problems.filter(({ path }) => !form || !startsWith(path, form));
+  return (
+    <div className="note danger">
+      <div>
+        <strong>Not applied.</strong> The project is as it was.
+        {elsewhere.slice(0, OTHERS_SHOWN).map((problem, index) => (
+          <div key={index}>{describeProblem(problem)}</div>
+        ))}
+      </div>
+      <Button size="small" text="Discard" onClick={discardDraft} />
+    </div>
+  );
+}
+
+function underDraft(document: ModelDocument, draft: Draft | null): ModelDocument {
+  try {
+    return draft ? draft.change(document) : document;
+  } catch {
+    // The project has changed so that the draft no longer fits it.
+    return document;
+  }
+}
+
+export function Inspector(): ReactNode {
+  const model = useApp((app) => app.model);
+  const saved = useApp(documentOf);
+  const item = useView((view) => selectedIn(model, view));
+  const draft = useDraft((state) => state.draft);
+  const form = useMemo(
+    () => ({ document: underDraft(saved, draft), problems: draft?.problems ?? [] }),
+    [saved, draft],
+  );
+  return (
+    <section className="pane" aria-label="Inspector">
+      <header className="pane-header">
+        <h2>{item ? itemLabel(item.list) : 'Project'}</h2>
+        {item && <ActionButton id="duplicate" icon="duplicate" />}
+        {item && <ActionButton id="delete" icon="trash" />}
+      </header>
+      <FormContext value={form}>
+        <div className="pane-body form" key={item ? `${item.list} ${item.index}` : ''}>
+          {item ? (
+            <ItemForm document={form.document} item={item} />
+          ) : (
+            <ProjectForm document={form.document} />
+          )}
+        </div>
+      </FormContext>
+      {draft && <RefusalNote draft={draft} form={item && [item.list, item.index]} />}
+    </section>
+  );
+}

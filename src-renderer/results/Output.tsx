@@ -1,0 +1,79 @@
+/** Under the view: the summary, the result's tables, the model check and the log. */
+import { Tag } from '@blueprintjs/core';
+import { useEffect, useRef, type ReactNode } from 'react';
+import { useApp } from '../state/app.ts';
+import { useBlocks, useResult } from '../state/result.ts';
+import { SUMMARY_TAB, useView } from '../state/view.ts';
+import { ResultTable } from '../tables/ResultTable.tsx';
+import { Summary } from './Summary.tsx';
+
+const TIME = new Intl.DateTimeFormat(undefined, { timeStyle: 'medium', hour12: false });
+
+function Log(): ReactNode {
+  const log = useApp((app) => app.log);
+  const list = useRef<HTMLDivElement>(null);
+  useEffect(() => void list.current?.scrollTo(0, list.current.scrollHeight), [log]);
+  return (
+    <div ref={list} className="log" role="log">
+      {log.map(({ time, level, text }, index) => (
+        <div key={index} className={level}>
+          <time className="muted">{TIME.format(time)}</time>
+          <span>{text}</span>
+        </div>
+      ))}
+    </div>
+  );
+}
+
+interface Tab {
+  id: string;
+  title: ReactNode;
+  content: ReactNode;
+}
+
+export function Output(): ReactNode {
+  const tables = useBlocks('table');
+  const caveat = useResult(({ result }) => {
+    if (result?.summary.current === false) return 'Out of date';
+    return result?.summary.status === 'failed' && result.blocks.length > 0
+      ? 'Evidence, not a result'
+      : undefined;
+  });
+  const ofResult: Tab[] = [
+    { id: SUMMARY_TAB, title: 'Summary', content: <Summary /> },
+    ...tables.map((table) => ({
+      id: `table ${table.title}`,
+      title: table.title,
+      content: <ResultTable key={table.columns.map(({ label }) => label).join()} table={table} />,
+    })),
+  ];
+  const others: Tab[] = [
+    { id: 'log', title: 'Log', content: <Log /> },
+  ];
+  const chosen = useView((view) => view.tab);
+  const shown = [...ofResult, ...others].find(({ id }) => id === chosen) ?? ofResult[0];
+  const doubtful = caveat !== undefined && ofResult.includes(shown);
+  const button = ({ id, title }: Tab): ReactNode => (
+    <button
+      key={id}
+      type="button"
+      role="tab"
+      aria-selected={id === shown.id}
+      onClick={() => useView.setState({ tab: id })}
+    >
+      {title}
+    </button>
+  );
+  return (
+    <section className="pane" aria-label="Output">
+      <header className="pane-header tabs" role="tablist">
+        <div className="tabs-of-result">{ofResult.map(button)}</div>
+        {doubtful && <Tag intent="warning">{caveat}</Tag>}
+        {others.map(button)}
+      </header>
+      <div className={`tab-panel${doubtful ? ' doubtful' : ''}`} role="tabpanel">
+        {shown.content}
+      </div>
+    </section>
+  );
+}

@@ -1,0 +1,88 @@
+/** Which result is shown, and how far it can be trusted. */
+import { ButtonGroup, Icon, Tag, type Intent } from '@blueprintjs/core';
+import type { ReactNode } from 'react';
+import { Choice } from '../inspector/inputs.tsx';
+import { ActionButton } from '../shell/ActionButton.tsx';
+import { statusOf, useApp, type Status } from '../state/app.ts';
+import { useResult } from '../state/result.ts';
+import { analysisIn, showAnalysis, useView } from '../state/view.ts';
+
+const WORDS: Record<Status, [string, Intent]> = {
+  none: ['Not run yet', 'none'],
+  running: ['Running…', 'primary'],
+  current: ['Current', 'success'],
+  stale: ['Out of date: the model has changed', 'warning'],
+  failed: ['Failed', 'danger'],
+};
+
+export function ResultBar(): ReactNode {
+  const model = useApp((app) => app.model);
+  const analysis = useView((view) => analysisIn(model, view)?.id);
+  const status = useApp((app) => (analysis === undefined ? undefined : statusOf(app, analysis)));
+  return (
+    <header className="pane-header">
+      <label className="picker">
+        Result
+        <Choice
+          label="Result"
+          value={analysis}
+          choices={model.analyses.map(({ id }) => [id, id])}
+          none="Model only"
+          onChoose={(id) => showAnalysis(id ?? null)}
+        />
+      </label>
+      {status && (
+        <Tag
+          role="status"
+          aria-label="State of the result"
+          intent={WORDS[status][1]}
+          minimal={status !== 'stale' && status !== 'failed'}
+        >
+          {WORDS[status][0]}
+        </Tag>
+      )}
+      {(status === 'stale' || status === 'none') && (
+        <ActionButton id="run" text="Run it" variant="outlined" />
+      )}
+      <span className="spacer" />
+      {model.gridShells.length > 0 && (
+        <ButtonGroup>
+          <ActionButton id="showSpace" text="3D" />
+          <ActionButton id="showMat" text="Flat mat" />
+          <ActionButton id="showBoth" text="Both" />
+        </ButtonGroup>
+      )}
+    </header>
+  );
+}
+
+/** Why the shown analysis failed, and what it warns of. */
+export function Messages(): ReactNode {
+  const result = useResult((state) => state.result);
+  if (!result) return null;
+  const { status, current, message, warnings, analysis } = result.summary;
+  return (
+    <div className="messages">
+      {status === 'failed' && (
+        <div className="note danger" role="alert">
+          <Icon icon="error" intent="danger" size={14} />
+          <div>
+            <strong>
+              {analysis} failed{current ? '' : ' before the last change'}.
+            </strong>{' '}
+            {message}
+            {result.blocks.length > 0 && (
+              <div className="muted">What is drawn shows the cause. It is not a result.</div>
+            )}
+          </div>
+        </div>
+      )}
+      {warnings.map((warning) => (
+        <div key={warning} className="note warning" role="alert">
+          <Icon icon="warning-sign" intent="warning" size={14} />
+          <div>{warning}</div>
+        </div>
+      ))}
+    </div>
+  );
+}

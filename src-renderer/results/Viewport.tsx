@@ -1,0 +1,103 @@
+/** The middle of the window: the pickers, the state of the result, and the views of it. */
+import { NonIdealState } from '@blueprintjs/core';
+import { useDeferredValue, useMemo, type ReactNode } from 'react';
+import { Group, Panel, Separator } from 'react-resizable-panels';
+import { modelShape } from '../../src-shared/drawing/modelShape.ts';
+import { surfaceMesh } from '../../src-shared/geometry/surfaceMesh.ts';
+import { blocksOf } from '../../src-shared/results/blocks.ts';
+import { Guard } from '../shell/Guard.tsx';
+import { useDark } from '../shell/theme.ts';
+import { useApp } from '../state/app.ts';
+import { liveShapes } from '../state/progress.ts';
+import { chosenFrom, useBlocks, useCase, useResult } from '../state/result.ts';
+import { cameras, pick, useView } from '../state/view.ts';
+import { MatView } from '../view2d/MatView.tsx';
+import type { Surface } from '../view3d/props.ts';
+import { View3D } from '../view3d/View3D.tsx';
+import { Pickers } from './Pickers.tsx';
+import { Messages, ResultBar } from './ResultBar.tsx';
+
+/** The reference surfaces. They follow a slider when there is time, and never hold it up. */
+function useSurfaces(): Surface[] {
+  const shown = useView((view) => view.surfaces);
+  const shells = useDeferredValue(useApp(({ model }) => model.gridShells));
+  const parameters = useDeferredValue(useApp(({ model }) => model.parameters));
+  return useMemo(
+    () => (shown ? shells.map((shell) => surfaceMesh(shell, parameters)) : []),
+    [shown, shells, parameters],
+  );
+}
+
+function Space(): ReactNode {
+  const model = useApp((app) => app.model);
+  const opened = useApp((app) => app.opened);
+  const view = useView();
+  const result = useResult((state) => state.result);
+  const caseId = useCase();
+  const [solved] = useBlocks('shape');
+  // The drawn model is the better guide once a frame has been edited; a formed shell has no other shape.
+  const outdated = result?.summary.current === false;
+  const own = solved && !(outdated && model.gridShells.length === 0) ? solved : undefined;
+  const shape = useMemo(() => own ?? modelShape(model), [own, model]);
+  const field = chosenFrom(useBlocks('field'), view.field);
+  const deformation = chosenFrom(useBlocks('deformation'), view.deformation);
+  const arrows = useMemo(
+    () => blocksOf(result?.blocks ?? [], 'arrows', caseId).filter(({ title }) => title === view.arrows),
+    [result?.blocks, caseId, view.arrows],
+  );
+  return (
+    <View3D
+      ref={cameras.space}
+      dark={useDark()}
+      shape={shape}
+      {...(own && { field, deformation, arrows, stale: outdated })}
+      deformationScale={deformation?.mode ? undefined : view.deformationScale}
+      animate={view.animate}
+      surfaces={useSurfaces()}
+      live={liveShapes}
+      lines={!view.sections}
+      picked={view.picked}
+      pickedNode={view.pickedNode}
+      onPick={pick}
+      subject={String(opened)}
+    />
+  );
+}
+
+function Mat(): ReactNode {
+  const [mat] = useBlocks('mat');
+  const trusted = useResult(({ result }) => result?.summary.current && result.summary.status === 'ok');
+  const picked = useView((view) => view.picked);
+  const dark = useDark();
+  if (!mat) return <NonIdealState description="The flat mat comes with the result of form finding." />;
+  return <MatView ref={cameras.mat} dark={dark} mat={mat} stale={!trusted} picked={picked} onPick={pick} />;
+}
+
+export function Viewport(): ReactNode {
+  const hasShell = useApp(({ model }) => model.gridShells.length > 0);
+  const layout = useView((view) => (hasShell ? view.layout : 'space'));
+  return (
+    <section className="pane" aria-label="View">
+      <ResultBar />
+      <Pickers />
+      <Group className="views">
+        {layout !== 'mat' && (
+          <Panel id="space" minSize={160}>
+            <Guard>
+              <Space />
+            </Guard>
+          </Panel>
+        )}
+        {layout === 'both' && <Separator className="splitter" />}
+        {layout !== 'space' && (
+          <Panel id="mat" minSize={160}>
+            <Guard>
+              <Mat />
+            </Guard>
+          </Panel>
+        )}
+      </Group>
+      <Messages />
+    </section>
+  );
+}

@@ -1,0 +1,44 @@
+import { ProgressBar } from '@blueprintjs/core';
+import type { ReactNode } from 'react';
+import { useApp } from '../state/app.ts';
+import { useProgress } from '../state/progress.ts';
+import { useView } from '../state/view.ts';
+import { ActionButton } from './ActionButton.tsx';
+
+function Running({ queue }: { queue: readonly string[] }): ReactNode {
+  const analysis = useProgress((progress) => progress.analysis);
+  const stage = useProgress((progress) => progress.stage);
+  const percent = useProgress((progress) => Math.round(100 * progress.fraction));
+  const started = analysis === queue[0];
+  return (
+    <>
+      <ProgressBar
+        aria-label="Progress"
+        intent="primary"
+        stripes={false}
+        value={started ? percent / 100 : 0}
+      />
+      <ActionButton id="cancel" icon="stop" text="Cancel" />
+      <span>
+        {queue[0]}: {started ? stage : 'Starting'}
+        {queue.length > 1 && ` (${queue.length - 1} waiting)`}
+      </span>
+    </>
+  );
+}
+
+export function StatusBar(): ReactNode {
+  const running = useApp((app) => app.running);
+  const path = useApp((app) => app.project?.path);
+  const picked = useView((view) => view.picked ?? view.pickedNode);
+  return (
+    <footer className="status-bar" aria-label="Status">
+      {running.length > 0 ? <Running queue={running} /> : <span>Ready</span>}
+      <span className="spacer" />
+      {picked !== null && <span>Picked: {picked}</span>}
+      <span className="muted clipped">
+        {path ? `Saved in ${path}` : 'Untitled. Changes are kept, and found again under Recent'}
+      </span>
+    </footer>
+  );
+}

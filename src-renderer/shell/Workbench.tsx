@@ -1,0 +1,52 @@
+/** The panes around an open project. */
+import type { ReactNode } from 'react';
+import { Group, Panel, Separator } from 'react-resizable-panels';
+import { ShapeSliders } from '../gridshell/ShapeSliders.tsx';
+import { Inspector } from '../inspector/Inspector.tsx';
+import { Output } from '../results/Output.tsx';
+import { Viewport } from '../results/Viewport.tsx';
+import { ModelTree } from '../tree/ModelTree.tsx';
+import { Guard } from './Guard.tsx';
+import { StatusBar } from './StatusBar.tsx';
+
+export function Workbench(): ReactNode {
+  return (
+    <>
+      <Group className="workbench">
+        <Panel
+          defaultSize={236}
+          minSize={200}
+          maxSize="35%"
+          groupResizeBehavior="preserve-pixel-size"
+          className="column"
+        >
+          <Guard>
+            <ModelTree />
+            <ShapeSliders />
+          </Guard>
+        </Panel>
+        <Separator className="splitter" />
+        <Panel minSize={360}>
+          <Group orientation="vertical">
+            <Panel minSize={180}>
+              <Viewport />
+            </Panel>
+            <Separator className="splitter" />
+            <Panel defaultSize="31%" minSize={90}>
+              <Guard>
+                <Output />
+              </Guard>
+            </Panel>
+          </Group>
+        </Panel>
+        <Separator className="splitter" />
+        <Panel defaultSize={324} minSize={290} maxSize="45%" groupResizeBehavior="preserve-pixel-size">
+          <Guard>
+            <Inspector />
+          </Guard>
+        </Panel>
+      </Group>
+      <StatusBar />
+    </>
+  );
+}

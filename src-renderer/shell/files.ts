@@ -1,0 +1,62 @@
+/** Opening, saving and exporting. */
+import { create } from 'zustand';
+import type { FileChoice, Requests } from '../../src-shared/protocol.ts';
+import { client } from '../connection/client.ts';
+import { useApp } from '../state/app.ts';
+import { inTurn } from '../state/edits.ts';
+import { notify } from '../state/notices.ts';
+import { settleEdits } from '../state/runs.ts';
+import { resetView } from '../state/view.ts';
+
+export interface FileQuestion extends FileChoice {
+  answer(path: string | null): void;
+}
+
+/** What the browser's stand-in for the native file dialog is asking. */
+export const useFileQuestion = create<{ question: FileQuestion | null }>(() => ({ question: null }));
+
+async function chooseFile(choice: FileChoice): Promise<string | null> {
+  if (useApp.getState().host === 'desktop') return client.call('chooseFile', choice);
+  const path = await new Promise<string | null>((answer) =>
+    useFileQuestion.setState({ question: { ...choice, answer } }),
+  );
+  useFileQuestion.setState({ question: null });
+  return path;
+}
+
+function chooseTarget(title: string, extensions: string[]): Promise<string | null> {
+  const name = (useApp.getState().project?.name ?? 'Project').replace(/[\\/:*?"<>|]/g, '-');
+  return chooseFile({ mode: 'save', title, extensions, name: `${name}.${extensions[0]}` });
+}
+
+export async function startProject(from: Parameters<Requests['newProject']>[0]): Promise<void> {
+  await inTurn(() => client.call('newProject', from));
+  resetView();
+}
+
+export async function openProject(given?: string): Promise<void> {
+  const path = given ?? (await chooseFile({ mode: 'open', title: 'Open', extensions: ['withy', 'json'] }));
+  if (path === null) return;
+  await inTurn(() => client.call('open', { path }));
+  resetView();
+}
+
+export async function closeProject(): Promise<void> {
+  await inTurn(() => client.call('close'));
+  resetView();
+}
+
+export async function saveProjectAs(): Promise<void> {
+  const path = await chooseTarget('Save as', ['withy']);
+  if (path === null) return;
+  await inTurn(() => client.call('saveAs', { path }));
+  notify({ intent: 'success', text: `Saved as ${path}` });
+}
+
+export async function exportFile(title: string, extensions: string[]): Promise<void> {
+  await settleEdits();
+  const path = await chooseTarget(title, extensions);
+  if (path === null) return;
+  await client.call('export', { path });
+  notify({ intent: 'success', text: `Exported ${path}` });
+}

@@ -1,0 +1,49 @@
+/** The action table's shortcuts. The window handles them under both hosts: the desktop's menu only shows them. */
+import { ACTIONS, type Action, type ActionId } from '../../src-shared/actions.ts';
+import { useApp } from '../state/app.ts';
+import { perform } from './behaviours.ts';
+
+const ON_MAC = /Mac/.test(navigator.userAgent);
+
+/** A browser keeps these for itself. */
+const RESERVED = new Set(['CmdOrCtrl+N', 'CmdOrCtrl+Q']);
+
+function shortcutOf(id: ActionId): string | undefined {
+  const { shortcut } = ACTIONS[id] as Action;
+  return useApp.getState().host === 'browser' && RESERVED.has(shortcut ?? '') ? undefined : shortcut;
+}
+
+export const shortcutText = (id: ActionId): string | undefined =>
+  shortcutOf(id)?.replace('CmdOrCtrl', ON_MAC ? '⌘' : 'Ctrl');
+
+function acceleratorOf({ key, code, ctrlKey, metaKey, altKey, shiftKey }: KeyboardEvent): string {
+  // With Alt, a digit's key gives another character on some keyboards.
+  const name = /^Digit(\d)$/.exec(code)?.[1] ?? (key?.length === 1 ? key.toUpperCase() : key);
+  return [(ON_MAC ? metaKey : ctrlKey) && 'CmdOrCtrl', altKey && 'Alt', shiftKey && 'Shift', name]
+    .filter(Boolean)
+    .join('+');
+}
+
+const inDialog = (): boolean => document.querySelector('[role=dialog]') !== null;
+
+/** A field whose text has not been handed over yet. */
+const unfinishedField = (): HTMLElement | null => document.querySelector('[data-typing]:focus');
+
+/** An action asked for while the cursor may still be in a field. */
+export function invoke(id: ActionId): void {
+  if (inDialog() && id !== 'quit') return;
+  unfinishedField()?.blur();
+  perform(id);
+}
+
+export function listenForShortcuts(): void {
+  window.addEventListener('keydown', (event) => {
+    if (useApp.getState().connection !== 'open') return;
+    const pressed = acceleratorOf(event);
+    const id = (Object.keys(ACTIONS) as ActionId[]).find((candidate) => shortcutOf(candidate) === pressed);
+    const undoesTyping = (id === 'undo' || id === 'redo') && (inDialog() || unfinishedField());
+    if (!id || undoesTyping) return;
+    event.preventDefault();
+    invoke(id);
+  });
+}

@@ -1,0 +1,31 @@
+/** Adding, duplicating and deleting the items of the model's lists. */
+import type { ListName } from '../../src-shared/model/model.ts';
+import { itemsOf, type Change } from '../editing/documents.ts';
+import { withCopyOf, withNewItem } from '../editing/recipes.ts';
+import { withoutItem } from '../editing/references.ts';
+import { inSentence, itemLabel } from '../editing/schemas.ts';
+import { useApp } from './app.ts';
+import { edit } from './edits.ts';
+import { select, type Item } from './view.ts';
+
+const noun = (list: ListName): string => inSentence(itemLabel(list));
+
+/** Makes a change that appends to a list, and selects the new item. */
+export async function append(label: string, list: ListName, change: Change): Promise<void> {
+  await edit(label, change);
+  select({ list, index: useApp.getState().model[list].length - 1 });
+}
+
+export const addItem = (list: ListName, tag?: string): Promise<void> =>
+  append(`Add ${noun(list)}`, list, (document) => withNewItem(document, list, tag));
+
+export const duplicateItem = ({ list, index }: Item): Promise<void> =>
+  append(`Duplicate ${noun(list)}`, list, (document) =>
+    withCopyOf(document, list, itemsOf(document, list)[index]),
+  );
+
+export async function deleteItem({ list, index }: Item): Promise<void> {
+  await edit(`Delete ${noun(list)}`, (document) => withoutItem(document, list, index));
+  const left = useApp.getState().model[list].length;
+  select(left > 0 ? { list, index: Math.min(index, left - 1) } : null);
+}

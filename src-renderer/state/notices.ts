@@ -1,0 +1,22 @@
+/** Messages that do not belong to one field or one result. */
+import { create } from 'zustand';
+import { ConnectionLost } from '../connection/client.ts';
+
+export interface Notice {
+  intent: 'success' | 'danger';
+  text: string;
+}
+
+export const useNotice = create<{ notice: Notice | null }>(() => ({ notice: null }));
+
+export const notify = (notice: Notice | null): void => useNotice.setState({ notice });
+
+export const messageOf = (error: unknown): string => (error instanceof Error ? error.message : String(error));
+
+/** Does something that the user asked for, and tells them if it fails. A lost connection has its own screen. */
+export function attempt(task: () => unknown): void {
+  notify(null);
+  (async () => task())().catch((error: unknown) => {
+    if (!(error instanceof ConnectionLost)) notify({ intent: 'danger', text: messageOf(error) });
+  });
+}

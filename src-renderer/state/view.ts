@@ -1,0 +1,107 @@
+/** What the user has chosen to look at. None of it is part of the project or its history. */
+import { createRef } from 'react';
+import { create } from 'zustand';
+import type { Analysis } from '../../src-shared/model/analyses.ts';
+import type { GridShell } from '../../src-shared/model/gridShell.ts';
+import type { ListName, Model } from '../../src-shared/model/model.ts';
+import type { MatViewHandle } from '../view2d/props.ts';
+import type { View3DHandle } from '../view3d/props.ts';
+import { useApp } from './app.ts';
+
+export interface Item {
+  list: ListName;
+  index: number;
+}
+
+export interface View {
+  /** The item in the inspector. Null is the project itself. */
+  selected: Item | null;
+  /** The analysis whose result is shown. Null is the model alone. */
+  analysis: string | null;
+  /** Titles of blocks. One that the result lacks gives way to its first; null is none at all. */
+  caseId?: string;
+  field?: string | null;
+  deformation?: string | null;
+  arrows: string | null;
+  deformationScale?: number;
+  /** A lath, member or bar. */
+  picked: string | null;
+  pickedNode: string | null;
+  layout: 'space' | 'mat' | 'both';
+  tab: string;
+  live: boolean;
+  surfaces: boolean;
+  sections: boolean;
+  animate: boolean;
+  dialog: 'about' | 'materials' | 'sections' | 'loadShell' | null;
+}
+
+export const SUMMARY_TAB = 'summary';
+
+const INITIAL: View = {
+  selected: null,
+  analysis: null,
+  arrows: null,
+  picked: null,
+  pickedNode: null,
+  layout: 'space',
+  tab: SUMMARY_TAB,
+  live: false,
+  surfaces: true,
+  sections: true,
+  animate: true,
+  dialog: null,
+};
+
+export const useView = create<View>(() => INITIAL);
+
+export const cameras = { space: createRef<View3DHandle>(), mat: createRef<MatViewHandle>() };
+
+/** Looks afresh at a project that has just been opened: at its grid shell, and at its first result. */
+export function resetView(): void {
+  const { model, project, opened } = useApp.getState();
+  const solved = model.analyses.find(({ id }) => project?.results.some(({ analysis }) => analysis === id));
+  const selected: Item | null = model.gridShells.length > 0 ? { list: 'gridShells', index: 0 } : null;
+  useView.setState({ ...INITIAL, selected, analysis: solved?.id ?? null }, true);
+  useApp.setState({ opened: opened + 1 });
+}
+
+export function showAnalysis(analysis: string | null): void {
+  if (analysis !== useView.getState().analysis) useView.setState({ analysis, deformationScale: undefined });
+}
+
+/** Puts an item in the inspector, and marks it in the views where it can be seen. */
+export function select(selected: Item | null): void {
+  const { model } = useApp.getState();
+  useView.setState({ selected });
+  if (!selected) return;
+  const { list, index } = selected;
+  if (list === 'analyses') showAnalysis(model.analyses[index].id);
+  if (list === 'members') useView.setState({ picked: model.members[index].id, pickedNode: null });
+  if (list === 'nodes') useView.setState({ picked: null, pickedNode: model.nodes[index].id });
+  if (list === 'supports') useView.setState({ picked: null, pickedNode: model.supports[index].node });
+}
+
+/** Marks a lath, member or bar everywhere. A member also comes into the inspector. */
+export function pick(picked: string | null): void {
+  const index = useApp.getState().model.members.findIndex(({ id }) => id === picked);
+  useView.setState({ picked, pickedNode: null, ...(index >= 0 && { selected: { list: 'members', index } }) });
+}
+
+export const pickNode = (pickedNode: string): void => useView.setState({ picked: null, pickedNode });
+
+/** The selected item, unless an undo has taken it away. */
+export const selectedIn = (model: Model, { selected }: Pick<View, 'selected'>): Item | null =>
+  selected && selected.index < model[selected.list].length ? selected : null;
+
+export const analysisIn = (model: Model, view: Pick<View, 'analysis'>): Analysis | undefined =>
+  model.analyses.find(({ id }) => id === view.analysis);
+
+/** The grid shell that Form-find and the sliders act on: the selected one, the one shown, or the first. */
+export function shellIn(model: Model, view: View): GridShell | undefined {
+  const selected = selectedIn(model, view);
+  if (selected?.list === 'gridShells') return model.gridShells[selected.index];
+  const shown = analysisIn(model, view);
+  const shownShell = shown?.type === 'formFinding' ? shown.gridShell : undefined;
+  return model.gridShells.find(({ id }) => id === shownShell) ?? model.gridShells[0];
+}

@@ -1,0 +1,140 @@
+/** A table block. Only the cells in sight are drawn. */
+import { Button, HotkeysProvider, Icon } from '@blueprintjs/core';
+import {
+  Cell,
+  Column,
+  ColumnHeaderCell,
+  Regions,
+  RenderMode,
+  SelectionModes,
+  Table,
+  type Region,
+} from '@blueprintjs/table';
+import { useEffect, useMemo, useRef, useState, type JSX, type ReactNode } from 'react';
+import type { TableBlock } from '../../src-shared/results/blocks.ts';
+import { attempt, notify } from '../state/notices.ts';
+import { pick, pickNode, useView } from '../state/view.ts';
+import { headingOf, sortedRows, tableText, textsOf, type Sorting } from './rows.ts';
+
+const ROW_HEIGHT = 21;
+const SAMPLED_ROWS = 200;
+
+/** Wide enough for the heading and the first rows. The user can drag it wider. */
+function widthOf(heading: string, text: (row: number) => string, count: number): number {
+  const cells = Array.from({ length: Math.min(count, SAMPLED_ROWS) }, (_, row) => text(row).length);
+  return Math.round(Math.min(420, Math.max(60, 6.1 * heading.length + 32, 6.8 * Math.max(...cells) + 20)));
+}
+
+export function ResultTable({ table }: { table: TableBlock }): ReactNode {
+  const { columns, picks, title } = table;
+  const [sorting, setSorting] = useState<Sorting | null>(null);
+  const [selection, setSelection] = useState<Region[]>([]);
+  const rows = useMemo(() => sortedRows(table, sorting), [table, sorting]);
+  const texts = useMemo(() => columns.map(textsOf), [columns]);
+  const [widths, setWidths] = useState(() =>
+    columns.map((column, i) => widthOf(headingOf(column), texts[i], rows.length)),
+  );
+  const picked = useView((view) => picks && (picks === 'node' ? view.pickedNode : view.picked));
+  const pickedRow = useMemo(
+    () => (picked ? rows.findIndex((row) => columns[0].values[row] === picked) : -1),
+    [picked, rows, columns],
+  );
+  const grid = useRef<Table>(null);
+  const pickedHere = useRef<string>(undefined);
+
+  useEffect(() => {
+    if (pickedRow >= 0 && picked !== pickedHere.current)
+      grid.current?.scrollToRegion(Regions.row(Math.max(0, pickedRow - 1)));
+    pickedHere.current = undefined;
+  }, [picked, pickedRow]);
+
+  function onSelection(regions: Region[]): void {
+    setSelection(regions);
+    const first = regions.at(-1)?.rows?.[0];
+    if (first === undefined || !picks) return;
+    pickedHere.current = texts[0](rows[first]);
+    (picks === 'node' ? pickNode : pick)(pickedHere.current);
+  }
+
+  function sortBy(column: number): void {
+    setSelection([]);
+    setSorting(
+      sorting?.column !== column
+        ? { column, descending: false }
+        : sorting.descending
+          ? null
+          : { column, descending: true },
+    );
+  }
+
+  function heading(column: number): JSX.Element {
+    const order = sorting?.column !== column ? 'blank' : sorting.descending ? 'caret-down' : 'caret-up';
+    const button = (name: string): JSX.Element => (
+      <button
+        type="button"
+        className={`sort ${'quantity' in columns[column] ? 'number' : ''}`}
+        title={`Sort by ${name}`}
+        onClick={() => sortBy(column)}
+      >
+        {name}
+        <Icon icon={order} size={12} />
+      </button>
+    );
+    return <ColumnHeaderCell name={headingOf(columns[column])} nameRenderer={button} />;
+  }
+
+  function cell(row: number, column: number): JSX.Element {
+    const isPicked = picked && columns[0].values[rows[row]] === picked;
+    return (
+      <Cell className={`${'quantity' in columns[column] ? 'number' : ''} ${isPicked ? 'picked' : ''}`}>
+        {row < rows.length && texts[column](rows[row])}
+      </Cell>
+    );
+  }
+
+  async function copy(): Promise<void> {
+    await navigator.clipboard.writeText(tableText(table, rows));
+    notify({ intent: 'success', text: `Copied ${title}: ${rows.length} rows.` });
+  }
+
+  const selectionHolds =
+    !picks ||
+    selection.some(
+      (region) => region.rows && region.rows[0] < rows.length && texts[0](rows[region.rows[0]]) === picked,
+    );
+  return (
+    <div className="result-table of-result">
+      <HotkeysProvider>
+        <Table
+          ref={grid}
+          numRows={rows.length}
+          defaultRowHeight={ROW_HEIGHT}
+          columnWidths={widths}
+          onColumnWidthChanged={(column, width) => setWidths(widths.with(column, width))}
+          enableRowHeader={false}
+          enableRowResizing={false}
+          renderMode={RenderMode.NONE}
+          selectionModes={SelectionModes.ROWS_AND_CELLS}
+          selectedRegions={selectionHolds ? selection : []}
+          onSelection={onSelection}
+          getCellClipboardData={(row, column) => texts[column](rows[row])}
+          cellRendererDependencies={[rows, texts, picked]}
+        >
+          {columns.map((_, column) => (
+            <Column key={column} cellRenderer={cell} columnHeaderCellRenderer={heading} />
+          ))}
+        </Table>
+      </HotkeysProvider>
+      <div className="table-tools">
+        <Button
+          size="small"
+          variant="minimal"
+          icon={<Icon icon="clipboard" size={14} />}
+          title="Copy the whole table"
+          aria-label="Copy the whole table"
+          onClick={() => attempt(copy)}
+        />
+      </div>
+    </div>
+  );
+}
