@@ -33,16 +33,18 @@ export class ProjectFile {
 
   constructor(path: string, access: Access) {
     const database = openDatabase(path, access);
+    [this.#path, this.#database] = [path, database];
     try {
       const read = database.transaction(() => [revisionOf(database), readDocument(database)] as const);
-      [this.#revision, this.#stored] = onTables('read', path, read);
+      [this.#revision, this.#stored] = this.#read(read);
       this.#model = resolveModel(this.#stored.document);
+      // Damage to the other tables has to show now, while refusing the file still costs nothing.
+      this.nextStep('undo');
+      this.summaries();
     } catch (error) {
       database.close();
       throw error;
     }
-    this.#path = path;
-    this.#database = database;
   }
 
   get path(): string {
