@@ -25,6 +25,7 @@ export function cuttingParts(mat: MatBlock, analysis: string): Part[] {
   const metres = (value: number): string => formatNumber(value, 'length');
   const total = mat.laths.reduce((sum, { length }) => sum + length, 0);
   const holes = mat.laths.reduce((sum, lath) => sum + lath.holes.length, 0);
+  const alike = Map.groupBy(mat.laths, (lath) => [lath.length, ...lath.holes].map(metres).join());
   return [
     {
       kind: 'plate',
@@ -34,17 +35,25 @@ export function cuttingParts(mat: MatBlock, analysis: string): Part[] {
     },
     { kind: 'heading', level: 2, text: `${analysis}: Lath list` },
     paragraph(
-      `${mat.laths.length} laths, ${formatQuantity(total, 'length')} in all, with ${holes} holes. Lengths are unstressed, along the axis, and allow nothing for cuts or end fixings. Holes are measured from the end that is labelled on the flat mat.`,
+      `${mat.laths.length} laths, ${formatQuantity(total, 'length')} in all, with ${holes} holes. Those that agree to the millimetre share a row. Lengths are unstressed, along the axis, and allow nothing for cuts or end fixings. Holes are measured from the end that is labelled on the flat mat.`,
     ),
     {
       kind: 'table',
-      headings: ['Lath', labelWithUnit('Length', 'length'), 'Holes', labelWithUnit('Holes at', 'length')],
-      numeric: [false, true, true, false],
-      rows: mat.laths.map((lath) => [
-        lath.id,
-        metres(lath.length),
-        String(lath.holes.length),
-        lath.holes.map(metres).join(',  '),
+      headings: [
+        'Laths',
+        'Number',
+        labelWithUnit('Length', 'length'),
+        'Holes',
+        labelWithUnit('Holes at', 'length'),
+      ],
+      numeric: [false, true, true, true, false],
+      widest: [90],
+      rows: [...alike.values()].map((laths) => [
+        laths.map(({ id }) => id).join(', '),
+        String(laths.length),
+        metres(laths[0].length),
+        String(laths[0].holes.length),
+        laths[0].holes.map(metres).join(',  '),
       ]),
     },
   ];

@@ -8,6 +8,8 @@ export interface Table {
   headings?: string[];
   /** Which columns hold numbers, and so are set to the right. */
   numeric?: boolean[];
+  /** On paper, the first columns wrap at these widths. */
+  widest?: number[];
   rows: string[][];
 }
 

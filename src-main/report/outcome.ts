@@ -109,14 +109,12 @@ function caseParts(blocks: Block[], caseId: string | undefined): Part[] {
     const caption = field ? `${shape.title}. Colour: ${field.title}.` : `${shape.title}.`;
     parts.push({ kind: 'pictures', illustrations: [{ picture, caption }] });
   }
-  // The lath list says what a table of laths would, and gives their holes.
-  const listed = (table: TableBlock): boolean => table.picks === 'owner' && of('mat').length > 0;
   return [
     ...parts,
     ...(shape ? deformationParts(shape, of('deformation')) : []),
     ...curveParts(of('curve')),
     ...of('table')
-      .filter((table) => table.essential && !listed(table))
+      .filter((table) => table.essential)
       .flatMap(resultTable),
   ];
 }

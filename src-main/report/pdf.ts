@@ -31,7 +31,7 @@ const PADDING = 5;
 const SHORT = 16;
 
 const RULES: CustomTableLayout = {
-  hLineWidth: () => 0.4,
+  hLineWidth: (line) => (line === 0 ? 0 : 0.4),
   vLineWidth: () => 0,
   hLineColor: () => LIGHT.grid,
   paddingLeft: () => PADDING,
@@ -41,10 +41,15 @@ const RULES: CustomTableLayout = {
 };
 
 /** Narrow columns get what they need. The wide ones share the rest, and wrap. */
-function columnWidths(rows: string[][]): number[] {
+function columnWidths(rows: string[][], widestOf: number[]): number[] {
   const widest = (text: string): number =>
     Math.max(...text.split('\n').map((line) => textWidth(`${line} `, TABLE_FONT)));
-  const widths = rows[0].map((_, i) => rows.reduce((most, row) => Math.max(most, widest(row[i])), 0));
+  const widths = rows[0].map((_, i) =>
+    Math.min(
+      widestOf[i] ?? Infinity,
+      rows.reduce((most, row) => Math.max(most, widest(row[i])), 0),
+    ),
+  );
   let room = TEXT_WIDTH - 2 * PADDING * widths.length;
   [...widths.keys()]
     .sort((a, b) => widths[a] - widths[b])
@@ -55,10 +60,10 @@ function columnWidths(rows: string[][]): number[] {
   return widths;
 }
 
-function table({ title, headings, numeric = [], rows }: Table): Content {
+function table({ title, headings, numeric = [], widest = [], rows }: Table): Content {
   if (rows.length === 0) return [];
   const all = headings ? [headings, ...rows] : rows;
-  const widths = columnWidths(all);
+  const widths = columnWidths(all, widest);
   const lines = all.map((row) =>
     Math.max(
       ...row.map(
@@ -78,23 +83,21 @@ function table({ title, headings, numeric = [], rows }: Table): Content {
     }),
   );
   // The title is a row of the heading, so that it stays with the table and repeats on each page.
-  const caption: TableCell[] = [
-    {
-      text: title ?? '',
-      colSpan: widths.length,
-      bold: true,
-      fontSize: 9,
-      border: [false, false, false, false],
-      margin: [-PADDING, 0, 0, 2],
-    },
-    ...Array<string>(widths.length - 1).fill(''),
-  ];
+  const caption = widths.map((_, i): TableCell => ({
+    text: i === 0 ? (title ?? '') : '',
+    colSpan: i === 0 ? widths.length : 1,
+    bold: true,
+    fontSize: 9,
+    border: [false, false, false, false],
+    margin: [-PADDING, 0, 0, 2],
+  }));
   const short = lines.reduce((sum, count) => sum + count) <= SHORT;
   return {
     table: {
       widths,
       body: title ? [caption, ...body] : body,
       headerRows: Number(Boolean(title)) + Number(Boolean(headings)),
+      keepWithHeaderRows: lines.every((count) => count <= 2) ? Math.min(3, rows.length) : 0,
       // The library drops a row that may not break and is higher than a page.
       dontBreakRows: lines.every((count) => count <= SHORT),
     },

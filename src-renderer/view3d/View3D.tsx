@@ -133,7 +133,7 @@ export function View3D({ ref, ...given }: View3DProps): ReactElement {
               <figcaption>{labelWithUnit(field.title, field.quantity)}</figcaption>
               <PictureView
                 picture={{
-                  width: 84,
+                  width: 76,
                   height: barHeight + 16,
                   marks: legendMarks(
                     colours,

@@ -81,7 +81,7 @@ export class CameraRig {
     const { width, height } = this.size;
     // The margins leave room for the legend and the supports.
     const [right, bottom] = [
-      Math.max(0.3 * width, width / 2 - 105),
+      Math.max(0.3 * width, width / 2 - 115),
       Math.max(0.3 * height, 0.44 * height - 30),
     ];
     const diagonal = bounds.diagonal || 10;

@@ -138,7 +138,7 @@ function sideLabels(laths: Crossing[], side: Side, frame: Box, style: MatStyle):
       const anchor = side === 'left' || side === 'bottom' ? 'end' : 'start';
       const colour = bold ? palette.ink : palette.series[direction];
       return [
-        { kind: 'path', lines: [leader], stroke: bold ? palette.ink : palette.faint, width: size / 20 },
+        { kind: 'path', lines: [leader], stroke: bold ? palette.ink : palette.faint, width: size / 14 },
         {
           kind: 'text',
           text: labelOf(one.lath),

@@ -47,7 +47,7 @@ export const DARK: Palette = {
   picked: '#1fe0c4',
   series: ['#79b4f7', '#f2a65e', '#5fd0a5', '#d69fd6', '#e6cf5c', '#c5cbd3'],
   axes: ['#fa999c', '#72ca9b', '#8abbff'],
-  sequential: [0.2, 1],
+  sequential: [0.27, 1],
   diverging: ['#8fdcff', '#3f8fe6', '#6b727d', '#e8733a', '#ffc78a'],
 };
 

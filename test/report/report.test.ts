@@ -80,10 +80,16 @@ test('blocks are grouped by case, and each case colours the shape that they shar
 test('the lath list is whole, with every hole', () => {
   const mat = discMat(15, 0.1);
   const list = partsOf(inputOf([mat])).at(-1);
-  expect(list.rows).toHaveLength(600);
-  expect(list.rows.map((row) => row[3].split(',').length)).toEqual(
-    mat.laths.map(({ holes }) => holes.length),
+  const listed = list.rows.flatMap(([ids, , , , holes]) =>
+    ids.split(', ').map((id) => [id, holes.split(',').map(Number)]),
   );
+  expect(listed).toHaveLength(600);
+  const holesOf = new Map<string, number[]>(listed);
+  const misplaced = ({ id, holes }) =>
+    holes.some((hole, i) => !(Math.abs(holesOf.get(id)[i] - hole) <= 5e-4));
+  expect(mat.laths.filter(misplaced)).toEqual([]);
+  // By symmetry, the laths of a disc come in fours.
+  expect(new Set(list.rows.map(([, number]) => number))).toEqual(new Set(['4']));
 });
 
 const NASTY = '<script>"&\u0001</text><image href="x.png"/>';
