@@ -1,7 +1,7 @@
 /** Reading and writing the user's files, with failures in plain words. */
 import { randomUUID } from 'node:crypto';
 import { closeSync, fsyncSync, lstatSync, openSync, realpathSync, renameSync } from 'node:fs';
-import { chmodSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { accessSync, chmodSync, constants, rmSync, statSync, writeFileSync } from 'node:fs';
 import { dirname, extname, join } from 'node:path';
 import { codeOf, messageOf, Refusal } from './errors.ts';
 
@@ -68,6 +68,7 @@ export function replaceFile(path: string, make: (draft: string) => void): void {
   accessing('write', path, () => {
     const old = statSync(path, { throwIfNoEntry: false });
     if (old && !old.isFile()) throw new Refusal(`Cannot write ${path}: it is not an ordinary file.`);
+    if (old) accessSync(path, constants.W_OK);
     const target = old && lstatSync(path).isSymbolicLink() ? realpathSync(path) : path;
     const draft = join(dirname(target), `.withy-${randomUUID()}.tmp`);
     try {
@@ -86,5 +87,10 @@ export function replaceFile(path: string, make: (draft: string) => void): void {
   });
 }
 
-export const writeWhole = (path: string, content: string | Uint8Array): void =>
-  replaceFile(path, (draft) => writeFileSync(draft, content));
+/** A pipe or a device, such as /dev/null, is written to and not replaced. */
+export function writeWhole(path: string, content: string | Uint8Array): void {
+  accessing('write', path, () => {
+    if (statSync(path, { throwIfNoEntry: false })?.isFile() === false) writeFileSync(path, content);
+    else replaceFile(path, (draft) => writeFileSync(draft, content));
+  });
+}

@@ -111,8 +111,17 @@ export class ProjectFile {
     this.#write((database) => writeResult(database, key, outcome, [...this.#currentHashes().values()]));
   }
 
-  /** Copies the project to `path` and goes on there. The old file stays as it is. */
-  continueAt(path: string): void {
+  /** Whether no window has ever edited or run it. A file that cannot be read may hold work. */
+  isUntouched(): boolean {
+    try {
+      return revisionOf(this.#database) === 0 && !this.#database.prepare('SELECT 1 FROM results').get();
+    } catch {
+      return false;
+    }
+  }
+
+  /** Copies the project to `path` and goes on there. Tells whether the copy has all that the old file holds. */
+  continueAt(path: string): boolean {
     const overtaken = this.#read(revisionOf) !== this.#revision;
     // The rows and history in the file are then another program's, so this one's model starts afresh.
     if (overtaken) ProjectFile.write(path, this.document);
@@ -121,6 +130,7 @@ export class ProjectFile {
     this.#database.close();
     [this.#path, this.#database] = [path, database];
     if (overtaken) [this.#revision, this.#stored] = [revisionOf(database), readDocument(database)];
+    return !overtaken;
   }
 
   close(): void {

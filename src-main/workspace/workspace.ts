@@ -34,7 +34,7 @@ interface OpenProject {
   file: ProjectFile;
   /** The JSON file that an untitled project was read from. */
   origin?: string;
-  /** Whether it is still a mere copy of an example or a file, and so not worth keeping. */
+  /** Whether it began as a mere copy of an example or a file, and so is not worth keeping untouched. */
   disposable: boolean;
 }
 
@@ -92,9 +92,9 @@ export class Workspace implements Handlers {
     const old = project.file.path;
     if (isSameFile(path, old)) return;
     checkOutput(path, []);
-    project.file.continueAt(path);
+    const complete = project.file.continueAt(path);
     project.disposable = false;
-    if (this.#home.isUntitled(old) && old !== path) this.#home.discardUntitled(old);
+    if (complete && this.#home.isUntitled(old) && old !== path) this.#home.discardUntitled(old);
     this.#home.remember(path, this.#nameOf(project));
     this.#home.rememberFolderOf(path);
     this.#log('info', `Saved as ${path}.`);
@@ -209,8 +209,10 @@ export class Workspace implements Handlers {
     this.#stop();
     const project = this.#project;
     this.#project = undefined;
-    project?.file.close();
-    if (project?.disposable) this.#home.discardUntitled(project.file.path);
+    if (!project) return;
+    const spare = project.disposable && project.file.isUntouched();
+    project.file.close();
+    if (spare) this.#home.discardUntitled(project.file.path);
   }
 
   /** The new project is already open, so one that cannot be opened has cost the old one nothing. */
@@ -225,7 +227,6 @@ export class Workspace implements Handlers {
     const project = this.#opened();
     const { document } = project.file;
     action(project.file);
-    if (project.file.document !== document) project.disposable = false;
     if (project.file.document.title !== document.title)
       this.#home.remember(project.file.path, this.#nameOf(project));
     this.#publish();
@@ -255,10 +256,7 @@ export class Workspace implements Handlers {
           this.#publish();
         },
         onProgress: (payload) => this.#host.send({ event: 'progress', payload }),
-        onOutcome: (analysis, outcome) => {
-          project.disposable = false;
-          this.#logOutcome(analysis, outcome);
-        },
+        onOutcome: (analysis, outcome) => this.#logOutcome(analysis, outcome),
       });
       const [fault] = faults;
       if (fault !== undefined) throw new Refusal(`${fault}: ${outcomes.get(fault)?.result.message}`);

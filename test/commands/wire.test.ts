@@ -1,0 +1,34 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { decode, encode } from '../../src-shared/wire.ts';
+
+test('typed arrays keep their kind and values, each in a buffer of its own', () => {
+  const arrays = [
+    new Float64Array([Math.PI, NaN, -Infinity]),
+    new Float32Array([1, 2, 3, 4]).subarray(1, 3),
+    new Int32Array([-1, 2 ** 31 - 1]),
+    new Uint8Array([7, 255]),
+    new Float64Array(0),
+  ];
+  for (const padding of ['', 'a', 'ab', 'abc', 'abcd', 'abcde', 'abcdef', 'abcdefg']) {
+    const [, ...copies] = decode(Buffer.from(encode([padding, ...arrays]))) as [string, ...Float64Array[]];
+    expect(copies).toStrictEqual(arrays);
+    expect(copies.map(({ buffer }) => buffer.byteLength)).toEqual(arrays.map(({ byteLength }) => byteLength));
+  }
+});
+
+test('keys that mean something to JavaScript are ordinary keys', () => {
+  const text = '{"__proto__":{"polluted":1},"constructor":2,"toJSON":3,"hasOwnProperty":4,"__proto_":5}';
+  const copy = decode(encode(JSON.parse(text)).buffer);
+  expect(JSON.stringify(copy)).toBe(text);
+  expect(Object.getPrototypeOf(copy)).toBe(Object.prototype);
+});
+
+test('any JSON value comes back as it was', () => {
+  const same = (value: unknown) => JSON.stringify(decode(encode(value))) === JSON.stringify(value);
+  fc.assert(fc.property(fc.jsonValue({ stringUnit: 'grapheme' }), same), { seed: 1, numRuns: 500 });
+});
+
+test('what would not come back as it was is refused', () => {
+  expect(() => encode({ index: new Map([['a', 1]]) })).toThrow('Map');
+});
