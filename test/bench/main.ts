@@ -4,6 +4,7 @@ import os from 'node:os';
 import { parseArgs } from 'node:util';
 
 const BENCHES = {
+  frames: () => import('./frames.ts'),
   'form-finding': () => import('./formFinding.ts'),
 };
 

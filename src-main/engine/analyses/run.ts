@@ -1,18 +1,29 @@
 /** The engine's entry: runs one analysis of a checked model. */
 import { afterOf, type Analysis } from '../../../src-shared/model/analyses.ts';
+import { checkModel, summariseWarnings } from '../../../src-shared/model/check.ts';
 import { byId, type Model } from '../../../src-shared/model/model.ts';
 import type { Outcome } from '../../../src-shared/results/results.ts';
+import { buckling } from './buckling.ts';
 import { AnalysisFailure, type AnalysisContext, type RunOptions, type Solution } from './context.ts';
 import { formFinding } from './formFinding.ts';
+import { linear } from './linear.ts';
+import { modal } from './modal.ts';
 
 function solve(model: Model, analysis: Analysis, context: AnalysisContext): Solution {
   const after = afterOf(analysis);
   if (after !== undefined && context.previous === undefined) {
     throw new AnalysisFailure(`It comes after "${after}", which failed or leaves no state to start from.`);
   }
+  if (analysis.type !== 'formFinding') summariseWarnings(checkModel(model)).forEach(context.warn);
   switch (analysis.type) {
     case 'formFinding':
       return formFinding(model, analysis, context);
+    case 'linear':
+      return linear(model, analysis, context);
+    case 'buckling':
+      return buckling(model, analysis, context);
+    case 'modal':
+      return modal(model, analysis, context);
     default:
       throw new AnalysisFailure(`This version of Withy has no ${analysis.type} analysis.`);
   }

@@ -1,0 +1,219 @@
+/**
+ * Linear buckling of ordinary members: the factors λ at which K + K_G(fixed) + λ K_G(growing) is singular. The
+ * fixed forces are those of pretension, or of the earlier load where only the increment is scaled.
+ */
+import { loadsOf, type AnalysisOf } from '../../../src-shared/model/analyses.ts';
+import type { Model } from '../../../src-shared/model/model.ts';
+import { sectionProperties } from '../../../src-shared/model/sections.ts';
+import type { Block } from '../../../src-shared/results/blocks.ts';
+import type { CaseResult } from '../../../src-shared/results/results.ts';
+import { formatNumber } from '../../../src-shared/units/quantities.ts';
+import { combinePhases, NO_PHASES, stressPhases, twistSoftening } from '../frame/division.ts';
+import { compileFrame, type Frame } from '../frame/frame.ts';
+import type { Mesh } from '../frame/mesh.ts';
+import { modeShapesOf } from '../frame/modeBlocks.ts';
+import { convergedModes, lostPrecision, withPrecisionChecked } from '../frame/modes.ts';
+import { envelopeName, hasPretension, inCase, stateBefore } from '../frame/stages.ts';
+import { Statics, type StaticState } from '../frame/statics.ts';
+import { stressOf, stressPeaks, type FrameStress, type StressPeaks } from '../frame/stress.ts';
+import { bucklingModes, NumericalFailure, SymmetricMatrix, type Eigenpairs } from '../linalg/index.ts';
+import { dot } from '../linalg/vectors.ts';
+import { column } from '../results/tables.ts';
+import { AnalysisFailure, type AnalysisContext, type Solution } from './context.ts';
+
+interface Stresses {
+  load: string;
+  state: StaticState;
+  fixed: FrameStress | undefined;
+  growing: FrameStress;
+}
+
+function modesOn(
+  mesh: Mesh,
+  { fixed, growing }: Stresses,
+  count: number,
+  warn: AnalysisContext['warn'],
+  onProgress: (fraction: number) => void,
+): Eigenpairs {
+  const elastic = mesh.stiffness();
+  const [held, softening] = [fixed && mesh.geometric(fixed), mesh.geometric(growing)];
+  const quotient = (mode: Float64Array, twiceEnergy: number): number =>
+    -(twiceEnergy + (held ? dot(mode, held.multiply(mode)) : 0)) / dot(mode, softening.multiply(mode));
+  try {
+    const found = bucklingModes(
+      held ? SymmetricMatrix.combine(1, elastic, 1, held) : elastic,
+      softening,
+      count,
+      { onProgress },
+    );
+    return withPrecisionChecked(found, mesh, elastic, quotient, false, warn);
+  } catch (error) {
+    if (!(error instanceof NumericalFailure) || !['singular', 'indefinite'].includes(error.reason))
+      throw error;
+    if (!held || error.reason === 'singular') throw lostPrecision();
+    throw new AnalysisFailure(
+      'The structure has already buckled under its pretension or the earlier load, before any factor applies.',
+    );
+  }
+}
+
+/** Warns of what the factors leave out or get too low. */
+function warnOfLimits(
+  frame: Frame,
+  factors: number[],
+  [fixed, growing]: (StressPeaks[] | undefined)[],
+  warn: AnalysisContext['warn'],
+): void {
+  const compression = (bar: number, factor: number): number =>
+    (fixed?.[bar].compression ?? 0) + factor * (growing?.[bar].compression ?? 0);
+  const straight = frame.bars.map(({ isBeam, rigidity, length, member }, bar) => {
+    const { Iy = Infinity, Iz = Infinity } = isBeam ? {} : sectionProperties(rigidity.section);
+    const euler = (Math.PI ** 2 * rigidity.material.E * Math.min(Iy, Iz)) / length ** 2;
+    const factor =
+      member.kind === 'cable' ? Infinity : (euler - compression(bar, 0)) / (growing?.[bar].compression ?? 0);
+    return { id: member.id, factor };
+  });
+  const first = straight.reduce((a, b) => (b.factor < a.factor ? b : a), {
+    id: '',
+    factor: factors[0] ?? Infinity,
+  });
+  if (first.id) {
+    warn(
+      `Bar "${first.id}" buckles between its pins at a factor of ${formatNumber(first.factor, 'number')}, which these ` +
+        'modes leave out because truss bars and struts stay straight. Make it a beam with released ends to include that.',
+    );
+  }
+  const twisted = frame.bars.find((bar, i) => twistSoftening(bar, compression(i, factors.at(-1) ?? 0)) > 0.9);
+  if (twisted) {
+    warn(
+      `Member "${twisted.member.id}" is near torsional buckling in these modes. Warping is ignored, so for an open ` +
+        'section that factor is too low, and it may be repeated.',
+    );
+  }
+}
+
+function bucklingUnder(
+  statics: Statics,
+  stresses: Stresses,
+  analysis: AnalysisOf<'buckling'>,
+  warn: AnalysisContext['warn'],
+  onProgress: (fraction: number) => void,
+): { values: CaseResult; blocks: Block[] } {
+  const { frame, idle } = statics;
+  const { load, state, fixed, growing } = stresses;
+  const [fixedPeaks, peaks] = [fixed?.members.map(stressPeaks), growing.members.map(stressPeaks)];
+  const {
+    values: factors,
+    vectors,
+    mesh,
+  } = convergedModes(
+    {
+      frame,
+      idle,
+      active: state.active,
+      count: analysis.modes,
+      phases: (bar, factor) =>
+        combinePhases(
+          stressPhases(frame.bars[bar], peaks[bar], factor),
+          fixedPeaks ? stressPhases(frame.bars[bar], fixedPeaks[bar], 1) : NO_PHASES,
+          Math.hypot,
+        ),
+      kinks: (bar) => growing.members[bar].jumps,
+      solve: (divided, report) => modesOn(divided, stresses, analysis.modes, warn, report),
+    },
+    warn,
+    onProgress,
+  );
+  if (factors.length === 0) warn(`No buckling mode was found under "${load}", however far it is scaled up.`);
+  else if (factors.length < analysis.modes)
+    warn(
+      `Under "${load}" the structure has only ${factors.length} of the ${analysis.modes} modes asked for.`,
+    );
+  if (factors[0] < 1)
+    warn(`The structure buckles before "${load}" is reached: its lowest factor is below 1.`);
+  warnOfLimits(frame, factors, [fixedPeaks, peaks], warn);
+
+  const titles = factors.map((factor, i) => `Mode ${i + 1}: factor ${formatNumber(factor, 'number')}`);
+  const { blocks, modeShapes, places } = modeShapesOf(mesh, vectors, titles);
+  const scaled =
+    analysis.scale === 'increment' && analysis.after
+      ? `what ${load} adds to ${analysis.after}`
+      : `all of ${load}`;
+  const figures = [
+    factors.length > 0
+      ? { label: 'Lowest buckling factor', value: factors[0], quantity: 'number' as const, at: places[0] }
+      : { label: 'Lowest buckling factor', value: 'none' },
+    { label: 'The factor multiplies', value: scaled },
+    { label: 'Equilibrium error', value: state.equilibrium.error, quantity: 'percent' as const },
+  ];
+  const columns = [
+    column('Mode', 'count', factors, (_, i) => i + 1),
+    column('Factor', 'number', factors, (factor) => factor),
+    { label: 'Moves most', values: places },
+  ];
+  return {
+    values: { factors, scale: analysis.scale, modeShapes, equilibrium: state.equilibrium },
+    blocks: [
+      { kind: 'figures', title: 'Buckling', figures },
+      ...blocks,
+      { kind: 'table', title: 'Buckling factors', essential: true, columns },
+    ],
+  };
+}
+
+export function buckling(model: Model, analysis: AnalysisOf<'buckling'>, context: AnalysisContext): Solution {
+  const before = stateBefore(analysis, context);
+  const loads = [...new Set(loadsOf(analysis))];
+  if (loads.length === 0)
+    throw new AnalysisFailure('Buckling needs a load to scale. Choose a load case or a combination.');
+  const frame = compileFrame(model);
+  const statics = new Statics(frame, context, () =>
+    context.onProgress({ stage: 'Solving statics', fraction: 0 }),
+  );
+  statics.refuseMechanism();
+  const all = statics.whileFactorised(() => {
+    const earlier = before && analysis.scale === 'increment' ? statics.solve(before.load) : undefined;
+    return loads.map((load): Stresses => {
+      const state = statics.solve(load);
+      if (state.active.includes(0)) statics.refuseMechanism(state.active, load);
+      const base =
+        earlier ?? (hasPretension(model.members) ? statics.solve(undefined, state.active) : undefined);
+      return { load, state, fixed: base && stressOf(frame, base), growing: stressOf(frame, state, base) };
+    });
+  });
+  if (frame.springs.some(({ sense }) => sense !== 0)) {
+    context.warn(
+      'Cables, struts and supports that can lift off keep, at every factor, the state that they have under the load itself.',
+    );
+  }
+  const cases = all.map((stresses, i) => {
+    const onProgress = (fraction: number): void =>
+      context.onProgress({ stage: 'Finding buckling modes', fraction: (i + fraction) / loads.length });
+    return { id: stresses.load, ...bucklingUnder(statics, stresses, analysis, context.warn, onProgress) };
+  });
+  if (!analysis.loads) return { values: cases[0].values, blocks: cases[0].blocks };
+
+  const lowest = ({ values }: (typeof cases)[number]): number => values.factors?.[0] ?? Infinity;
+  const worst = cases.reduce((a, b) => (lowest(b) < lowest(a) ? b : a));
+  const buckles = Number.isFinite(lowest(worst));
+  const summary: Block[] = [
+    ...worst.blocks.filter(({ kind }) => kind !== 'table'),
+    {
+      kind: 'table',
+      title: 'Lowest factors',
+      essential: true,
+      columns: [{ label: 'Load', values: loads }, column('Factor', 'number', cases, lowest)],
+    },
+  ];
+  return {
+    values: {
+      scale: analysis.scale,
+      cases: Object.fromEntries(cases.map(({ id, values }) => [id, values])),
+      envelope: buckles ? { factor: { min: lowest(worst), case: worst.id } } : {},
+    },
+    blocks: [
+      ...inCase(envelopeName(loads), summary),
+      ...cases.flatMap(({ id, blocks }) => inCase(id, blocks)),
+    ],
+  };
+}

@@ -1,0 +1,59 @@
+/** Linear statics of ordinary members. */
+import { loadsOf, type AnalysisOf } from '../../../src-shared/model/analyses.ts';
+import type { Model } from '../../../src-shared/model/model.ts';
+import { formatQuantity } from '../../../src-shared/units/quantities.ts';
+import { envelopeOf } from '../frame/envelope.ts';
+import { compileFrame } from '../frame/frame.ts';
+import { envelopeName, inCase, stateBefore, type LinearState } from '../frame/stages.ts';
+import { staticResult } from '../frame/staticResult.ts';
+import { Statics } from '../frame/statics.ts';
+import type { AnalysisContext, Solution } from './context.ts';
+
+/** A displacement beyond this fraction of the structure's size is not small. */
+const LARGE = 0.1;
+
+export function linear(model: Model, analysis: AnalysisOf<'linear'>, context: AnalysisContext): Solution {
+  if (stateBefore(analysis, context)) {
+    context.warn(
+      `First-order statics has no history, so coming after "${analysis.after}" changes nothing. ` +
+        'The effect of its forces on the stiffness is not included.',
+    );
+  }
+  const given = [...new Set(loadsOf(analysis))];
+  if (given.length === 0) context.warn('The analysis has no load. Choose a load case or a combination.');
+  const loads = given.length > 0 ? given : [undefined];
+  let done = 0;
+  const progress = (fraction: number): void =>
+    context.onProgress({ stage: 'Solving', fraction: (done + 0.8 * fraction) / loads.length });
+  const frame = compileFrame(model);
+  progress(0);
+  const statics = new Statics(frame, context, progress);
+  statics.refuseMechanism();
+  const cases = statics.whileFactorised(() =>
+    loads.map((load) => {
+      const state = statics.solve(load);
+      progress(1);
+      const { values, blocks, greatestDeflection } = staticResult(frame, state);
+      if (greatestDeflection > LARGE * frame.extent) {
+        context.warn(
+          `Displacements reach ${formatQuantity(greatestDeflection, 'length')}${load ? ` under "${load}"` : ''}, too much ` +
+            'for linear statics. Check the units, look for a near mechanism, or use a nonlinear analysis.',
+        );
+      }
+      done++;
+      return { id: load ?? '', values, blocks, diagrams: state.diagrams };
+    }),
+  );
+  if (!analysis.loads) {
+    return {
+      values: cases[0].values,
+      blocks: cases[0].blocks,
+      state: { kind: 'linear', load: loads[0] } satisfies LinearState,
+    };
+  }
+  const { envelope, blocks } = envelopeOf(frame, cases);
+  return {
+    values: { cases: Object.fromEntries(cases.map(({ id, values }) => [id, values])), envelope },
+    blocks: [...inCase(envelopeName(given), blocks), ...cases.flatMap((one) => inCase(one.id, one.blocks))],
+  };
+}

@@ -1,0 +1,214 @@
+/**
+ * Forces and displacements along a member, as polynomials between the places where its load changes. They are
+ * the exact integrals of Timoshenko's beam equations.
+ */
+import type { DiagramPiece } from '../../../src-shared/results/results.ts';
+import { AnalysisFailure } from '../analyses/context.ts';
+import { BENDING_PLANES, connectionMotion, isReleased, type Bar } from './bar.ts';
+import { noMemberLoad, type MemberLoad } from './loading.ts';
+
+/** Fields 0 to 5 are the section forces and 6 to 11 the motions, all in member axes. */
+export const MOTION = 6;
+/** A linearly varying load gives a deflection of the fifth degree. */
+export const TERMS = 6;
+
+export interface Piece {
+  from: number;
+  to: number;
+  /** `TERMS` for each field, lowest power of x − `from` first. */
+  coefficients: number[];
+}
+
+/** Just before a place, or just beyond it. The two differ at a point load. */
+export type Side = -1 | 1;
+
+export function valueIn({ from, coefficients: c }: Piece, field: number, x: number): number {
+  const i = TERMS * field;
+  const s = x - from;
+  return c[i] + s * (c[i + 1] + s * (c[i + 2] + s * (c[i + 3] + s * (c[i + 4] + s * c[i + 5]))));
+}
+
+export class Diagram {
+  readonly pieces: Piece[] = [];
+  /** The section forces at the start and then the end, outside any point load there. */
+  readonly ends: number[];
+  /** Where a point load acts. */
+  readonly jumps: number[];
+
+  /** Integrates from the given forces at the start, where the member is taken as unmoved. */
+  constructor(bar: Bar, load: MemberLoad, start: readonly number[]) {
+    const { compliance, length } = bar;
+    this.jumps = load.points.map(({ x }) => x);
+    const places = [0, length, ...this.jumps];
+    for (const { from, to } of load.spans) if (from > 0 || to < length) places.push(from, to);
+    places.sort((a, b) => a - b);
+    const state = [start[0], start[1], start[2], start[3], start[4], start[5], 0, 0, 0, 0, 0, 0];
+    places.forEach((from, i) => {
+      const to = places[i + 1];
+      if (to === from) return;
+      for (const { x, action } of load.points)
+        if (x === from) action.forEach((value, k) => (state[k] -= value));
+      if (to === undefined) return;
+      const c = new Array<number>(12 * TERMS).fill(0);
+      const integrate = (target: number, source: number, factor: number): void => {
+        for (let n = 1; n < TERMS; n++) c[TERMS * target + n] += (factor * c[TERMS * source + n - 1]) / n;
+      };
+      for (let field = 0; field < 12; field++) c[TERMS * field] = state[field];
+      for (const span of load.spans) {
+        if (span.from > from || span.to < to) continue;
+        for (let k = 0; k < 3; k++) {
+          const slope = (span.end[k] - span.start[k]) / (span.to - span.from);
+          c[TERMS * k + 1] -= span.start[k] + slope * (from - span.from);
+          c[TERMS * k + 2] -= slope / 2;
+        }
+      }
+      for (const { shear, moment, sign } of BENDING_PLANES) integrate(moment, shear, -sign);
+      for (let k = 0; k < 6; k++) {
+        integrate(MOTION + k, k, compliance[k]);
+        c[TERMS * (MOTION + k) + 1] += load.strains[k];
+      }
+      for (const { shear, moment, sign } of BENDING_PLANES) integrate(MOTION + shear, MOTION + moment, sign);
+      const piece = { from, to, coefficients: c };
+      for (let field = 0; field < 12; field++) state[field] = valueIn(piece, field, to);
+      this.pieces.push(piece);
+    });
+    this.ends = start.slice(0, 6).concat(state.slice(0, 6));
+  }
+
+  pieceAt(x: number, side: Side): Piece {
+    const { pieces } = this;
+    let i = 0;
+    while (i < pieces.length - 1 && (side < 0 ? pieces[i].to < x : pieces[i].to <= x)) i++;
+    return pieces[i];
+  }
+
+  at(field: number, x: number, side: Side = 1): number {
+    const piece = this.pieceAt(x, side);
+    if (field < MOTION && side < 0 && x <= 0) return this.ends[field];
+    if (field < MOTION && side > 0 && x >= piece.to) return this.ends[6 + field];
+    return valueIn(piece, field, x);
+  }
+
+  /** Adds `start` + `slope` · x to a field. */
+  addLine(field: number, start: number, slope: number): void {
+    for (const { from, coefficients } of this.pieces) {
+      coefficients[TERMS * field] += start + slope * from;
+      coefficients[TERMS * field + 1] += slope;
+    }
+  }
+
+  clearForce(k: number): void {
+    this.ends[k] = this.ends[6 + k] = 0;
+    for (const { coefficients } of this.pieces) coefficients.fill(0, TERMS * k, TERMS * (k + 1));
+  }
+
+  toJSON(): DiagramPiece[] {
+    return this.pieces.map(({ from, to, coefficients }) => {
+      const terms = (field: number): number[] => {
+        let end = TERMS * (field + 1);
+        while (end > TERMS * field && coefficients[end - 1] === 0) end--;
+        return coefficients.slice(TERMS * field, end);
+      };
+      return { from, to, forces: [0, 1, 2, 3, 4, 5].map(terms), displacements: [6, 7, 8].map(terms) };
+    });
+  }
+}
+
+/** A member's load carried in some way that its releases allow, and the misfit that this leaves in its springs. */
+export interface PrimaryState {
+  load: MemberLoad;
+  /** The section forces at the start and then the end. */
+  sections: number[];
+  /** The stretch that each of the bar's springs has without force. */
+  stretches: number[];
+}
+
+const NO_FORCES = [0, 0, 0, 0, 0, 0];
+
+/** The forces at the start that leave nothing in any released direction. */
+function releasedStart(bar: Bar, load: MemberLoad, cantilever: Diagram): number[] {
+  const start = [...NO_FORCES];
+  const end = cantilever.ends.slice(6);
+  for (let k = 0; k < 4; k++) if (isReleased(bar, 1, k)) start[k] = -end[k];
+  const torque = load.points.reduce((most, { action }) => Math.max(most, Math.hypot(...action.slice(3))), 0);
+  if (isReleased(bar, 0, 3) && isReleased(bar, 1, 3)) {
+    if (Math.abs(end[3]) > 1e-9 * torque) {
+      throw new AnalysisFailure(
+        `Member "${bar.member.id}" is a mechanism under its torque: it can turn in rx at node ` +
+          `"${bar.member.nodes[0]}" and at its other end. Make it a beam that holds rx at one end.`,
+      );
+    }
+    start[3] = 0;
+  }
+  for (const { shear, moment, sign } of BENDING_PLANES) {
+    if (!isReleased(bar, 1, moment)) continue;
+    if (isReleased(bar, 0, moment)) start[shear] = end[moment] / (sign * bar.length);
+    else start[moment] = sign * bar.length * start[shear] - end[moment];
+  }
+  // A slack bar has no force on average, and passes what acts along it to both nodes.
+  if (bar.springs[0]?.sense) {
+    start[0] = (load.strains[0] - cantilever.at(MOTION, bar.length) / bar.length) * bar.rigidity.EA;
+  }
+  return start;
+}
+
+export function primaryState(bar: Bar, given: MemberLoad = noMemberLoad()): PrimaryState {
+  const [axial] = bar.springs;
+  const { pretension } = bar.member;
+  const shortening = pretension && axial?.pattern[0] ? pretension / axial.stiffness / bar.length : 0;
+  const load = shortening
+    ? { ...given, strains: given.strains.with(0, given.strains[0] - shortening) }
+    : given;
+  const cantilever = new Diagram(bar, load, NO_FORCES);
+  const start = releasedStart(bar, load, cantilever);
+  const diagram = start.some(Boolean) ? new Diagram(bar, load, start) : cantilever;
+  const sections = diagram.ends.map((force, i) => (bar.endFlexibility[i] === Infinity ? 0 : force));
+  const stretches = bar.springs.map(({ pattern }) =>
+    pattern.reduce((sum, force, i) => {
+      if (force === 0) return sum;
+      return sum + force * (sections[i] * bar.endFlexibility[i] + (i < 6 ? 0 : diagram.at(i, bar.length)));
+    }, 0),
+  );
+  return { load, sections, stretches };
+}
+
+/** Adds the rigid motion that brings the member to its nodes, through whichever connections are not released. */
+function attach(diagram: Diagram, bar: Bar, motion: Float64Array): void {
+  const { length, endFlexibility } = bar;
+  const [start, end] = bar.nodes.map((node, i) =>
+    connectionMotion(bar.axes, bar.offsets[i], motion.subarray(6 * node, 6 * node + 6)).map((value, k) => {
+      if (isReleased(bar, i, k)) return undefined;
+      const give = diagram.ends[6 * i + k] * endFlexibility[6 * i + k];
+      return i === 0 ? value + give : value - give - diagram.at(MOTION + k, length);
+    }),
+  );
+  for (let k = 0; k < 3; k++) {
+    const [first, last] = [start[k], end[k]];
+    const plane = BENDING_PLANES[k - 1];
+    const turned = plane ? plane.sign * (start[plane.moment] ?? end[plane.moment] ?? 0) : 0;
+    const slope = first !== undefined && last !== undefined ? (last - first) / length : turned;
+    diagram.addLine(MOTION + k, first ?? (last ?? 0) - slope * length, slope);
+    if (plane) diagram.addLine(MOTION + plane.moment, plane.sign * slope, 0);
+  }
+}
+
+/**
+ * @param forces The force in each spring of the frame.
+ * @param motion Six values a node.
+ */
+export function solvedDiagram(
+  bar: Bar,
+  primary: PrimaryState,
+  forces: Float64Array,
+  motion: Float64Array,
+  slack: boolean,
+): Diagram {
+  const start = primary.sections.slice(0, 6);
+  for (const { index, pattern } of bar.springs)
+    for (let k = 0; k < 6; k++) start[k] += forces[index] * pattern[k];
+  const diagram = new Diagram(bar, primary.load, start);
+  for (let k = 0; k < 6; k++) if (isReleased(bar, 1, k)) diagram.ends[6 + k] = 0;
+  attach(diagram, bar, motion);
+  if (!bar.isBeam) for (let k = slack ? 0 : 1; k < 6; k++) diagram.clearForce(k);
+  return diagram;
+}

@@ -1,0 +1,210 @@
+/** The least and greatest results over several loads, each with the load that governs it. */
+import { DOFS } from '../../../src-shared/model/fields.ts';
+import type { Block, Column, Figure, TableBlock } from '../../../src-shared/results/blocks.ts';
+import type { ById, Envelope, Range } from '../../../src-shared/results/results.ts';
+import type { Quantity } from '../../../src-shared/units/quantities.ts';
+import { FORCES, shapeBlock, stationField } from '../results/shape.ts';
+import { column } from '../results/tables.ts';
+import type { Diagram } from './diagram.ts';
+import type { Frame } from './frame.ts';
+import type { StaticResult } from './staticResult.ts';
+import { barShape, intervalsFor, peaksOf, stationsOf, stressRulesOf, type Station } from './stations.ts';
+
+export interface SolvedCase {
+  id: string;
+  values: StaticResult['values'];
+  diagrams: Diagram[];
+}
+
+/** The case with the greatest value. Of equal ones, the first. */
+const governing = (cases: readonly SolvedCase[], valueOf: (one: SolvedCase) => number): SolvedCase =>
+  cases.reduce((best, one) => (valueOf(one) > valueOf(best) ? one : best));
+
+function ranges(
+  cases: readonly SolvedCase[],
+  ids: readonly string[],
+  boundOf: (one: SolvedCase, id: string, bound: 'min' | 'max') => number[],
+): ById<Range> {
+  return Object.fromEntries(
+    ids.map((id) => {
+      const range: Range = { min: [], max: [], minCase: [], maxCase: [] };
+      for (const [bound, sign] of [
+        ['min', -1],
+        ['max', 1],
+      ] as const) {
+        for (let k = 0; k < 6; k++) {
+          const worst = governing(cases, (one) => sign * boundOf(one, id, bound)[k]);
+          range[bound].push(boundOf(worst, id, bound)[k]);
+          range[`${bound}Case`].push(worst.id);
+        }
+      }
+      return [id, range];
+    }),
+  );
+}
+
+/** Two rows an item, and beside each value the load that gives it. */
+function rangeTable(
+  title: string,
+  picks: 'node' | 'bar',
+  all: ById<Range>,
+  ids: readonly string[],
+  labels: readonly string[],
+  quantities: [Quantity, Quantity],
+): TableBlock {
+  const rows = ids.flatMap((id) => (['max', 'min'] as const).map((bound) => ({ id, bound })));
+  const columns = labels.flatMap((label, k): Column[] => [
+    column(label, quantities[k < 3 ? 0 : 1], rows, ({ id, bound }) => all[id][bound][k]),
+    { label: `${label} from`, values: rows.map(({ id, bound }) => all[id][`${bound}Case`][k]) },
+  ]);
+  const item = { label: picks === 'node' ? 'Node' : 'Bar', values: rows.map(({ id }) => id) };
+  return {
+    kind: 'table',
+    title,
+    picks,
+    columns: [item, { label: 'Bound', values: rows.map(({ bound }) => bound) }, ...columns],
+  };
+}
+
+function envelopeFigures(cases: readonly SolvedCase[], ids: readonly string[]): Figure[] {
+  const greatest = (
+    title: string,
+    quantity: Quantity,
+    valuesOf: (one: SolvedCase, id: string) => number[],
+  ): Figure => {
+    let figure = { label: title, value: 0, quantity, at: '' };
+    for (const one of cases) {
+      for (const id of ids) {
+        for (const value of valuesOf(one, id)) {
+          if (Math.abs(value) > Math.abs(figure.value))
+            figure = { label: `${title}, under ${one.id}`, value, quantity, at: id };
+        }
+      }
+    }
+    return figure;
+  };
+  const forces = FORCES.map(({ title, quantity }, k) =>
+    greatest(title, quantity, ({ values }, id) => [
+      values.memberExtremes[id].min[k],
+      values.memberExtremes[id].max[k],
+    ]),
+  );
+  const noise = 1e-9 * Math.max(...forces.map(({ value }) => Math.abs(value as number)));
+  return [
+    greatest('Displacement', 'displacement', ({ values }, id) => [values.memberExtremes[id].deflection]),
+    ...forces.filter(({ value }) => Math.abs(value as number) > noise),
+    greatest('Normal stress', 'stress', ({ values }, id) => [values.stresses[id]]),
+  ]
+    .filter(({ value }) => value !== 0)
+    .concat({
+      label: 'Equilibrium error',
+      value: Math.max(...cases.map(({ values }) => values.equilibrium.error)),
+      quantity: 'percent',
+    });
+}
+
+function envelopeFields(frame: Frame, cases: readonly SolvedCase[], envelope: Envelope): Block[] {
+  const bars = frame.bars.map((bar, index) => {
+    const diagrams = cases.map((one) => one.diagrams[index]);
+    const { id } = bar.member;
+    const { minCase = [], maxCase = [] } = envelope.memberForces?.[id] ?? {};
+    const leading = [...minCase, ...maxCase, envelope.stresses?.[id]?.case];
+    const peaks = cases.flatMap((one, i) => (leading.includes(one.id) ? peaksOf(bar, diagrams[i]) : []));
+    const stations = stationsOf(bar, diagrams, peaks, intervalsFor(frame.bars.length));
+    return {
+      ...barShape(
+        bar,
+        stations.map(({ x }) => x),
+      ),
+      bar,
+      diagrams,
+      stations,
+    };
+  });
+  const most = (
+    diagrams: Diagram[],
+    { x, side }: Station,
+    valueOf: (force: (k: number) => number) => number,
+  ): number =>
+    diagrams.reduce(
+      (best, diagram) =>
+        Math.max(
+          best,
+          valueOf((k) => diagram.at(k, x, side)),
+        ),
+      -Infinity,
+    );
+  const stress = stationField(
+    { title: 'Normal stress', quantity: 'stress' },
+    bars,
+    ({ bar, diagrams, stations }, s) =>
+      most(
+        diagrams,
+        stations[s],
+        (force) => stressRulesOf(bar).normal?.(force(0), force(4), force(5)) ?? NaN,
+      ),
+  );
+  const forces = FORCES.flatMap(({ title, quantity }, k) =>
+    [1, -1].map((sign) =>
+      stationField(
+        { title: `${title}, ${sign > 0 ? 'max' : 'min'}`, quantity, signed: true },
+        bars,
+        ({ diagrams, stations }, s) => sign * most(diagrams, stations[s], (force) => sign * force(k)),
+      ),
+    ),
+  );
+  return [
+    shapeBlock('Structure', frame.nodes, bars),
+    ...(stress.values.some(Number.isFinite) ? [stress] : []),
+    ...forces,
+  ];
+}
+
+export function envelopeOf(
+  frame: Frame,
+  cases: readonly SolvedCase[],
+): { envelope: Envelope; blocks: Block[] } {
+  const [{ values: first }] = cases;
+  const members = frame.bars.map(({ member }) => member.id);
+  const supported = frame.nodes.ids.filter((id) => Object.hasOwn(first.reactions, id));
+  const envelope = {
+    displacements: ranges(cases, frame.nodes.ids, ({ values }, id) => values.displacements[id]),
+    reactions: ranges(cases, supported, ({ values }, id) => values.reactions[id]),
+    memberForces: ranges(cases, members, ({ values }, id, bound) => values.memberExtremes[id][bound]),
+    stresses: Object.fromEntries(
+      Object.keys(first.stresses).map((id) => {
+        const worst = governing(cases, ({ values }) => values.stresses[id]);
+        return [id, { max: worst.values.stresses[id], case: worst.id }];
+      }),
+    ),
+  };
+  const actions: [Quantity, Quantity] = ['force', 'moment'];
+  const blocks: Block[] = [
+    { kind: 'figures', title: 'Governing values', figures: envelopeFigures(cases, members) },
+    ...envelopeFields(frame, cases, envelope),
+    {
+      ...rangeTable(
+        'Reactions',
+        'node',
+        envelope.reactions,
+        supported,
+        ['Fx', 'Fy', 'Fz', 'Mx', 'My', 'Mz'],
+        actions,
+      ),
+      essential: true,
+    },
+    rangeTable('Displacements', 'node', envelope.displacements, frame.nodes.ids, DOFS, [
+      'displacement',
+      'rotation',
+    ]),
+    rangeTable(
+      'Member forces',
+      'bar',
+      envelope.memberForces,
+      members,
+      FORCES.map(({ symbol }) => symbol),
+      actions,
+    ),
+  ];
+  return { envelope, blocks };
+}

@@ -1,0 +1,79 @@
+/** The shapes of buckling and vibration modes, for the window and the results file. */
+import type { Block } from '../../../src-shared/results/blocks.ts';
+import type { ById } from '../../../src-shared/results/results.ts';
+import { shapeBlock } from '../results/shape.ts';
+import { vectorsById } from '../results/tables.ts';
+import { toGlobal } from './bar.ts';
+import type { Mesh } from './mesh.ts';
+import { barShape, intervalsFor } from './stations.ts';
+
+export interface ModeShapes {
+  blocks: Block[];
+  modeShapes: ById<number[]>[];
+  /** For each mode, the member that moves most. */
+  places: string[];
+}
+
+/** The entry of greatest size so far, and its member. */
+class Peak {
+  value = 0;
+  bar = -1;
+
+  note(value: number, bar: number): void {
+    if (Math.abs(value) > Math.abs(this.value) * (1 + 1e-9)) [this.value, this.bar] = [value, bar];
+  }
+}
+
+export function modeShapesOf(
+  mesh: Mesh,
+  vectors: readonly Float64Array[],
+  titles: readonly string[],
+): ModeShapes {
+  const { bars, nodes, typicalLength } = mesh.frame;
+  const motions = vectors.map((vector) => mesh.motionOf(vector));
+  const stations = vectors.map((): number[] => []);
+  const peaks = vectors.map(() => ({ move: new Peak(), turn: new Peak() }));
+  const shapes = bars.map((bar, index) => {
+    const elements = mesh.elements[index];
+    const intervals = bar.isBeam
+      ? Math.max(elements[0].own > 0 ? 4 : 1, Math.ceil(intervalsFor(bars.length) / elements.length))
+      : 2;
+    const places: number[] = [];
+    for (const element of elements) {
+      const own = motions.map((motion) => mesh.ofElement(element, motion));
+      for (let i = element.from === 0 ? 0 : 1; i <= intervals; i++) {
+        const x = element.from + ((element.to - element.from) * i) / intervals;
+        places.push(x);
+        element.motionsAt(x, own).forEach((local, mode) => {
+          for (const value of toGlobal(bar.axes, local)) {
+            stations[mode].push(value);
+            peaks[mode].move.note(value, index);
+          }
+          peaks[mode].turn.note(local[3], index);
+        });
+      }
+    }
+    return barShape(bar, places);
+  });
+  const result: ModeShapes = { blocks: [shapeBlock('Structure', nodes, shapes)], modeShapes: [], places: [] };
+  motions.forEach((motion, mode) => {
+    const atNodes = motion.nodes.subarray(0, 6 * nodes.ids.length);
+    const { move, turn } = peaks[mode];
+    atNodes.forEach((value, i) => i % 6 < 3 && move.note(value, move.bar));
+    const twists = Math.abs(move.value) < 1e-4 * typicalLength * Math.abs(turn.value);
+    const { value: size, bar } = twists ? turn : move;
+    const scaled = atNodes.map((value) => value / (size || 1));
+    // The window enlarges whatever it is given, so the rounding error of a twisting mode must not be drawn.
+    const drawn = (value: number): number => (twists ? 0 : value / (size || 1));
+    result.blocks.push({
+      kind: 'deformation',
+      title: twists ? `${titles[mode]} (twist)` : titles[mode],
+      mode: true,
+      nodes: new Float32Array(atNodes.filter((_, i) => i % 6 < 3).map(drawn)),
+      stations: new Float32Array(stations[mode].map(drawn)),
+    });
+    result.modeShapes.push(vectorsById(nodes.ids, scaled, 6));
+    result.places.push(bars[bar]?.member.id ?? '');
+  });
+  return result;
+}

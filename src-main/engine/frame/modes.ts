@@ -1,0 +1,122 @@
+/**
+ * Finds modes on finer and finer meshes until every member is divided finely enough for the highest of them.
+ * A coarse mesh overestimates each eigenvalue, so the mesh that its highest calls for is always fine enough.
+ */
+import { AnalysisFailure, type AnalysisContext } from '../analyses/context.ts';
+import type { Eigenpairs, SymmetricMatrix } from '../linalg/index.ts';
+import { dot, weightedSquare } from '../linalg/vectors.ts';
+import { combinePhases, divide, errorOfGiven, NO_PHASES, type Division, type Phases } from './division.ts';
+import type { Frame } from './frame.ts';
+import type { Hold } from './joints.ts';
+import { Mesh } from './mesh.ts';
+
+export interface ModeProblem<Found extends Eigenpairs> {
+  frame: Frame;
+  idle: readonly Hold[];
+  active: Uint8Array;
+  count: number;
+  /** The waves in a bar at this eigenvalue. */
+  phases(bar: number, eigenvalue: number): Phases;
+  kinks(bar: number): readonly number[];
+  solve(mesh: Mesh, onProgress: (fraction: number) => void): Found;
+}
+
+const MOST_ROUNDS = 12;
+/** The error to expect of the user's own division, above which it is warned of. */
+const COARSE = 0.02;
+
+const isSame = (a: Division, b: Division): boolean =>
+  a.places.length === b.places.length &&
+  Object.values(combinePhases(a.bubbles, b.bubbles, (x, y) => x - y)).every((difference) => difference === 0);
+
+export function convergedModes<Found extends Eigenpairs>(
+  problem: ModeProblem<Found>,
+  warn: AnalysisContext['warn'],
+  onProgress: (fraction: number) => void,
+): Found & { mesh: Mesh } {
+  const { frame, count } = problem;
+  const { bars } = frame;
+  const divisionsFor = (all: Phases[]): Division[] =>
+    bars.map((bar, i) => divide(bar, all[i], problem.kinks(i)));
+  let resolved = bars.map(() => NO_PHASES);
+  let divisions = divisionsFor(resolved);
+  let [least, foundBefore] = [0, -1];
+  for (let round = 0; round < MOST_ROUNDS; round++) {
+    const mesh = new Mesh(frame, divisions, problem.idle, problem.active);
+    const found = problem.solve(mesh, (fraction) => onProgress(1 - (1 - fraction / 2) / 2 ** round));
+    const highest = found.values.at(-1) ?? 0;
+    const needed = bars.map((_, i) => problem.phases(i, highest));
+    // With too few modes, give every member that could have more of them room for more, while that helps.
+    const short = found.values.length < count && (found.values.length > foundBefore || least < 16);
+    if (short) least = Math.max(4, 2 * least);
+    foundBefore = found.values.length;
+    resolved = resolved.map((phases, i) => {
+      // The highest mode of a coarse mesh can be far too high, so the mesh grows by steps.
+      const grown = combinePhases(phases, needed[i], (held, wanted) =>
+        Math.max(held, Math.min(wanted, 3 * held + 8)),
+      );
+      return short
+        ? combinePhases(grown, problem.phases(i, 1), (held, any) => (any > 0 ? Math.max(held, least) : held))
+        : grown;
+    });
+    const finer = divisionsFor(resolved);
+    if (finer.some((division, i) => !isSame(division, divisions[i]))) {
+      divisions = finer;
+      continue;
+    }
+    const coarse = bars.find((bar, i) => errorOfGiven(bar, needed[i]) > COARSE);
+    if (coarse) {
+      warn(
+        `Member "${coarse.member.id}" has too few divisions for the highest of these modes, which may come out ` +
+          'too high or be missed. Leave "divisions" out, and Withy picks enough.',
+      );
+    }
+    return { ...found, mesh };
+  }
+  throw new AnalysisFailure(
+    'The modes did not settle as the members were divided further. Ask for fewer modes.',
+  );
+}
+
+/** A mode whose energy is below this fraction of its diagonal terms loses digits to rounding in the matrix. */
+const DELICATE = 1e-11;
+
+/**
+ * Works out again, from the members' strains, the eigenvalues that rounding may have spoilt.
+ * @param elastic The stiffness without the part that stress adds.
+ * @param quotient The eigenvalue, given a mode and twice its strain energy.
+ * @param rigid Whether the frame can move without strain, so that an eigenvalue of 0 can be right.
+ * @throws AnalysisFailure where they are beyond repair.
+ */
+export function withPrecisionChecked(
+  { values, vectors }: Eigenpairs,
+  mesh: Mesh,
+  elastic: SymmetricMatrix,
+  quotient: (mode: Float64Array, twiceEnergy: number) => number,
+  rigid: boolean,
+  warn: AnalysisContext['warn'],
+): Eigenpairs {
+  const diagonal = elastic.diagonal();
+  const checked = vectors.map((mode, i) => {
+    if (
+      (rigid && values[i] === 0) ||
+      dot(mode, elastic.multiply(mode)) > DELICATE * weightedSquare(diagonal, mode)
+    )
+      return values[i];
+    const value = quotient(mode, 2 * mesh.strainEnergy(mesh.motionOf(mode)));
+    const error = Math.abs(values[i] / value - 1);
+    if (!(error < 0.1)) throw lostPrecision();
+    if (error > 1e-3)
+      warn(`Precision was lost: the modes may be out by ${(100 * error).toPrecision(1)} %. ${REMEDY}`);
+    return value;
+  });
+  const order = [...checked.keys()].sort((a, b) => checked[a] - checked[b]);
+  return { values: order.map((i) => checked[i]), vectors: order.map((i) => vectors[i]) };
+}
+
+const REMEDY = 'Use fewer divisions, and rigid links in place of very short or very stiff members.';
+
+export const lostPrecision = (): AnalysisFailure =>
+  new AnalysisFailure(
+    `Stiffnesses differ too much for the modes to be found with the precision of the arithmetic. ${REMEDY}`,
+  );

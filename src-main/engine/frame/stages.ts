@@ -1,0 +1,37 @@
+/** What the frame analyses share: the state that one leaves for the next, and the naming of several loads. */
+import { isRecord } from '../../../src-shared/model/problems.ts';
+import type { Block } from '../../../src-shared/results/blocks.ts';
+import { AnalysisFailure, type AnalysisContext } from '../analyses/context.ts';
+
+/** A first-order state has no history, so its load is all that a later analysis needs. */
+export interface LinearState {
+  kind: 'linear';
+  load: string | undefined;
+}
+
+/** @throws AnalysisFailure where the analysis comes after one that is not linear statics. */
+export function stateBefore(
+  { after }: { after?: string },
+  { previous }: AnalysisContext,
+): LinearState | undefined {
+  if (after === undefined) return undefined;
+  if (isRecord(previous) && previous.kind === 'linear')
+    return { kind: 'linear', load: previous.load as string | undefined };
+  throw new AnalysisFailure(
+    `It comes after "${after}", but this version of Withy starts linear statics, buckling and modes only from ` +
+      'linear statics, not from a form finding or a nonlinear state.',
+  );
+}
+
+export const hasPretension = (members: readonly { pretension?: number }[]): boolean =>
+  members.some(({ pretension }) => pretension);
+
+export const inCase = (id: string, blocks: readonly Block[]): Block[] =>
+  blocks.map((block) => ({ ...block, case: id }));
+
+/** A name for the envelope that none of its loads has. */
+export function envelopeName(loads: readonly string[]): string {
+  let name = 'Envelope';
+  while (loads.includes(name)) name += ' of all';
+  return name;
+}

@@ -1,0 +1,364 @@
+/** Closed forms for buckling and vibration. Every member is drawn as one piece. */
+import type { Vector } from '../../../src-shared/geometry/vector.ts';
+import { GRAVITY, type ModelDocument } from '../../../src-shared/model/model.ts';
+import { solveAll, type ReferenceCase } from '../reference.ts';
+import {
+  A,
+  agree,
+  DENSITY,
+  E,
+  eachAgrees,
+  EXPANSION,
+  factorsOf,
+  FIXED,
+  force,
+  G,
+  IY,
+  IZ,
+  J,
+  L,
+  loaded,
+  modesOf,
+  PINNED,
+  simpleSpan,
+  span,
+  timberFrame,
+  uniform,
+  type LoadInput,
+  type MemberInput,
+} from './models.ts';
+
+const { PI, sqrt } = Math;
+const STABILITY = 'Timoshenko and Gere, Theory of Elastic Stability';
+const PLANE: Partial<ModelDocument> = { plane: 'xz' };
+const PUSH = force(1, [-1, 0, 0]);
+const EULER = (PI ** 2 * E * IY) / L ** 2;
+const MASS = DENSITY * A;
+const CLOSE = 2e-4;
+
+/** The frequency of a beam mode whose wave number is `root` / L. */
+const bending = (root: number, I: number = IY): number =>
+  (root ** 2 * sqrt((E * I) / (MASS * L ** 4))) / (2 * PI);
+const lowest = (count: number, ...series: number[][]): number[] =>
+  series
+    .flat()
+    .sort((a, b) => a - b)
+    .slice(0, count);
+const upTo = (count: number): number[] => Array.from({ length: count }, (_, i) => i + 1);
+
+/** So deep that it does not bend in its own plane before it tips. */
+const NARROW: Partial<ModelDocument> = {
+  sections: [{ id: 's', shape: 'general', A, Iy: 100 * IZ, Iz: IZ, J }],
+};
+const TIPPING = sqrt(E * IZ * G * J);
+
+export const MODES: ReferenceCase[] = [
+  {
+    name: 'Euler columns',
+    source: `${STABILITY}: n²π²EI/L², 4π²EI/L², 20.19 EI/L², and 7.837 EI/L³ under its own weight`,
+    run: () => [
+      ...eachAgrees(
+        'pinned [N]',
+        factorsOf(simpleSpan({}, PLANE), 6, PUSH),
+        upTo(6).map((n) => n * n * EULER),
+        CLOSE,
+      ),
+      agree('clamped [N]', factorsOf(span(FIXED, FIXED.slice(1), {}, PLANE), 1, PUSH), 4 * EULER, CLOSE),
+      agree(
+        'hinged by a release [N]',
+        factorsOf(span(FIXED, FIXED.slice(1), { releases: { end: ['ry'] } }, PLANE), 1, PUSH),
+        (4.493409 / PI) ** 2 * EULER,
+        CLOSE,
+      ),
+      agree(
+        'heavy [N/m]',
+        factorsOf(span(FIXED, [], {}, PLANE), 1, { type: 'distributed', member: 'm0', start: [-1, 0, 0] }),
+        (7.83735 * E * IY) / L ** 3,
+        CLOSE,
+      ),
+    ],
+  },
+  {
+    name: 'Column with shear deformation',
+    source: 'Engesser: Pe/(1 + Pe/GAs)',
+    run: () =>
+      eachAgrees(
+        'load [N]',
+        factorsOf(simpleSpan({ shear: true }, PLANE), 3, PUSH),
+        upTo(3).map((n) => 1 / (1 / (n * n * EULER) + 1.2 / (G * A))),
+        CLOSE,
+      ),
+  },
+  {
+    name: 'Column on an end spring, and with a rigid top',
+    source: 'kL tan kL = cL/EI; kl tan kl = l/a. Both are set so that the root is π/4',
+    run: () => {
+      const sprung = span(FIXED, [], { springs: { start: { ry: (PI * E * IY) / (4 * L) } } }, PLANE);
+      const top: Vector = [L + (4 * L) / PI, 0, 0];
+      const clamp = [{ node: '0', fixed: FIXED }];
+      const offset = timberFrame(
+        [[0, 0, 0], top],
+        [[0, 1, { offsets: { end: [L - top[0], 0, 0] } }]],
+        clamp,
+        PLANE,
+      );
+      const linked = timberFrame([[0, 0, 0], top, [L, 0, 0]], [[0, 2]], clamp, {
+        ...PLANE,
+        rigidLinks: [{ id: 'top', nodes: ['2', '1'] }],
+      });
+      return [
+        agree(
+          'loads [N]',
+          [sprung, offset, linked].flatMap((model) => factorsOf(model, 1, PUSH)),
+          [EULER / 16, EULER / 16, EULER / 16],
+          CLOSE,
+        ),
+      ];
+    },
+  },
+  {
+    name: 'Lateral-torsional buckling',
+    source: `${STABILITY}: π/L, 16.94/L², 28.3/L³ and 4.013/L², times √(EIz GJ)`,
+    run: () => {
+      const couples: LoadInput[] = [1, -1].map((sign, node) => ({
+        type: 'nodal',
+        node: `${node}`,
+        moment: [0, sign, 0],
+      }));
+      const forks = simpleSpan({}, NARROW);
+      return [
+        ...eachAgrees(
+          'uniform moment [N·m]',
+          factorsOf(forks, 3, ...couples),
+          upTo(3).map((n) => (n * PI * TIPPING) / L),
+          CLOSE,
+        ),
+        agree(
+          'load at midspan [N]',
+          factorsOf(forks, 1, { type: 'point', member: 'm0', at: 0.5, force: [0, 0, -1] }),
+          (16.94 * TIPPING) / L ** 2,
+          3e-4,
+        ),
+        agree('uniform load [N/m]', factorsOf(forks, 1, uniform(0, 1)), (28.3 * TIPPING) / L ** 3, 2e-3),
+        agree(
+          'cantilever [N]',
+          factorsOf(span(FIXED, [], {}, NARROW), 1, force(1, [0, 0, -1])),
+          (4.013 * TIPPING) / L ** 2,
+          CLOSE,
+        ),
+      ];
+    },
+  },
+  {
+    name: 'Right-angled frame tipped by end moments',
+    source: 'Closed form: π √(EIz GJ)/L, with L the length of a leg',
+    run: () => {
+      const leg = L / Math.SQRT2;
+      const supports = [
+        { node: '0', fixed: [...PINNED, 'rx' as const, 'rz' as const] },
+        { node: '2', fixed: FIXED.filter((dof) => dof !== 'ux' && dof !== 'ry') },
+      ];
+      const model = timberFrame(
+        [
+          [0, 0, 0],
+          [leg, 0, leg],
+          [2 * leg, 0, 0],
+        ],
+        [
+          [0, 1],
+          [1, 2],
+        ],
+        supports,
+        NARROW,
+      );
+      const couples: LoadInput[] = [1, -1].map((sign, i) => ({
+        type: 'nodal',
+        node: `${2 * i}`,
+        moment: [0, sign, 0],
+      }));
+      return [agree('moment [N·m]', factorsOf(model, 1, ...couples), (PI * TIPPING) / L, CLOSE)];
+    },
+  },
+  {
+    name: 'Shaft under torque',
+    source: 'Greenhill, clamped ends: 2 × 4.4934 EI/L',
+    run: () => {
+      const model = span(
+        FIXED,
+        ['uy', 'uz', 'ry', 'rz'],
+        {},
+        { sections: [{ id: 's', shape: 'circle', d: 0.1 }] },
+      );
+      return [
+        agree(
+          'torque [N·m]',
+          factorsOf(model, 1, { type: 'nodal', node: '1', moment: [1, 0, 0] }),
+          (8.986819 * E * PI * 0.1 ** 4) / (64 * L),
+          CLOSE,
+        ),
+      ];
+    },
+  },
+  {
+    name: 'What a buckling factor multiplies',
+    source: 'Euler’s load, less what is not scaled',
+    run: () => {
+      const { whole, increment } = solveAll({
+        ...simpleSpan({}, PLANE),
+        loadCases: [{ id: 'G', loads: [force(1, [-0.25 * EULER, 0, 0])] }],
+        combinations: [{ id: 'C', factors: { G: 2 } }],
+        analyses: [
+          { id: 'first', type: 'linear', load: 'G' },
+          { id: 'whole', type: 'buckling', load: 'C', after: 'first' },
+          { id: 'increment', type: 'buckling', load: 'C', after: 'first', scale: 'increment' },
+        ],
+      });
+      const tensioned = factorsOf(span(PINNED, PINNED, { pretension: EULER }, PLANE), 1, {
+        type: 'temperature',
+        member: 'm0',
+        change: EULER / (E * A * EXPANSION),
+      });
+      return [
+        agree(
+          'whole, increment, and with pretension',
+          [...whole.factors, ...increment.factors, ...tensioned],
+          [2, 3, 2],
+          CLOSE,
+        ),
+      ];
+    },
+  },
+  {
+    name: 'Twelve modes of a simple span',
+    source: 'Bending n²π² √(EI/ρAL⁴), twisting nπ √(GJ/ρIp)/L, and stretching (n − ½)π √(E/ρ)/L',
+    run: () => {
+      const waves = upTo(12);
+      const expected = lowest(
+        12,
+        [IY, IZ].flatMap((I) => waves.map((n) => bending(n * PI, I))),
+        waves.map((n) => (n * sqrt((G * J) / (DENSITY * (IY + IZ)))) / (2 * L)),
+        waves.map((n) => ((n - 0.5) * sqrt(E / DENSITY)) / (2 * L)),
+      );
+      const { frequencies, participatingMasses, totalMass } = modesOf(simpleSpan(), 12);
+      return [
+        ...eachAgrees('frequency [Hz]', frequencies, expected, CLOSE),
+        agree(
+          'mass, and 8/π² of it in the first mode [kg]',
+          [totalMass, ...participatingMasses[0]],
+          [1, 0, 8 / PI ** 2, 0].map((share) => share * MASS * L),
+          CLOSE,
+        ),
+      ];
+    },
+  },
+  {
+    name: 'Timoshenko beam',
+    source: 'The frequency equation of a simple span with shear deformation and rotary inertia',
+    run: () => {
+      const expected = upTo(3).map((n) => {
+        const [k2, shear] = [((n * PI) / L) ** 2, (G * A) / 1.2];
+        const [a, b] = [
+          (DENSITY * IY * MASS) / shear,
+          MASS + DENSITY * IY * k2 + (MASS * E * IY * k2) / shear,
+        ];
+        return sqrt((b - sqrt(b * b - 4 * a * E * IY * k2 * k2)) / (2 * a)) / (2 * PI);
+      });
+      return eachAgrees(
+        'frequency [Hz]',
+        modesOf(span(PINNED, PINNED, { shear: true }, PLANE), 3).frequencies,
+        expected,
+        CLOSE,
+      );
+    },
+  },
+  {
+    name: 'Free beam',
+    source: 'Six rigid-body modes, then βL = 4.730',
+    run: () => {
+      const { frequencies } = modesOf(span([], []), 7);
+      return [
+        agree('rigid-body modes [Hz]', frequencies.slice(0, 6), [0, 0, 0, 0, 0, 0]),
+        agree('first elastic mode [Hz]', frequencies[6], bending(4.730041, IZ), CLOSE),
+      ];
+    },
+  },
+  {
+    name: 'Three equal round cantilevers',
+    source: 'βL = 1.875 six times, then 4.694',
+    run: () => {
+      const points = [0, 1, 2].flatMap((y): Vector[] => [
+        [0, y, 0],
+        [L, y, 0],
+      ]);
+      const d = 0.05;
+      const model = timberFrame(
+        points,
+        [
+          [0, 1],
+          [2, 3],
+          [4, 5],
+        ],
+        ['0', '2', '4'].map((node) => ({ node, fixed: FIXED })),
+        { sections: [{ id: 's', shape: 'circle', d }] },
+      );
+      const expected = upTo(8).map((n) => bending(n <= 6 ? 1.875104 : 4.694091, (A * d * d) / 16));
+      return [agree('frequencies [Hz]', modesOf(model, 8).frequencies, expected, CLOSE / 10)];
+    },
+  },
+  {
+    name: 'Mass from a load, and vibration under compression',
+    source: 'f ∝ 1/√m, and f √(1 − P/Pe)',
+    run: () => {
+      const model = simpleSpan({}, PLANE);
+      const heavy = loaded(model, [uniform(0, 6 * MASS * GRAVITY), { type: 'selfWeight' }], {
+        id: 'a',
+        type: 'modal',
+        modes: 1,
+        massFrom: [{ load: 'P', factor: 0.5 }],
+      });
+      const pressed = loaded(model, [force(1, [-0.75 * EULER, 0, 0])]);
+      pressed.analyses?.push({ id: 'b', type: 'modal', modes: 1, after: 'a' });
+      return [
+        agree(
+          'frequencies [Hz]',
+          [...solveAll(heavy).a.frequencies, ...solveAll(pressed).b.frequencies],
+          [bending(PI) / 2, bending(PI) / 2],
+          CLOSE,
+        ),
+      ];
+    },
+  },
+  {
+    name: 'A mass on a taut cable, and a bar that rings along its length',
+    source: 'ω² = 2T/mL; (n − ½) √(E/ρ)/2L',
+    run: () => {
+      const cable: Partial<MemberInput> = { kind: 'cable', pretension: 5000 };
+      const model = timberFrame(
+        [
+          [0, 0, 0],
+          [L, 0, 0],
+          [2 * L, 0, 0],
+        ],
+        [
+          [0, 1, cable],
+          [1, 2, cable],
+        ],
+        ['0', '2'].map((node) => ({ node, fixed: PINNED })),
+        {
+          materials: [{ id: 'm', E, density: 0 }],
+          masses: [{ node: '1', mass: 10 }],
+        },
+      );
+      const taut = sqrt(1000 / L) / (2 * PI);
+      return [
+        agree('cable [Hz]', modesOf(model, 2).frequencies, [taut, taut]),
+        ...eachAgrees(
+          'bar [Hz]',
+          modesOf(simpleSpan({ kind: 'truss' }), 3).frequencies,
+          upTo(3).map((n) => ((n - 0.5) * sqrt(E / DENSITY)) / (2 * L)),
+          CLOSE,
+        ),
+      ];
+    },
+  },
+];

@@ -1,0 +1,227 @@
+/** Looks for what is allowed in a model but is probably a mistake. */
+import { addScaled, distance, dot, subtract, type Vector } from '../geometry/vector.ts';
+import { groupLeaders } from './groups.ts';
+import type { Model } from './model.ts';
+import { SpatialHash } from './spatialHash.ts';
+import { unitSlips } from './unitSlips.ts';
+
+export interface ModelWarning {
+  kind:
+    | 'coincidentNodes'
+    | 'zeroLength'
+    | 'duplicateMembers'
+    | 'crossingMembers'
+    | 'unusedNode'
+    | 'loosePart'
+    | 'separateParts'
+    | 'noSupports'
+    | 'units';
+  message: string;
+  /** The ids that it concerns. */
+  nodes?: string[];
+  members?: string[];
+  materials?: string[];
+  sections?: string[];
+}
+
+/** Things are near within 1 mm, or within this share of a typical member where that is less. */
+const [NEAR, NEAR_SHARE] = [1e-3, 1e-2];
+/** The check stops listing a kind of fault here, so that a heap of coincident items cannot stall it. */
+const MOST_FOUND = 1000;
+const MOST_TOLD = 5;
+
+interface Line {
+  id: string;
+  nodes: [number, number];
+  start: Vector;
+  end: Vector;
+  length: number;
+  /** Cables pass each other as a matter of course. */
+  isCable: boolean;
+}
+
+interface Layout {
+  model: Model;
+  indices: Map<string, number>;
+  lines: Line[];
+  /** Pairs of nodes in one rigid link. */
+  links: [number, number][];
+  typical: number;
+  near: number;
+}
+
+function layoutOf(model: Model): Layout {
+  const indices = new Map(model.nodes.map(({ id }, index) => [id, index]));
+  const lines = model.members.flatMap(({ id, nodes, kind }): Line[] => {
+    const [a, b] = [indices.get(nodes[0]), indices.get(nodes[1])];
+    if (a === undefined || b === undefined) return [];
+    const [start, end] = [model.nodes[a].at, model.nodes[b].at];
+    return [{ id, nodes: [a, b], start, end, length: distance(start, end), isCable: kind === 'cable' }];
+  });
+  const links = model.rigidLinks.flatMap(({ nodes }) =>
+    nodes.flatMap((id) => indices.get(id) ?? []).map((node, _, all): [number, number] => [all[0], node]),
+  );
+  const typical = lines.reduce((sum, { length }) => sum + length, 0) / lines.length || 1;
+  return { model, indices, lines, links, typical, near: Math.min(NEAR, NEAR_SHARE * typical) };
+}
+
+function coincidentNodes({ model: { nodes }, links, near }: Layout): ModelWarning[] {
+  const found: ModelWarning[] = [];
+  const bodies = groupLeaders(nodes.length, links);
+  const hash = new SpatialHash(16 * near);
+  for (let index = 0; index < nodes.length && found.length < MOST_FOUND; index++) {
+    const { id, at } = nodes[index];
+    let twin = -1;
+    hash.add(index, at, at, near, (other) => {
+      if (twin < 0 && bodies[other] !== bodies[index] && distance(at, nodes[other].at) <= near) twin = other;
+    });
+    if (twin < 0) continue;
+    const gap = Number((1000 * distance(at, nodes[twin].at)).toPrecision(2));
+    const message = `Nodes "${nodes[twin].id}" and "${id}" are nearly coincident, ${gap} mm apart. Merge them if they are one joint.`;
+    found.push({ kind: 'coincidentNodes', message, nodes: [nodes[twin].id, id] });
+  }
+  return found;
+}
+
+const clamp = (value: number): number => Math.min(1, Math.max(0, value));
+
+/** How far along the line, as a fraction, it comes nearest to the point. */
+const nearestOn = ({ start, end, length }: Line, point: Vector): number =>
+  clamp(dot(subtract(point, start), subtract(end, start)) / length ** 2);
+
+const pointOn = ({ start, end }: Line, fraction: number): Vector =>
+  addScaled(start, subtract(end, start), fraction);
+
+function apart(a: Line, b: Line, near: number): boolean {
+  for (let k = 0; k < 3; k++) {
+    if (Math.min(a.start[k], a.end[k]) > Math.max(b.start[k], b.end[k]) + near) return true;
+    if (Math.min(b.start[k], b.end[k]) > Math.max(a.start[k], a.end[k]) + near) return true;
+  }
+  return false;
+}
+
+function meeting(a: Line, b: Line, near: number): 'overlap' | 'cross' | undefined {
+  if (apart(a, b, near)) return undefined;
+  const [u, v] = [subtract(a.end, a.start), subtract(b.end, b.start)];
+  const along = dot(u, v);
+  const skew = (a.length * b.length) ** 2 - along ** 2;
+  if (skew <= (2 * near * Math.max(a.length, b.length)) ** 2) {
+    const [from, to] = [nearestOn(a, b.start), nearestOn(a, b.end)];
+    const middle = pointOn(a, (from + to) / 2);
+    if (Math.abs(to - from) * a.length > near && distance(middle, pointOn(b, nearestOn(b, middle))) <= near)
+      return 'overlap';
+  }
+  if (a.nodes.includes(b.nodes[0]) || a.nodes.includes(b.nodes[1]) || (a.isCable && b.isCable) || skew <= 0)
+    return undefined;
+  const w = subtract(a.start, b.start);
+  const onB = nearestOn(b, pointOn(a, clamp((along * dot(v, w) - b.length ** 2 * dot(u, w)) / skew)));
+  const onA = nearestOn(a, pointOn(b, onB));
+  const inside = ({ length }: Line, fraction: number): boolean =>
+    Math.min(fraction, 1 - fraction) * length > near;
+  return distance(pointOn(a, onA), pointOn(b, onB)) <= near && (inside(a, onA) || inside(b, onB))
+    ? 'cross'
+    : undefined;
+}
+
+function clashingMembers({ lines, typical, near }: Layout): ModelWarning[] {
+  const found: ModelWarning[] = [];
+  const hash = new SpatialHash(typical);
+  const comparedWith = new Int32Array(lines.length).fill(-1);
+  for (let index = 0; index < lines.length && found.length < MOST_FOUND; index++) {
+    const line = lines[index];
+    if (line.length <= near) {
+      const message = `Member "${line.id}" has ${line.length > 0 ? 'nearly ' : ''}zero length.`;
+      found.push({ kind: 'zeroLength', message, members: [line.id] });
+      continue;
+    }
+    const compare = (other: number): void => {
+      if (other === index || comparedWith[other] === index) return;
+      comparedWith[other] = index;
+      const how = meeting(lines[other], line, near);
+      if (!how) return;
+      const [members, both] = [[lines[other].id, line.id], `Members "${lines[other].id}" and "${line.id}"`];
+      if (how === 'overlap')
+        found.push({
+          kind: 'duplicateMembers',
+          message: `${both} are duplicates or overlap. Both carry load.`,
+          members,
+        });
+      else
+        found.push({
+          kind: 'crossingMembers',
+          message: `${both} cross or touch without a common node, so they are not joined there.`,
+          members,
+        });
+    };
+    const steps = Math.ceil(line.length / typical);
+    for (let i = 0; i < steps; i++)
+      hash.add(index, pointOn(line, i / steps), pointOn(line, (i + 1) / steps), near, compare);
+  }
+  return found;
+}
+
+function looseParts({ model, indices, lines, links }: Layout): ModelWarning[] {
+  const { nodes, members, supports } = model;
+  const leaders = groupLeaders(nodes.length, [...lines.map((line) => line.nodes), ...links]);
+  const partOf = (id: string): number => leaders[indices.get(id) ?? -1];
+  const held = new Set(
+    supports
+      .filter(({ fixed, springs = {} }) => fixed.length > 0 || Object.values(springs).some(Boolean))
+      .map(({ node }) => partOf(node)),
+  );
+  const parts = new Map<number, string[]>();
+  for (const { id, nodes: ends } of members) {
+    const part = partOf(ends[0]) ?? partOf(ends[1]);
+    if (part === undefined) continue;
+    // A member that reaches a grid shell is held by it.
+    if (!ends.every((end) => indices.has(end))) held.add(part);
+    if (!parts.get(part)?.push(id)) parts.set(part, [id]);
+  }
+  const found: ModelWarning[] = [];
+  for (const { id } of nodes) {
+    if (parts.has(partOf(id)) || held.has(partOf(id))) continue;
+    found.push({
+      kind: 'unusedNode',
+      message: `Node "${id}" is loose: no member is connected to it.`,
+      nodes: [id],
+    });
+  }
+  const standing = [...parts].filter(([part]) => held.has(part)).map(([, ids]) => ids);
+  if (parts.size > 0 && standing.length === 0)
+    return [...found, { kind: 'noSupports', message: 'The structure has no supports.' }];
+  for (const [part, ids] of parts) {
+    if (held.has(part)) continue;
+    const message = `The part with member "${ids[0]}" is loose: it has no support and is not connected to the rest.`;
+    found.push({ kind: 'loosePart', message, members: ids });
+  }
+  if (standing.length > 1 && model.gridShells.length === 0) {
+    const message =
+      `The model has ${standing.length} separate parts, each on its own supports: ` +
+      `member "${standing[0][0]}" is not connected to member "${standing[1][0]}".`;
+    found.push({ kind: 'separateParts', message, members: standing.map(([first]) => first) });
+  }
+  return found;
+}
+
+export function checkModel(model: Model): ModelWarning[] {
+  const layout = layoutOf(model);
+  return [
+    ...unitSlips(model, layout.typical),
+    ...coincidentNodes(layout),
+    ...clashingMembers(layout),
+    ...looseParts(layout),
+  ];
+}
+
+/** The first few messages of each kind, and how many more there are. */
+export function summariseWarnings(warnings: readonly ModelWarning[]): string[] {
+  return [...new Set(warnings.map(({ kind }) => kind))].flatMap((kind) => {
+    const messages = warnings.filter((warning) => warning.kind === kind).map(({ message }) => message);
+    const more = messages.length - MOST_TOLD;
+    if (more <= 0) return messages;
+    return [
+      ...messages.slice(0, MOST_TOLD - 1),
+      `${messages[MOST_TOLD - 1]} There are at least ${more} more like this.`,
+    ];
+  });
+}
