@@ -24,7 +24,8 @@ const STARTUP_MS = 5000;
 async function openInBrowser(file: string | undefined, launch: boolean): Promise<number> {
   const { serveBrowser } = await import('../browser/server.ts');
   const { address, close } = await serveBrowser({ file });
-  for (const signal of STOP_SIGNALS) process.once(signal, close);
+  // Ctrl+C can come twice: from the terminal, and passed on by the launcher.
+  for (const signal of STOP_SIGNALS) process.on(signal, close);
   console.log(address);
   if (process.stderr.isTTY) console.error('Withy runs until you choose Quit or press Ctrl+C here.');
   if (launch) openAddress(address, () => console.error('No browser opened. Open the address above in one.'));

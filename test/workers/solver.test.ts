@@ -1,0 +1,77 @@
+import { expect, onTestFinished, test } from 'vitest';
+import { Solver, SolverFault } from '../../src-main/workers/solver.ts';
+import { resolveModel } from '../../src-shared/model/validate.ts';
+import type { ProgressEvent } from '../../src-shared/protocol.ts';
+import { cantilever, tipDeflection } from '../scratch.ts';
+import { factsIn, scriptedSolver } from './scripted.ts';
+
+const task = (analysis: string) => ({ model: resolveModel(cantilever()), analysis, shapes: true });
+const threadOf = async (solver: Solver) => factsIn((await solver.solve(task('quick'))).blocks).threadId;
+
+function cancelAtFirstProgress(solver: Solver, analysis: string) {
+  const controller = new AbortController();
+  return solver.solve(task(analysis), {
+    signal: controller.signal,
+    onProgress: () => controller.abort('stop'),
+  });
+}
+
+test('the real engine runs on the thread', async () => {
+  const solver = new Solver();
+  onTestFinished(() => solver.close());
+  const { result } = await solver.solve(task('L'));
+  expect(result.displacements!.tip[2] / tipDeflection()).toBeCloseTo(1, 9);
+});
+
+test('progress starts at once, has the first shape at once, and is then thinned out', async () => {
+  const frames: ProgressEvent[] = [];
+  await scriptedSolver().solve(task('brief'), { onProgress: (frame) => frames.push(frame) });
+  expect(frames[0]).toEqual({ analysis: 'brief', stage: 'Starting', fraction: 0 });
+  for (const { shape } of frames.slice(1)) {
+    expect(shape).toEqual({ positions: new Float32Array([0, 0, 0, 1, 0, 0]), bars: new Int32Array([0, 1]) });
+  }
+  expect(frames.length).toBeGreaterThan(1);
+  expect(frames.length).toBeLessThanOrEqual(12);
+});
+
+test('a cancelled task leaves its thread for the next', async () => {
+  const solver = scriptedSolver();
+  const thread = await threadOf(solver);
+  await expect(cancelAtFirstProgress(solver, 'endless')).rejects.toBe('stop');
+  expect(await threadOf(solver)).toBe(thread);
+});
+
+test('a task that never looks up loses its thread', async () => {
+  const solver = scriptedSolver();
+  const thread = await threadOf(solver);
+  await expect(cancelAtFirstProgress(solver, 'deaf')).rejects.toBe('stop');
+  expect(await threadOf(solver)).not.toBe(thread);
+});
+
+test('a task that is cancelled before its turn never runs', async () => {
+  const solver = scriptedSolver();
+  const controller = new AbortController();
+  const first = solver.solve(task('quick'));
+  const second = solver.solve(task('deaf'), { signal: controller.signal });
+  controller.abort('stop');
+  await expect(second).rejects.toBe('stop');
+  const facts = factsIn((await first).blocks);
+  expect(await threadOf(solver)).toBe(facts.threadId);
+});
+
+test.each([
+  ['throws', 'RangeError: index 7'],
+  ['dies', 'ended with code 3'],
+])('a thread that %s fails its task and no other', async (analysis, message) => {
+  const solver = scriptedSolver();
+  const [bad, good] = await Promise.allSettled([solver.solve(task(analysis)), solver.solve(task('quick'))]);
+  expect(bad).toMatchObject({ reason: expect.any(SolverFault) });
+  expect((bad as PromiseRejectedResult).reason.message).toContain(message);
+  expect(good.status).toBe('fulfilled');
+});
+
+test('a thread that cannot load fails each task', async () => {
+  const solver = new Solver(`${import.meta.dirname}/absent.ts`);
+  await expect(solver.solve(task('L'))).rejects.toThrow(SolverFault);
+  await expect(solver.solve(task('L'))).rejects.toThrow('absent.ts');
+});
