@@ -1,15 +1,10 @@
 /** The shape of a model that has no result yet. */
-import { isAlongMember, memberAxes } from '../geometry/memberAxes.ts';
-import { distance, type Vector } from '../geometry/vector.ts';
+import type { Vector } from '../geometry/vector.ts';
 import { DOFS } from '../model/fields.ts';
 import type { Model } from '../model/model.ts';
+import { axesOfMember, memberEnds } from '../model/placement.ts';
 import { sectionOutline } from '../model/sections.ts';
 import type { ShapeBlock } from '../results/blocks.ts';
-
-function sectionUp(start: Vector, end: Vector, up: Vector | undefined): Vector {
-  if (distance(start, end) === 0) return [0, 0, 1];
-  return memberAxes(start, end, up && !isAlongMember(start, end, up) ? up : undefined)[2];
-}
 
 /**
  * Nodes, members and supports as drawn. What is attached to a grid joint has no place before form finding, and
@@ -29,9 +24,8 @@ export function modelShape(model: Model): ShapeBlock {
   const supports = new Uint8Array(model.nodes.length);
   for (const { node, fixed, springs } of model.supports) {
     const index = nodeIndex.get(node);
+    if (index === undefined) continue;
     const held = DOFS.filter((dof) => fixed.includes(dof) || springs?.[dof]);
-    if (index === undefined || held.length === 0) continue;
-    if (model.plane) held.push('uy', 'rx', 'rz');
     for (const dof of held) supports[index] |= 1 << DOFS.indexOf(dof);
   }
 
@@ -51,10 +45,13 @@ export function modelShape(model: Model): ShapeBlock {
     ),
     outlines: [...model.sections.map(sectionOutline), []],
     firstStation: Int32Array.from({ length: members.length + 1 }, (_, bar) => 2 * bar),
-    points: Float64Array.from(members.flatMap((_, bar) => [...at(2 * bar), ...at(2 * bar + 1)])),
+    points: Float64Array.from(
+      members.flatMap((member, bar) => memberEnds(member, at(2 * bar), at(2 * bar + 1)).flat()),
+    ),
     ups: Float32Array.from(
-      members.flatMap(({ up }, bar) => {
-        const z = sectionUp(at(2 * bar), at(2 * bar + 1), up);
+      members.flatMap((member, bar) => {
+        // A member of no length has no axes.
+        const z = axesOfMember(member, at(2 * bar), at(2 * bar + 1))[2].map((part) => part || 0);
         return [...z, ...z];
       }),
     ),

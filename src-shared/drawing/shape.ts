@@ -87,17 +87,21 @@ export const SUPPORT_NAMES = { pin: 'Pin', clamp: 'Clamp', roller: 'Roller', gui
 export type SupportKind = keyof typeof SUPPORT_NAMES;
 
 /** A support slides unless it holds all three translations, and turns unless it holds all three rotations. */
-export function supportKind(bits: number): SupportKind | undefined {
-  if (bits === 0) return undefined;
+export function supportKind(bits: number): SupportKind {
   const [slides, turns] = [(bits & 0b111) !== 0b111, bits >> 3 !== 0b111];
   if (slides) return turns ? 'roller' : 'guide';
   return turns ? 'pin' : 'clamp';
 }
 
-/** The supported nodes of each kind that occurs. */
-export function supportsByKind({ supports }: ShapeBlock): Map<SupportKind, number[]> {
+/** The bits of uy, rx and rz. */
+const OUT_OF_PLANE = 0b101010;
+
+/** The supported nodes of each kind that occurs. Those of an upright shape are judged within its plane. */
+export function supportsByKind(shape: ShapeBlock): Map<SupportKind, number[]> {
+  const { supports } = shape;
+  const granted = isUpright(shape) ? OUT_OF_PLANE : 0;
   const nodes = [...supports.keys()].filter((node) => supports[node] !== 0);
-  return Map.groupBy(nodes, (node) => supportKind(supports[node]) as SupportKind);
+  return Map.groupBy(nodes, (node) => supportKind(supports[node] | granted));
 }
 
 export const heldDofs = (bits: number): string[] => DOFS.filter((_, bit) => bits & (1 << bit));

@@ -25,9 +25,15 @@ test('a model is drawn with its members, their orientation and their sections', 
   expect([...shape.barOutlines].map((index) => shape.outlines[index].length)).toEqual([4, 4, 0]);
 });
 
-test('supports are told apart by what they hold, with what a plane frame holds for them', () => {
-  expect([0, 0b111, 0b1111, 0b111111, 0b100, 0b111100].map(supportKind)).toEqual([
-    undefined,
+test('a member is drawn with its roll and offsets', () => {
+  const members = [{ id: 'beam', nodes: ['b', 'c'], roll: Math.PI / 2, offsets: { start: [0.5, 0, 0] } }];
+  const { points, ups } = portalShape({ members });
+  expect([...points]).toEqual([0.5, 0, 4, 6, 0, 4]);
+  expect(ups[1]).toBe(-1);
+});
+
+test('supports are told apart by what they hold, and in a plane frame within its plane', () => {
+  expect([0b111, 0b1111, 0b111111, 0b100, 0b111100].map(supportKind)).toEqual([
     'pin',
     'pin',
     'clamp',
