@@ -60,17 +60,21 @@ export const isReleased = (bar: Bar, end: number, k: number): boolean =>
 export const hasRelease = (bar: Bar, end: number, first: number = 0): boolean =>
   DOFS.some((_, k) => k >= first && isReleased(bar, end, k) && !bar.outOfPlane[k]);
 
+/** Twelve zeros, stored as floating point so that a copy need not be converted when it is filled. */
+const TWELVE = Array.from({ length: 12 }, () => 0.5).fill(0);
+
 /** What the two nodes exert on the member, in global axes, given the section forces at its start and end. */
-export function forcesFromNodes({ axes, offsets }: Bar, sections: ArrayLike<number>): number[] {
-  const forces: number[] = [];
+export function forcesFromNodes({ axes, offsets }: Bar, sections: readonly number[]): number[] {
+  const forces = TWELVE.slice();
+  for (let i = 0; i < 12; i++) {
+    if (sections[i] === 0) continue;
+    const axis = axes[i % 3];
+    for (let k = 0; k < 3; k++) forces[i - (i % 3) + k] += (i < 6 ? -sections[i] : sections[i]) * axis[k];
+  }
   for (let end = 0; end < 2; end++) {
-    const sign = end === 0 ? -1 : 1;
-    const force = toGlobal(axes, sections, 6 * end);
-    const moment = toGlobal(axes, sections, 6 * end + 3);
     const offset = offsets[end];
-    const levered = offset && cross(offset, force);
-    for (let k = 0; k < 3; k++) forces.push(sign * force[k]);
-    for (let k = 0; k < 3; k++) forces.push(sign * (moment[k] + (levered ? levered[k] : 0)));
+    if (offset)
+      cross(offset, vectorAt(forces, 2 * end)).forEach((moment, k) => (forces[6 * end + 3 + k] += moment));
   }
   return forces;
 }
@@ -116,7 +120,7 @@ function addSprings(bar: Bar): void {
     ownFlexibility: number,
     moment?: [index: number, start: number, end: number],
   ): void => {
-    const pattern = [0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0];
+    const pattern = TWELVE.slice();
     pattern[k] = pattern[6 + k] = 1;
     if (moment) [pattern[moment[0]], pattern[6 + moment[0]]] = [moment[1], moment[2]];
     let flexibility = ownFlexibility;

@@ -28,6 +28,51 @@ export function valueIn({ from, coefficients: c }: Piece, field: number, x: numb
   return c[i] + s * (c[i + 1] + s * (c[i + 2] + s * (c[i + 3] + s * (c[i + 4] + s * c[i + 5]))));
 }
 
+/** Copied for each piece. It starts with a fraction so that the engine stores the copies as floating point. */
+const NO_COEFFICIENTS = Array.from({ length: 12 * TERMS }, () => 0.5).fill(0);
+
+function addIntegral(c: number[], target: number, source: number, factor: number): void {
+  for (let n = 1; n < TERMS; n++) c[TERMS * target + n] += (factor * c[TERMS * source + n - 1]) / n;
+}
+
+/** @param state The twelve fields at `from`. */
+function integratePiece(
+  { compliance }: Bar,
+  load: MemberLoad,
+  from: number,
+  to: number,
+  state: readonly number[],
+): Piece {
+  const c = NO_COEFFICIENTS.slice();
+  for (let field = 0; field < 12; field++) c[TERMS * field] = state[field];
+  for (const span of load.spans) {
+    if (span.from > from || span.to < to) continue;
+    for (let k = 0; k < 3; k++) {
+      const slope = (span.end[k] - span.start[k]) / (span.to - span.from);
+      c[TERMS * k + 1] -= span.start[k] + slope * (from - span.from);
+      c[TERMS * k + 2] -= slope / 2;
+    }
+  }
+  for (const { shear, moment, sign } of BENDING_PLANES) addIntegral(c, moment, shear, -sign);
+  for (let k = 0; k < 6; k++) {
+    addIntegral(c, MOTION + k, k, compliance[k]);
+    c[TERMS * (MOTION + k) + 1] += load.strains[k];
+  }
+  for (const { shear, moment, sign } of BENDING_PLANES) addIntegral(c, MOTION + shear, MOTION + moment, sign);
+  return { from, to, coefficients: c };
+}
+
+/** The next place beyond `from` where the load changes, or else the end. */
+function nextBreak({ length }: Bar, { points, spans }: MemberLoad, from: number): number {
+  let next = length;
+  for (const { x } of points) if (x > from && x < next) next = x;
+  for (const span of spans) {
+    const x = span.from > from ? span.from : span.to;
+    if (x > from && x < next) next = x;
+  }
+  return next;
+}
+
 export class Diagram {
   readonly pieces: Piece[] = [];
   /** The section forces at the start and then the end, outside any point load there. */
@@ -37,42 +82,20 @@ export class Diagram {
 
   /** Integrates from the given forces at the start, where the member is taken as unmoved. */
   constructor(bar: Bar, load: MemberLoad, start: readonly number[]) {
-    const { compliance, length } = bar;
     this.jumps = load.points.map(({ x }) => x);
-    const places = [0, length, ...this.jumps];
-    for (const { from, to } of load.spans) if (from > 0 || to < length) places.push(from, to);
-    places.sort((a, b) => a - b);
-    const state = [start[0], start[1], start[2], start[3], start[4], start[5], 0, 0, 0, 0, 0, 0];
-    places.forEach((from, i) => {
-      const to = places[i + 1];
-      if (to === from) return;
+    const state = NO_COEFFICIENTS.slice(0, 12);
+    for (let k = 0; k < 6; k++) state[k] = start[k];
+    this.ends = state.slice();
+    for (let from = 0; ;) {
       for (const { x, action } of load.points)
-        if (x === from) action.forEach((value, k) => (state[k] -= value));
-      if (to === undefined) return;
-      const c = new Array<number>(12 * TERMS).fill(0);
-      const integrate = (target: number, source: number, factor: number): void => {
-        for (let n = 1; n < TERMS; n++) c[TERMS * target + n] += (factor * c[TERMS * source + n - 1]) / n;
-      };
-      for (let field = 0; field < 12; field++) c[TERMS * field] = state[field];
-      for (const span of load.spans) {
-        if (span.from > from || span.to < to) continue;
-        for (let k = 0; k < 3; k++) {
-          const slope = (span.end[k] - span.start[k]) / (span.to - span.from);
-          c[TERMS * k + 1] -= span.start[k] + slope * (from - span.from);
-          c[TERMS * k + 2] -= slope / 2;
-        }
-      }
-      for (const { shear, moment, sign } of BENDING_PLANES) integrate(moment, shear, -sign);
-      for (let k = 0; k < 6; k++) {
-        integrate(MOTION + k, k, compliance[k]);
-        c[TERMS * (MOTION + k) + 1] += load.strains[k];
-      }
-      for (const { shear, moment, sign } of BENDING_PLANES) integrate(MOTION + shear, MOTION + moment, sign);
-      const piece = { from, to, coefficients: c };
-      for (let field = 0; field < 12; field++) state[field] = valueIn(piece, field, to);
+        if (x === from) for (let k = 0; k < 6; k++) state[k] -= action[k];
+      if (from === bar.length) break;
+      const piece = integratePiece(bar, load, from, nextBreak(bar, load, from), state);
       this.pieces.push(piece);
-    });
-    this.ends = start.slice(0, 6).concat(state.slice(0, 6));
+      from = piece.to;
+      for (let field = 0; field < 12; field++) state[field] = valueIn(piece, field, from);
+    }
+    for (let k = 0; k < 6; k++) this.ends[6 + k] = state[k];
   }
 
   pieceAt(x: number, side: Side): Piece {
@@ -163,12 +186,16 @@ export function primaryState(bar: Bar, given: MemberLoad = noMemberLoad()): Prim
   const start = releasedStart(bar, load, cantilever);
   const diagram = start.some(Boolean) ? new Diagram(bar, load, start) : cantilever;
   const sections = diagram.ends.map((force, i) => (bar.endFlexibility[i] === Infinity ? 0 : force));
-  const stretches = bar.springs.map(({ pattern }) =>
-    pattern.reduce((sum, force, i) => {
-      if (force === 0) return sum;
-      return sum + force * (sections[i] * bar.endFlexibility[i] + (i < 6 ? 0 : diagram.at(i, bar.length)));
-    }, 0),
-  );
+  const last = diagram.pieceAt(bar.length, 1);
+  const stretches = bar.springs.map(({ pattern }) => {
+    let work = 0;
+    for (let i = 0; i < 12; i++) {
+      if (pattern[i] === 0) continue;
+      work +=
+        pattern[i] * (sections[i] * bar.endFlexibility[i] + (i < MOTION ? 0 : valueIn(last, i, bar.length)));
+    }
+    return work;
+  });
   return { load, sections, stretches };
 }
 

@@ -234,8 +234,9 @@ export class Statics {
   private judge({ runaway, active, residual, motion, scale }: Balance, load: string | undefined): void {
     const { frame } = this;
     if (runaway) throw this.failureOf(runaway, active, load);
-    if (!(residual <= UNUSABLE)) this.refuseMechanism(active, load);
     const loose = active.includes(0) && findMechanism(frame, this.idle, active);
+    // Steps can also run away by zigzagging between states, and then their sum shows the way.
+    if (loose && !(residual <= UNUSABLE)) throw this.failureOf(motion, active, load);
     if (loose) {
       const { node, dof } = greatestMotion(frame, loose);
       this.context.warn(

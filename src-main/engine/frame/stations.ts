@@ -44,11 +44,13 @@ function addPeaks({ from, to }: Piece, f: (x: number) => number, places: number[
     const x = from + i * step;
     const beyond = i < SAMPLES ? f(x + step) : -Infinity;
     const atEnd = i === 0 || i === SAMPLES;
-    const rises = (): boolean => f(x + (i === 0 ? 1e-4 : -1e-4) * step) > here * (1 + 1e-13);
+
     if (
       here >= before &&
       here >= beyond &&
-      (atEnd ? rises() : here > Math.min(before, beyond) * (1 + 1e-12))
+      (atEnd
+        ? f(x + (i === 0 ? 1e-4 : -1e-4) * step) > here * (1 + 1e-13)
+        : here > Math.min(before, beyond) * (1 + 1e-12))
     ) {
       let low = Math.max(from, x - step);
       let high = Math.min(to, x + step);
@@ -58,13 +60,17 @@ function addPeaks({ from, to }: Piece, f: (x: number) => number, places: number[
         const other = low + high - best;
         const found = f(other);
         const dropped = found > value ? best : other;
-        if (found > value) [best, value] = [other, found];
+        if (found > value) {
+          best = other;
+          value = found;
+        }
         if (dropped < best) low = dropped;
         else high = dropped;
       }
       places.push(best);
     }
-    [before, here] = [here, beyond];
+    before = here;
+    here = beyond;
   }
 }
 
