@@ -15,14 +15,14 @@ import { App } from './shell/App.tsx';
 import { invoke, listenForShortcuts } from './shell/shortcuts.ts';
 import { receiveLog, receiveState } from './state/app.ts';
 import { receiveProgress } from './state/progress.ts';
-import { followResults } from './state/result.ts';
+
 import { resetView } from './state/view.ts';
 
 client.on('state', receiveState);
 client.on('progress', receiveProgress);
 client.on('log', receiveLog);
 client.on('action', (id) => Object.hasOwn(ACTIONS, id) && invoke(id as ActionId));
-followResults();
+
 followEdits();
 listenForShortcuts();
 FocusStyleManager.onlyShowFocusOnTabs();

@@ -22,6 +22,8 @@ export const ACTIONS = {
   redo: { label: 'Redo', menu: 'Edit', group: 0, shortcut: 'CmdOrCtrl+Shift+Z' },
   duplicate: { label: 'Duplicate', menu: 'Edit', group: 1, shortcut: 'CmdOrCtrl+D' },
   delete: { label: 'Delete', menu: 'Edit', group: 1 },
+  materialLibrary: { label: 'Material from the library…', menu: 'Edit', group: 2 },
+  sectionLibrary: { label: 'Section from the library…', menu: 'Edit', group: 2 },
   showSpace: { label: '3D view', menu: 'View', group: 0, shortcut: 'Alt+1' },
   showMat: { label: 'Flat mat', menu: 'View', group: 0, shortcut: 'Alt+2' },
   showBoth: { label: '3D view and flat mat', menu: 'View', group: 0, shortcut: 'Alt+3' },

@@ -97,7 +97,7 @@ function Slider({ label, path, value, quantity, reach }: Dial): ReactNode {
 
 export function ShapeSliders(): ReactNode {
   const model = useApp((app) => app.model);
-  const opened = useApp((app) => app.opened);
+
   const shell = useView((view) => shellIn(model, view));
   const live = useView((view) => view.live);
   if (!shell) return null;
@@ -107,7 +107,7 @@ export function ShapeSliders(): ReactNode {
         <h2>Shape of {shell.id}</h2>
         <Switch label="Live" alignIndicator="end" checked={live} onChange={() => perform('live')} />
       </header>
-      <div className="pane-body" key={opened}>
+      <div className="pane-body">
         {dialsOf(model, shell).map((dial) => (
           <Slider key={dial.path.join(' ')} {...dial} />
         ))}

@@ -4,15 +4,13 @@ import type { Change } from '../editing/documents.ts';
 import { formFindingOf } from '../editing/recipes.ts';
 import { documentOf, summaryOf, useApp } from '../state/app.ts';
 import { edit, inTurn } from '../state/edits.ts';
-import { messageOf, notify } from '../state/notices.ts';
+import { reportFailure } from '../state/notices.ts';
 import { ensureFormFinding } from '../state/runs.ts';
 import { shellIn, showAnalysis, useView } from '../state/view.ts';
 
 /** The document that the live run under way was started on. */
 let solving: unknown;
 let dragging = false;
-
-const report = (error: unknown): void => notify({ intent: 'danger', text: messageOf(error) });
 
 /**
  * During a drag a run is left to finish, and the next takes the newest value: starting afresh on every move
@@ -39,7 +37,7 @@ export function followEdits(): void {
     if (documentOf(app) !== documentOf(before))
       inTurn(() => {})
         .then(catchUp)
-        .catch(report);
+        .catch(reportFailure);
   });
 }
 
@@ -70,12 +68,12 @@ export class Drag {
       this.newest = undefined;
       return newest(document);
     };
-    edit(this.label, takeNewest, this.gesture).catch(report);
+    edit(this.label, takeNewest, this.gesture).catch(reportFailure);
   }
 
   /** Resolves once the last move is in the project. */
   async end(): Promise<void> {
     await inTurn(() => (dragging = false));
-    catchUp().catch(report);
+    catchUp().catch(reportFailure);
   }
 }

@@ -3,8 +3,9 @@ import { Tag } from '@blueprintjs/core';
 import { useEffect, useRef, type ReactNode } from 'react';
 import { useApp } from '../state/app.ts';
 import { useBlocks, useResult } from '../state/result.ts';
-import { SUMMARY_TAB, useView } from '../state/view.ts';
+import { SUMMARY_TAB, tabOf, useView } from '../state/view.ts';
 import { ResultTable } from '../tables/ResultTable.tsx';
+import { ModelCheck, useModelWarnings } from './ModelCheck.tsx';
 import { Summary } from './Summary.tsx';
 
 const TIME = new Intl.DateTimeFormat(undefined, { timeStyle: 'medium', hour12: false });
@@ -33,21 +34,31 @@ interface Tab {
 
 export function Output(): ReactNode {
   const tables = useBlocks('table');
-  const caveat = useResult(({ result }) => {
+  const warnings = useModelWarnings();
+  const caveat = useResult(({ result, fetching }) => {
+    if (fetching) return 'Loading…';
     if (result?.summary.current === false) return 'Out of date';
     return result?.summary.status === 'failed' && result.blocks.length > 0
       ? 'Evidence, not a result'
       : undefined;
   });
+  const count = warnings.length > 0 && (
+    <Tag intent="warning" round>
+      {warnings.length}
+    </Tag>
+  );
   const ofResult: Tab[] = [
     { id: SUMMARY_TAB, title: 'Summary', content: <Summary /> },
     ...tables.map((table) => ({
-      id: `table ${table.title}`,
+      id: tabOf(table),
       title: table.title,
-      content: <ResultTable key={table.columns.map(({ label }) => label).join()} table={table} />,
+      content: (
+        <ResultTable key={table.columns.map(({ label }) => label).join()} table={table} caveat={caveat} />
+      ),
     })),
   ];
   const others: Tab[] = [
+    { id: 'check', title: <>Model check {count}</>, content: <ModelCheck warnings={warnings} /> },
     { id: 'log', title: 'Log', content: <Log /> },
   ];
   const chosen = useView((view) => view.tab);

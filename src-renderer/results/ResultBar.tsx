@@ -7,7 +7,8 @@ import { statusOf, useApp, type Status } from '../state/app.ts';
 import { useResult } from '../state/result.ts';
 import { analysisIn, showAnalysis, useView } from '../state/view.ts';
 
-const WORDS: Record<Status, [string, Intent]> = {
+const WORDS: Record<Status | 'fetching', [string, Intent]> = {
+  fetching: ['Loading…', 'none'],
   none: ['Not run yet', 'none'],
   running: ['Running…', 'primary'],
   current: ['Current', 'success'],
@@ -18,7 +19,9 @@ const WORDS: Record<Status, [string, Intent]> = {
 export function ResultBar(): ReactNode {
   const model = useApp((app) => app.model);
   const analysis = useView((view) => analysisIn(model, view)?.id);
-  const status = useApp((app) => (analysis === undefined ? undefined : statusOf(app, analysis)));
+  const fetching = useResult((state) => state.fetching);
+  const known = useApp((app) => (analysis === undefined ? undefined : statusOf(app, analysis)));
+  const status = fetching && known !== 'running' ? 'fetching' : known;
   return (
     <header className="pane-header">
       <label className="picker">
@@ -32,14 +35,11 @@ export function ResultBar(): ReactNode {
         />
       </label>
       {status && (
-        <Tag
-          role="status"
-          aria-label="State of the result"
-          intent={WORDS[status][1]}
-          minimal={status !== 'stale' && status !== 'failed'}
-        >
-          {WORDS[status][0]}
-        </Tag>
+        <span role="status" aria-label="State of the result">
+          <Tag intent={WORDS[status][1]} minimal={status !== 'stale' && status !== 'failed'}>
+            {WORDS[status][0]}
+          </Tag>
+        </span>
       )}
       {(status === 'stale' || status === 'none') && (
         <ActionButton id="run" text="Run it" variant="outlined" />

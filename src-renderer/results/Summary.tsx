@@ -18,7 +18,7 @@ function Residual(): ReactNode {
       kind: 'curve',
       title: 'Residual while solving',
       x: { label: 'Iteration', quantity: 'count' },
-      y: { label: 'Residual', quantity: 'force', logarithmic: true },
+      y: { label: 'Residual', quantity: 'residual', logarithmic: true },
       series: [{ label: 'Residual', x: iterations, y: residuals }],
     }),
     [iterations, residuals],
@@ -56,10 +56,25 @@ function Curves(): ReactNode {
   );
 }
 
-function FigureRow({ figure: { label, value, quantity = 'number', at } }: { figure: Figure }): ReactNode {
+/** Where a figure occurs. It can be marked in the views unless a node and a member share the id. */
+function Place({ id }: { id: string }): ReactNode {
   const [shape] = useBlocks('shape');
-  const show = (id: string): void =>
-    shape?.nodeIds.includes(id) && !shape.barIds.includes(id) ? pickNode(id) : pick(id);
+  const isNode = shape?.nodeIds.includes(id);
+  const isBar = shape && (shape.barIds.includes(id) || shape.barOwners.includes(id));
+  if (isNode === isBar) return id;
+  return (
+    <button
+      type="button"
+      className="link"
+      title="Mark it in the view"
+      onClick={() => (isNode ? pickNode : pick)(id)}
+    >
+      {id}
+    </button>
+  );
+}
+
+function FigureRow({ figure: { label, value, quantity = 'number', at } }: { figure: Figure }): ReactNode {
   return (
     <tr>
       <th scope="row">{label}</th>
@@ -71,11 +86,11 @@ function FigureRow({ figure: { label, value, quantity = 'number', at } }: { figu
       ) : (
         <td colSpan={2}>{value}</td>
       )}
-      <td>
+      <td className="muted">
         {at !== undefined && (
-          <button type="button" className="link" title="Mark it in the view" onClick={() => show(at)}>
-            {at}
-          </button>
+          <>
+            at <Place id={at} />
+          </>
         )}
       </td>
     </tr>

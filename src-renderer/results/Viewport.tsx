@@ -9,8 +9,8 @@ import { Guard } from '../shell/Guard.tsx';
 import { useDark } from '../shell/theme.ts';
 import { useApp } from '../state/app.ts';
 import { liveShapes } from '../state/progress.ts';
-import { chosenFrom, useBlocks, useCase, useResult } from '../state/result.ts';
-import { cameras, pick, useView } from '../state/view.ts';
+import { chosenFrom, useBlocks, useCase, useForm, useResult } from '../state/result.ts';
+import { cameras, pick, tabOf, useView } from '../state/view.ts';
 import { MatView } from '../view2d/MatView.tsx';
 import type { Surface } from '../view3d/props.ts';
 import { View3D } from '../view3d/View3D.tsx';
@@ -26,6 +26,16 @@ function useSurfaces(): Surface[] {
     () => (shown ? shells.map((shell) => surfaceMesh(shell, parameters)) : []),
     [shown, shells, parameters],
   );
+}
+
+/** A click in a view also brings up the table that lists what was clicked, unless one is up already. */
+function pickAndList(owner: string | null): void {
+  pick(owner);
+  const listing = (useResult.getState().result?.blocks ?? []).flatMap((block) =>
+    block.kind === 'table' && block.picks === 'owner' ? [tabOf(block)] : [],
+  );
+  if (owner !== null && listing.length > 0 && !listing.includes(useView.getState().tab))
+    useView.setState({ tab: listing[0] });
 }
 
 function Space(): ReactNode {
@@ -58,19 +68,22 @@ function Space(): ReactNode {
       lines={!view.sections}
       picked={view.picked}
       pickedNode={view.pickedNode}
-      onPick={pick}
+      onPick={pickAndList}
       subject={String(opened)}
     />
   );
 }
 
 function Mat(): ReactNode {
-  const [mat] = useBlocks('mat');
-  const trusted = useResult(({ result }) => result?.summary.current && result.summary.status === 'ok');
+  const { result, fetching } = useForm();
+  const [mat] = blocksOf(result?.blocks ?? [], 'mat');
+  const trusted = !fetching && result?.summary.current && result.summary.status === 'ok';
   const picked = useView((view) => view.picked);
   const dark = useDark();
   if (!mat) return <NonIdealState description="The flat mat comes with the result of form finding." />;
-  return <MatView ref={cameras.mat} dark={dark} mat={mat} stale={!trusted} picked={picked} onPick={pick} />;
+  return (
+    <MatView ref={cameras.mat} dark={dark} mat={mat} stale={!trusted} picked={picked} onPick={pickAndList} />
+  );
 }
 
 export function Viewport(): ReactNode {

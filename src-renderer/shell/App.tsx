@@ -5,6 +5,7 @@ import { LoadDialog } from '../gridshell/LoadDialog.tsx';
 import { useApp } from '../state/app.ts';
 import { notify, useNotice } from '../state/notices.ts';
 import { useView } from '../state/view.ts';
+import { LibraryDialog } from '../tree/LibraryDialog.tsx';
 import { FileDialog } from './FileDialog.tsx';
 import { useFileQuestion } from './files.ts';
 import { StartPage } from './StartPage.tsx';
@@ -21,6 +22,7 @@ function Dialogs(): ReactNode {
   const close = (): void => useView.setState({ dialog: null });
   if (question) return <FileDialog question={question} />;
   if (dialog === 'loadShell') return <LoadDialog onClose={close} />;
+  if (dialog === 'materials' || dialog === 'sections') return <LibraryDialog list={dialog} onClose={close} />;
   return (
     dialog === 'about' && (
       <Dialog isOpen title={`Withy ${version}`} onClose={close}>

@@ -5,11 +5,14 @@ import { ShapeSliders } from '../gridshell/ShapeSliders.tsx';
 import { Inspector } from '../inspector/Inspector.tsx';
 import { Output } from '../results/Output.tsx';
 import { Viewport } from '../results/Viewport.tsx';
+import { useApp } from '../state/app.ts';
 import { ModelTree } from '../tree/ModelTree.tsx';
 import { Guard } from './Guard.tsx';
 import { StatusBar } from './StatusBar.tsx';
 
 export function Workbench(): ReactNode {
+  // Another project starts its panes afresh.
+  const opened = useApp((app) => app.opened);
   return (
     <>
       <Group className="workbench">
@@ -20,7 +23,7 @@ export function Workbench(): ReactNode {
           groupResizeBehavior="preserve-pixel-size"
           className="column"
         >
-          <Guard>
+          <Guard key={opened}>
             <ModelTree />
             <ShapeSliders />
           </Guard>
@@ -33,7 +36,7 @@ export function Workbench(): ReactNode {
             </Panel>
             <Separator className="splitter" />
             <Panel defaultSize="31%" minSize={90}>
-              <Guard>
+              <Guard key={opened}>
                 <Output />
               </Guard>
             </Panel>
@@ -41,7 +44,7 @@ export function Workbench(): ReactNode {
         </Panel>
         <Separator className="splitter" />
         <Panel defaultSize={324} minSize={290} maxSize="45%" groupResizeBehavior="preserve-pixel-size">
-          <Guard>
+          <Guard key={opened}>
             <Inspector />
           </Guard>
         </Panel>

@@ -89,6 +89,8 @@ const BEHAVIOURS: Record<ActionId, Behaviour> = {
   redo: { perform: redo, enabled: ({ project }) => Boolean(project?.redo) },
   duplicate: onItem(duplicateItem),
   delete: onItem(deleteItem),
+  materialLibrary: { perform: dialog('materials') },
+  sectionLibrary: { perform: dialog('sections') },
   showSpace: layout('space'),
   showMat: layout('mat'),
   showBoth: layout('both'),

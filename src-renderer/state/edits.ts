@@ -61,6 +61,9 @@ export function propose(label: string, latest: Change): void {
   );
 }
 
+useApp.subscribe((app, before) => {
+  if (app.opened !== before.opened) discardDraft();
+});
 useView.subscribe((view, before) => {
   if (view.selected !== before.selected) discardDraft();
 });

@@ -13,10 +13,13 @@ export const notify = (notice: Notice | null): void => useNotice.setState({ noti
 
 export const messageOf = (error: unknown): string => (error instanceof Error ? error.message : String(error));
 
-/** Does something that the user asked for, and tells them if it fails. A lost connection has its own screen. */
+/** A lost connection has a screen of its own. */
+export function reportFailure(error: unknown): void {
+  if (!(error instanceof ConnectionLost)) notify({ intent: 'danger', text: messageOf(error) });
+}
+
+/** Does something that the user asked for, and tells them if it fails. */
 export function attempt(task: () => unknown): void {
   notify(null);
-  (async () => task())().catch((error: unknown) => {
-    if (!(error instanceof ConnectionLost)) notify({ intent: 'danger', text: messageOf(error) });
-  });
+  (async () => task())().catch(reportFailure);
 }

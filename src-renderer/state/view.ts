@@ -37,6 +37,7 @@ export interface View {
 }
 
 export const SUMMARY_TAB = 'summary';
+export const tabOf = (table: { title: string }): string => `table ${table.title}`;
 
 const INITIAL: View = {
   selected: null,
@@ -70,16 +71,19 @@ export function showAnalysis(analysis: string | null): void {
   if (analysis !== useView.getState().analysis) useView.setState({ analysis, deformationScale: undefined });
 }
 
-/** Puts an item in the inspector, and marks it in the views where it can be seen. */
+const MARKED: (ListName | undefined)[] = ['members', 'nodes', 'supports'];
+
+/** Puts an item in the inspector, and marks it in the views. A picked lath can be followed from result to result. */
 export function select(selected: Item | null): void {
   const { model } = useApp.getState();
-  useView.setState({ selected });
+  const keepsMark = selected?.list === 'analyses' && !MARKED.includes(useView.getState().selected?.list);
+  useView.setState({ selected, ...(!keepsMark && { picked: null, pickedNode: null }) });
   if (!selected) return;
   const { list, index } = selected;
   if (list === 'analyses') showAnalysis(model.analyses[index].id);
-  if (list === 'members') useView.setState({ picked: model.members[index].id, pickedNode: null });
-  if (list === 'nodes') useView.setState({ picked: null, pickedNode: model.nodes[index].id });
-  if (list === 'supports') useView.setState({ picked: null, pickedNode: model.supports[index].node });
+  if (list === 'members') useView.setState({ picked: model.members[index].id });
+  if (list === 'nodes') useView.setState({ pickedNode: model.nodes[index].id });
+  if (list === 'supports') useView.setState({ pickedNode: model.supports[index].node });
 }
 
 /** Marks a lath, member or bar everywhere. A member also comes into the inspector. */

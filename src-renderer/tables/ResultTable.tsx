@@ -25,7 +25,8 @@ function widthOf(heading: string, text: (row: number) => string, count: number):
   return Math.round(Math.min(420, Math.max(60, 6.1 * heading.length + 32, 6.8 * Math.max(...cells) + 20)));
 }
 
-export function ResultTable({ table }: { table: TableBlock }): ReactNode {
+/** A `caveat` says why the numbers are not final, and goes with a copy of them. */
+export function ResultTable({ table, caveat }: { table: TableBlock; caveat?: string }): ReactNode {
   const { columns, picks, title } = table;
   const [sorting, setSorting] = useState<Sorting | null>(null);
   const [selection, setSelection] = useState<Region[]>([]);
@@ -93,7 +94,7 @@ export function ResultTable({ table }: { table: TableBlock }): ReactNode {
   }
 
   async function copy(): Promise<void> {
-    await navigator.clipboard.writeText(tableText(table, rows));
+    await navigator.clipboard.writeText((caveat ? `${caveat}\n` : '') + tableText(table, rows));
     notify({ intent: 'success', text: `Copied ${title}: ${rows.length} rows.` });
   }
 

@@ -1,5 +1,5 @@
 /** Every list of the model. Only the rows in sight are drawn, so a list may have any length. */
-import { Button, Icon, InputGroup, Menu, MenuItem, showContextMenu } from '@blueprintjs/core';
+import { Button, Icon, InputGroup, Menu, MenuDivider, MenuItem, showContextMenu } from '@blueprintjs/core';
 import {
   useEffect,
   useMemo,
@@ -44,6 +44,8 @@ function offerAdding(event: MouseEvent, list: ListName): void {
       {choices.map(({ tag, label }) => (
         <MenuItem key={label} text={label} onClick={() => attempt(() => addItem(list, tag))} />
       ))}
+      {inLibrary && <MenuDivider />}
+      {inLibrary && <MenuItem text="From the library…" onClick={() => useView.setState({ dialog: list })} />}
     </Menu>,
   );
 }

@@ -98,7 +98,24 @@ export class Withy {
 
   async formFind(outcome = 'Current') {
     await this.button('Form-find').click();
-    await expect(this.state).toHaveText(outcome, SOLVING);
+    await this.solved(outcome);
+  }
+
+  /** Waits for the shown analysis to end, one way or the other. */
+  async solved(outcome = 'Current') {
+    await expect(this.state).toHaveText(/Current|Failed/, SOLVING);
+    expect(await this.state.textContent(), String(await this.page.getByRole('alert').allTextContents())).toBe(
+      outcome,
+    );
+  }
+
+  /** Presses a list's + in the tree, and then an item of its menu. */
+  async add(noun: string, choice?: string) {
+    await this.page
+      .getByRole('tree')
+      .getByRole('button', { name: `Add ${noun}`, exact: true })
+      .click();
+    if (choice) await this.page.getByRole('menuitem', { name: new RegExp(`^${choice}`) }).click();
   }
 
   /** The model as the back end holds it. */
