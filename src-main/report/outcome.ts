@@ -82,10 +82,7 @@ function gallery<Item>(items: Item[], draw: (item: Item, width: number) => Illus
 function deformationParts(shape: ShapeBlock, deformations: DeformationBlock[]): Part[] {
   const pictures = gallery(deformations.slice(0, MOST_MODES), (deformation, width) => {
     const scale = visibleScale(shape, deformation);
-    const picture = shapePicture(
-      { shape, deformation, scale },
-      { width, height: Math.min(230, 0.8 * width) },
-    );
+    const picture = shapePicture({ shape, deformation, scale }, { width, height: 180 });
     return { picture, caption: `${deformation.title}. ${scaleNote(deformation, scale)}.` };
   });
   return [...pictures, ...omission(MOST_MODES, deformations.length, 'shapes')];
@@ -105,7 +102,10 @@ function caseParts(blocks: Block[], caseId: string | undefined): Part[] {
   const field = of('field').at(0);
   const parts = of('figures').map(figuresTable);
   if (shape && (field || (of('shape').length > 0 && !blocks.some(({ kind }) => kind === 'deformation')))) {
-    const picture = shapePicture({ shape, field }, { width: TEXT_WIDTH, height: 280 });
+    const picture = shapePicture(
+      { shape, field },
+      { width: TEXT_WIDTH, height: of('deformation').length > 0 ? 210 : 280 },
+    );
     const caption = field ? `${shape.title}. Colour: ${field.title}.` : `${shape.title}.`;
     parts.push({ kind: 'pictures', illustrations: [{ picture, caption }] });
   }
@@ -140,11 +140,12 @@ export function outcomeParts(analysis: string, outcome: Outcome): Part[] {
   const { result, blocks } = outcome;
   const warnings = result.warnings.map((warning) => paragraph(`Warning: ${warning}`, 'warning'));
   if (result.status === 'failed') return [...warnings, ...failureParts(outcome)];
+  const common = caseParts(blocks, undefined);
   return [
     ...warnings,
-    ...caseParts(blocks, undefined),
-    ...casesOf(blocks).flatMap((caseId): Part[] => [
-      { kind: 'heading', level: 2, text: `${analysis}: ${caseId}` },
+    ...common,
+    ...casesOf(blocks).flatMap((caseId, index): Part[] => [
+      { kind: 'heading', level: 2, text: `${analysis}: ${caseId}`, newPage: index > 0 || common.length > 0 },
       ...caseParts(blocks, caseId),
     ]),
     ...blocks.flatMap((block) => (block.kind === 'mat' ? cuttingParts(block, analysis) : [])),

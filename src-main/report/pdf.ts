@@ -34,41 +34,52 @@ const RULES: CustomTableLayout = {
   hLineWidth: (line) => (line === 0 ? 0 : 0.4),
   vLineWidth: () => 0,
   hLineColor: () => LIGHT.grid,
-  paddingLeft: () => PADDING,
-  paddingRight: () => PADDING,
+
   paddingTop: () => 1.5,
   paddingBottom: () => 1,
 };
 
-/** Narrow columns get what they need. The wide ones share the rest, and wrap. */
-function columnWidths(rows: string[][], widestOf: number[]): number[] {
-  const widest = (text: string): number =>
-    Math.max(...text.split('\n').map((line) => textWidth(`${line} `, TABLE_FONT)));
-  const widths = rows[0].map((_, i) =>
-    Math.min(
-      widestOf[i] ?? Infinity,
-      rows.reduce((most, row) => Math.max(most, widest(row[i])), 0),
-    ),
+/** A word of more letters than this may be broken. */
+const LONGEST_WORD = 16;
+
+/**
+ * Each column has room for its longest word, in a smaller font if need be, so that no number is broken. Of the
+ * remaining room, narrow columns get what they want, and the wide ones share the rest and wrap.
+ */
+function fitColumns(
+  rows: string[][],
+  widest: number[],
+): { widths: number[]; fontSize: number; padding: number } {
+  const longest = (separator: RegExp): number[] =>
+    rows[0].map((_, i) =>
+      rows.flatMap((row) => row[i].split(separator)).reduce((most, { length }) => Math.max(most, length), 0),
+    );
+  const letter = textWidth('0', TABLE_FONT);
+  const least = longest(/\s/).map((letters) => letter * (Math.min(letters, LONGEST_WORD) + 0.5));
+  const needed = least.reduce((sum, width) => sum + width + 2 * PADDING, 0);
+  const shrink = Math.min(1, TEXT_WIDTH / needed);
+  const wanted = longest(/\n/).map((letters, i) =>
+    Math.max(0, Math.min(letter * (letters + 1), widest[i] ?? Infinity) - least[i]),
   );
-  let room = TEXT_WIDTH - 2 * PADDING * widths.length;
+  const widths = least.map((width) => shrink * width);
+  let room = TEXT_WIDTH - shrink * needed;
   [...widths.keys()]
-    .sort((a, b) => widths[a] - widths[b])
+    .sort((a, b) => wanted[a] - wanted[b])
     .forEach((column, done) => {
-      widths[column] = Math.min(widths[column], room / (widths.length - done));
-      room -= widths[column];
+      const extra = Math.min(wanted[column], room / (widths.length - done));
+      widths[column] += extra;
+      room -= extra;
     });
-  return widths;
+  return { widths, fontSize: shrink * TABLE_FONT, padding: shrink * PADDING };
 }
 
 function table({ title, headings, numeric = [], widest = [], rows }: Table): Content {
   if (rows.length === 0) return [];
   const all = headings ? [headings, ...rows] : rows;
-  const widths = columnWidths(all, widest);
+  const { widths, fontSize, padding } = fitColumns(all, widest);
   const lines = all.map((row) =>
     Math.max(
-      ...row.map(
-        (text, i) => text.split('\n').length - 1 + Math.ceil(textWidth(text, TABLE_FONT) / widths[i]),
-      ),
+      ...row.map((text, i) => text.split('\n').length - 1 + Math.ceil(textWidth(text, fontSize) / widths[i])),
     ),
   );
   const body = all.map((row, index) =>
@@ -89,7 +100,7 @@ function table({ title, headings, numeric = [], widest = [], rows }: Table): Con
     bold: true,
     fontSize: 9,
     border: [false, false, false, false],
-    margin: [-PADDING, 0, 0, 2],
+    margin: [-padding, 0, 0, 2],
   }));
   const short = lines.reduce((sum, count) => sum + count) <= SHORT;
   return {
@@ -101,8 +112,8 @@ function table({ title, headings, numeric = [], widest = [], rows }: Table): Con
       // The library drops a row that may not break and is higher than a page.
       dontBreakRows: lines.every((count) => count <= SHORT),
     },
-    layout: RULES,
-    fontSize: TABLE_FONT,
+    layout: { ...RULES, paddingLeft: () => padding, paddingRight: () => padding },
+    fontSize,
     margin: [0, 4, 0, 7],
     unbreakable: short,
   };
@@ -118,7 +129,7 @@ const heading = (text: string, level: 1 | 2): Content => ({
   bold: true,
   fontSize: level === 1 ? 14 : 11,
   margin: [0, level === 1 ? 10 : 8, 0, 3],
-  headlineLevel: level,
+
   outline: true,
 });
 
@@ -147,7 +158,12 @@ function content(part: Part): Content {
 }
 
 function onItsPage(part: Part, index: number, parts: Part[]): Content {
-  const stack = [content(part)];
+  // A heading takes the paragraph under it along, so that it is not left at the foot of a page.
+  const leads = (at: number): boolean => parts[at]?.kind === 'heading' && parts[at + 1]?.kind === 'paragraph';
+  if (leads(index - 1)) return [];
+  const stack = [
+    leads(index) ? { stack: [part, parts[index + 1]].map(content), unbreakable: true } : content(part),
+  ];
   if (part.kind === 'plate') return { stack, pageBreak: 'before', pageOrientation: 'landscape' };
   const fresh = parts[index - 1]?.kind === 'plate' || (part.kind === 'heading' && part.newPage);
   return fresh ? { stack, pageBreak: 'before', pageOrientation: 'portrait' } : stack;

@@ -6,6 +6,7 @@ import {
   circle,
   corners,
   fitted,
+  nearestOnSegment,
   placed,
   shifted,
   type Mark,
@@ -41,7 +42,7 @@ const SHADES = 40;
 const LAYERS = 8;
 /** In points. A longer line is divided, so that its colour can vary along it. */
 const PIECE = 6;
-/** Beyond this many nodes, they are not named. */
+/** Beyond this many nodes or bars, they are not named. */
 const NAMED = 30;
 
 const TRIANGLE: Point[] = [
@@ -66,8 +67,19 @@ const glyphs = (kind: SupportKind, places: Point[], size: number): Mark => ({
   ),
 });
 
+/** Drops the points that lie on the line from the last one kept to the next, as all do along a straight bar. */
+function straightened(line: Point[]): Point[] {
+  const kept = [line[0]];
+  for (let i = 1; i < line.length; i++) {
+    const needed =
+      i === line.length - 1 || nearestOnSegment(line[i], kept[kept.length - 1], line[i + 1]).distance > 0.02;
+    if (needed) kept.push(line[i]);
+  }
+  return kept;
+}
+
 const polylines = ({ barIds, firstStation }: ShapeBlock, stations: Point[]): Point[][] =>
-  barIds.map((_, bar) => stations.slice(firstStation[bar], firstStation[bar + 1]));
+  barIds.map((_, bar) => straightened(stations.slice(firstStation[bar], firstStation[bar + 1])));
 
 function colouredBars(
   shape: ShapeBlock,
@@ -80,6 +92,7 @@ function colouredBars(
   const { left: farthest, right: nearest } = boxAround(depths.map((depth) => [depth, 0]));
   const groups = new Map<number, Point[][]>();
   for (let bar = 0; bar < shape.barIds.length; bar++) {
+    let run: { key: number; line: Point[] } | undefined;
     for (let end = shape.firstStation[bar] + 1; end < shape.firstStation[bar + 1]; end++) {
       const [from, step] = [stations[end - 1], shifted(stations[end], stations[end - 1], -1)];
       const [first, last] = [scale.position(values[end - 1]), scale.position(values[end])];
@@ -88,10 +101,13 @@ function colouredBars(
       for (let piece = 0; piece < pieces; piece++) {
         const shade = Math.round(SHADES * (first + ((piece + 0.5) / pieces) * (last - first)));
         const key = layer * (SHADES + 2) + (shade + 1 || 0);
-        if (!groups.has(key)) groups.set(key, []);
-        groups
-          .get(key)
-          ?.push([shifted(from, step, piece / pieces), shifted(from, step, (piece + 1) / pieces)]);
+        const [a, b] = [piece, piece + 1].map((count) => shifted(from, step, count / pieces));
+        if (key === run?.key) run.line.push(b);
+        else {
+          run = { key, line: [a, b] };
+          if (!groups.has(key)) groups.set(key, []);
+          groups.get(key)?.push(run.line);
+        }
       }
     }
   }
@@ -99,7 +115,12 @@ function colouredBars(
     .sort(([a], [b]) => a - b)
     .map(([key, lines]) => {
       const shade = (key % (SHADES + 2)) - 1;
-      return { kind: 'path', lines, width, stroke: scale.colourAt(shade < 0 ? NaN : shade / SHADES) };
+      return {
+        kind: 'path',
+        lines: lines.map(straightened),
+        width,
+        stroke: scale.colourAt(shade < 0 ? NaN : shade / SHADES),
+      };
     });
 }
 
@@ -179,6 +200,15 @@ export function shapePicture({ shape, field, deformation, scale = 1 }: ShapeDraw
   });
   if (!deformation && nodes.length <= NAMED) {
     marks.push(...nodes.map((at, node) => text(shape.nodeIds[node], shifted(at, [3, -6]))));
+  }
+  if (!deformation && shape.barIds.length <= NAMED) {
+    const middle = (line: Point[]): Point =>
+      shifted(line[0], shifted(line[line.length - 1], line[0], -1), 0.5);
+    marks.push(
+      ...polylines(shape, stations).map((line, bar) =>
+        text(shape.barIds[bar], shifted(middle(line), [3, -6]), LIGHT.series[1]),
+      ),
+    );
   }
   supports.forEach(([kind], index) => {
     const x = 62 + 44 * index;
