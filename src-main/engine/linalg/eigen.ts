@@ -16,6 +16,11 @@ export interface EigenOptions {
 
 /** Higher load factors than this multiple of the lowest come from forces that are rounding error. */
 const BUCKLING_SPAN = 1e9;
+/**
+ * Where bending moments leave zeros on the diagonal of K_G, the factor of K + λ K_G grows with the square of
+ * λ over the lowest, so that only this span is sure to be within reach of a count.
+ */
+const SURE_BUCKLING_SPAN = 1e3;
 /** Multiples of a typical K / M on the diagonal, tried in turn as σ to make K + σ M positive definite. */
 const FREE_SHIFTS = [1e-9, 1e-6, 1e-3, 1];
 
@@ -111,7 +116,7 @@ export function vibrationModes(
 
 /**
  * The lowest `count` positive λ of K φ = −λ K_G φ, with φᵀ K φ = 1; fewer, or none, if there are no more.
- * Throws a `NumericalFailure` unless K is positive definite.
+ * Those above 1000 times the lowest may be left out. Throws a `NumericalFailure` unless K is positive definite.
  */
 export function bucklingModes(
   K: SymmetricMatrix,
@@ -125,10 +130,13 @@ export function bucklingModes(
     if (flaw) throw flaw;
     if (empty) return { values: [], vectors: [] };
     const B = SymmetricMatrix.combine(0, K, -1, KG);
-    return lowestEigenpairs(
-      { A: K, factor, B, span: BUCKLING_SPAN },
-      count,
-      options.onProgress ?? (() => {}),
-    );
+    const within = (span: number): Eigenpairs =>
+      lowestEigenpairs({ A: K, factor, B, span }, count, options.onProgress ?? (() => {}));
+    try {
+      return within(BUCKLING_SPAN);
+    } catch (error) {
+      if (!(error instanceof NumericalFailure) || error.reason === 'memory') throw error;
+      return within(SURE_BUCKLING_SPAN);
+    }
   });
 }

@@ -35,7 +35,7 @@ export class SymmetricMatrix {
     const { blockOf, rowStart } = pattern;
     const count = unknowns.length;
     if (element.length < count * count) throw new RangeError(`The element needs ${count} × ${count} values.`);
-    for (let first = 0, end = 0; first < count; first = end) {
+    for (let first = 0, end: number; first < count; first = end) {
       end = first + 1;
       if (unknowns[first] < 0) continue;
       const block = blockOf[unknowns[first]];

@@ -137,7 +137,8 @@ class Search {
       const value = this.eigenvalueOf(run.values[k]);
       const noise = NOISE * value * weightedSquare(this.diagonalB, x);
       const rounding = Number.EPSILON * weightedSquare(this.diagonalA, x);
-      if (noise > 0.1) return;
+      // A shifted run has the noise taken off already, as the counts do, so what it finds they count.
+      if (!shifted && noise > 0.1) return;
       modes.push({
         value,
         x: x.slice(),
@@ -170,15 +171,17 @@ class Search {
     return { shift, factor, missing, trusted: factor.reliable && missing >= 0 };
   }
 
-  /** At the given shift, or as little lower as gives a count that can be trusted. */
-  private factoriseNear(shift: number): Census {
-    for (let retreat = 1e-5; retreat < 0.1; shift *= 1 - retreat, retreat *= 4) {
+  /** At the given shift, or lower by the least share, up to about `most`, that gives a count to trust. */
+  private factoriseNear(shift: number, most: number): Census {
+    for (let retreat = 1e-5; retreat < 0.9; shift *= 1 - retreat, retreat *= 4) {
       for (const { value, margin } of this.modes.toReversed()) {
         if (Math.abs(shift - value) < 0.5 * margin * value) shift = value * (1 - margin);
       }
       const census = this.factoriseAt(shift);
       if (census.trusted) return census;
       census.factor.release();
+      // A zero pivot means that rounding cannot part the shift from an eigenvalue: only going on can help.
+      if (census.factor.zeroPivots.length === 0 && 4 * retreat > most) break;
     }
     throw unconfirmed();
   }
@@ -188,7 +191,7 @@ class Search {
    * lowest, however many more copies it may have.
    */
   private censusBeneath({ value, margin }: Mode): Census {
-    const census = this.factoriseNear(value * (1 - margin));
+    const census = this.factoriseNear(value * (1 - margin), 1e-3 + 100 * margin);
     census.factor.release();
     return census;
   }
@@ -212,7 +215,7 @@ class Search {
     this.release();
     let trial = guess !== undefined && guess > floor && guess < ceiling ? guess : Math.sqrt(floor * ceiling);
     for (let attempt = 0; attempt < 60; attempt++, trial = Math.sqrt(floor * ceiling)) {
-      const { shift, factor, missing } = this.factoriseNear(trial);
+      const { shift, factor, missing } = this.factoriseNear(trial, 0.2);
       if (missing === 0 && ceiling < 3 * shift) {
         this.shifted = { shift, factor };
         return;

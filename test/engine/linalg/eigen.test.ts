@@ -107,6 +107,15 @@ describe('vibration', () => {
     );
   });
 
+  test('gives just some of the rigid-body modes of free beams that differ widely in stiffness', () => {
+    forSeeds(40, (random) => {
+      const members = range(3).map(() => ({ held: 0, EI: 10 ** (6 * random()) }));
+      const { K, M } = beams(1 + Math.floor(4 * random()), members);
+      const count = 1 + Math.floor(6 * random());
+      expect(vibrationModes(K, M, count).values).toEqual(range(count).fill(0));
+    });
+  });
+
   test('two masses on a long massless chain have two modes', () => {
     const { K } = lattice([299]);
     const M = diagonalMatrix(K.pattern, (i) => +(i === 99 || i === 199));
@@ -235,6 +244,21 @@ describe('buckling', () => {
     const KG = SymmetricMatrix.combine(1, K, -2, M);
     expectEachClose(bucklingModes(M, KG, 4).values, expected.slice(0, 4), 1e-10);
     expectEachClose(bucklingModes(M, KG, 150).values, expected, 1e-10);
+  });
+
+  test('keeps the low modes when one is too high for a count to confirm', () => {
+    const pattern = new BlockPattern([2, 2, 2], []);
+    const KG = new SymmetricMatrix(pattern);
+    [1, 1e-2, 1e-5].forEach((moment, k) => KG.add([2 * k, 2 * k + 1], [0, moment, moment, 0]));
+    expectEachClose(
+      bucklingModes(
+        diagonalMatrix(pattern, () => 1),
+        KG,
+        3,
+      ).values,
+      [1, 100],
+      1e-12,
+    );
   });
 
   test('refuses a mechanism and an unstable structure', () => {
