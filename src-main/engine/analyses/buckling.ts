@@ -8,6 +8,8 @@ import { sectionProperties } from '../../../src-shared/model/sections.ts';
 import type { Block } from '../../../src-shared/results/blocks.ts';
 import type { CaseResult } from '../../../src-shared/results/results.ts';
 import { formatNumber } from '../../../src-shared/units/quantities.ts';
+import type { Bar } from '../frame/bar.ts';
+import { isOpenSection } from '../frame/beamElement.ts';
 import { combinePhases, NO_PHASES, stressPhases, twistSoftening } from '../frame/division.ts';
 import { compileFrame, type Frame } from '../frame/frame.ts';
 import type { Mesh } from '../frame/mesh.ts';
@@ -57,39 +59,58 @@ function modesOn(
   }
 }
 
-/** Warns of what the factors leave out or get too low. */
+/** Warns of the ways of buckling that the modes leave out, where they could matter. */
 function warnOfLimits(
   frame: Frame,
   factors: number[],
-  [fixed, growing]: (StressPeaks[] | undefined)[],
+  fixed: StressPeaks[] | undefined,
+  growing: StressPeaks[],
   warn: AnalysisContext['warn'],
 ): void {
-  const compression = (bar: number, factor: number): number =>
-    (fixed?.[bar].compression ?? 0) + factor * (growing?.[bar].compression ?? 0);
-  const straight = frame.bars.map(({ isBeam, rigidity, length, member }, bar) => {
-    const { Iy = Infinity, Iz = Infinity } = isBeam ? {} : sectionProperties(rigidity.section);
-    const euler = (Math.PI ** 2 * rigidity.material.E * Math.min(Iy, Iz)) / length ** 2;
-    const factor =
-      member.kind === 'cable' ? Infinity : (euler - compression(bar, 0)) / (growing?.[bar].compression ?? 0);
-    return { id: member.id, factor };
-  });
-  const first = straight.reduce((a, b) => (b.factor < a.factor ? b : a), {
-    id: '',
-    factor: factors[0] ?? Infinity,
-  });
-  if (first.id) {
+  /** The member whose compression first reaches its limit, if it does so below this factor. */
+  const firstToReach = (
+    limitOf: (bar: Bar) => number,
+    below: number,
+  ): { id: string; factor: string } | undefined => {
+    const reached = frame.bars.map(
+      (bar, i) => (limitOf(bar) - (fixed?.[i].compression ?? 0)) / growing[i].compression,
+    );
+    const least = reached.reduce((a, b) => Math.min(a, b), Infinity);
+    return least < below
+      ? {
+          id: frame.bars[reached.indexOf(least)].member.id,
+          factor: formatNumber(Math.max(0, least), 'number'),
+        }
+      : undefined;
+  };
+  const straight = firstToReach(({ rigidity, length, member }) => {
+    if (member.kind === 'beam' || member.kind === 'cable') return Infinity;
+    const { Iy = Infinity, Iz = Infinity } = sectionProperties(rigidity.section);
+    return (Math.PI ** 2 * rigidity.material.E * Math.min(Iy, Iz)) / length ** 2;
+  }, factors[0] ?? Infinity);
+  if (straight) {
     warn(
-      `Bar "${first.id}" buckles between its pins at a factor of ${formatNumber(first.factor, 'number')}, which these ` +
-        'modes leave out because truss bars and struts stay straight. Make it a beam with released ends to include that.',
+      `Bar "${straight.id}" buckles between its pins at a factor of ${straight.factor}, which these modes leave out ` +
+        'because truss bars and struts stay straight. Make it a beam with released ends to include that.',
     );
   }
-  const twisted = frame.bars.find((bar, i) => twistSoftening(bar, compression(i, factors.at(-1) ?? 0)) > 0.9);
-  if (twisted) {
+  const twisting =
+    (open: boolean) =>
+    (bar: Bar): number =>
+      isOpenSection(bar) === open ? 1 / twistSoftening(bar, 1) : Infinity;
+  const highest = factors.at(-1) ?? Infinity;
+  const open = firstToReach(twisting(true), Math.max(highest, 2 * (factors[0] ?? 0)));
+  if (open) {
     warn(
-      `Member "${twisted.member.id}" is near torsional buckling in these modes. Warping is ignored, so for an open ` +
-        'section that factor is too low, and it may be repeated.',
+      `Open sections such as that of member "${open.id}" can also buckle by twisting, which depends on warping and is ` +
+        `left out of these modes. With no help from warping, it would do so at a factor of ${open.factor}.`,
     );
   }
+  const closed = firstToReach(twisting(false), 1.001 * highest);
+  if (closed)
+    warn(
+      `Member "${closed.id}" buckles by twisting at a factor of ${closed.factor}. With warping ignored, that mode repeats without end.`,
+    );
 }
 
 function bucklingUnder(
@@ -131,7 +152,7 @@ function bucklingUnder(
     );
   if (factors[0] < 1)
     warn(`The structure buckles before "${load}" is reached: its lowest factor is below 1.`);
-  warnOfLimits(frame, factors, [fixedPeaks, peaks], warn);
+  warnOfLimits(frame, factors, fixedPeaks, peaks, warn);
 
   const titles = factors.map((factor, i) => `Mode ${i + 1}: factor ${formatNumber(factor, 'number')}`);
   const { blocks, modeShapes, places } = modeShapesOf(mesh, vectors, titles);

@@ -23,6 +23,16 @@ export function rigiditiesOf(bar: Bar): number[] {
 export const polarRadiusSquared = ([EA, , , GJ, EIy, EIz]: readonly number[]): number =>
   GJ && (EIy + EIz) / EA;
 
+/**
+ * Whether the section is thin-walled and open. Compression softens such a section in torsion about as much as
+ * warping stiffens it. With warping ignored, the r² term alone would make ordinary steel columns twist far below
+ * their Euler load, so both are left out together.
+ */
+export function isOpenSection({ rigidity: { section } }: Bar): boolean {
+  if (section.shape !== 'general') return section.shape === 'I';
+  return (section.J ?? 0) < 0.02 * ((section.Iy ?? 0) + (section.Iz ?? 0));
+}
+
 /** Adds factor · (p qᵀ + q pᵀ), the matrix of the energy factor · p · q. */
 function addProduct(matrix: Float64Array, factor: number, p: readonly number[], q: readonly number[]): void {
   if (factor === 0) return;
@@ -136,7 +146,7 @@ export class BeamElement implements Element {
 
   geometric(stress: MemberStress): Float64Array {
     const local = this.emptyLocal();
-    const polar = polarRadiusSquared(this.rigidities);
+    const polar = isOpenSection(this.bar) ? 0 : polarRadiusSquared(this.rigidities);
     const addAt = (rows: number[][], weight: number, x: number): void => {
       const [N, Vy, Vz, ...moments] = stress.at(x).map((force) => weight * force);
       addProduct(local, N / 2, rows[RATE + 1], rows[RATE + 1]);

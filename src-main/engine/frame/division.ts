@@ -4,7 +4,7 @@
  * of a wave by about (p! / (2p)!)² (kh)²ᵖ / (2p + 1): (kh)²/12 for a linear bar, (kh)⁴/720 for a cubic beam.
  */
 import type { Bar } from './bar.ts';
-import { polarRadiusSquared, rigiditiesOf } from './beamElement.ts';
+import { isOpenSection, polarRadiusSquared, rigiditiesOf } from './beamElement.ts';
 import type { Bubbles } from './shapeFunctions.ts';
 import type { StressPeaks } from './stress.ts';
 
@@ -104,7 +104,7 @@ export function vibrationPhases(bar: Bar, omegaSquared: number, massPerLength: n
   };
 }
 
-/** The share of a beam's torsional stiffness that this compression takes away. */
+/** The share of a beam's torsional stiffness that this compression would take away if it could not warp. */
 export function twistSoftening(bar: Bar, compression: number): number {
   const rigidities = rigiditiesOf(bar);
   return (compression * polarRadiusSquared(rigidities)) / weakest(rigidities[3]);
@@ -116,7 +116,7 @@ export function stressPhases(bar: Bar, peaks: StressPeaks, factor: number): Phas
   const EI = weakest(EIy, EIz);
   const compression = factor * peaks.compression;
   const left = (taken: number): number => Math.max(0.1, 1 - taken);
-  const softening = twistSoftening(bar, compression);
+  const softening = isOpenSection(bar) ? 0 : twistSoftening(bar, compression);
   const column = bar.length * Math.sqrt(compression / EI / left(compression / weakest(GAy, GAz)));
   const tie = Math.min(MOST_TENSION_PHASE, bar.length * Math.sqrt((factor * peaks.tension) / EI));
   const tipping = (bar.length * factor * peaks.moment) / Math.sqrt(EI * weakest(GJ) * left(softening));

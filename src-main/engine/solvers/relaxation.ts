@@ -42,6 +42,7 @@ export interface Relaxed {
 
 /** Masses that are older than this can be too light for rods that have turned. */
 const RENEW_EVERY = 10;
+const SURGE = 1.5;
 const INSPECT_EVERY = 500;
 
 class Motion {
@@ -220,12 +221,17 @@ export function relax(
     return reversed === undefined ? undefined : ended('reversed', reversed);
   };
 
-  let [sinceStop, reported, halvedAt, toHalve, viscosity] = [0, 0, 0, Infinity, 0];
+  let [sinceStop, reported, halvedAt, toHalve, viscosity, calm] = [0, 0, 0, Infinity, 0, 0];
   for (let iteration = 1; ; iteration++) {
     const lost = guides?.restore(structure.positions);
     if (lost !== undefined) return ended('offGuide', lost);
-    if (sinceStop % RENEW_EVERY === 0) motion.masses.renew(structure, groups, guides);
+    const due = sinceStop % RENEW_EVERY === 0;
+    if (due) motion.masses.renew(structure, groups, guides);
     motion.weigh(groups, lever, guides);
+    // A rod stiffens as it bows. A surging residual is the first sign that it has outgrown its masses.
+    const surging = !due && motion.residual > SURGE * calm;
+    if (surging) motion.masses.renew(structure, groups, guides);
+    if (due || surging) calm = motion.residual;
 
     const atRest = motion.residual <= tolerance;
     if (atRest || iteration % RENEW_EVERY === 1) {

@@ -150,6 +150,20 @@ export const MODES: ReferenceCase[] = [
     },
   },
   {
+    name: 'Beam-column that tips',
+    source: `${STABILITY}: M² = (π²EIz/L² − P)(GJ − P r²)`,
+    run: () => {
+      const push = (0.5 * (PI ** 2 * E * IZ)) / L ** 2;
+      const moment = sqrt(push * (G * J - (push * (IY + IZ)) / A));
+      const couples: LoadInput[] = [1, -1].map((sign, node) => ({
+        type: 'nodal',
+        node: `${node}`,
+        moment: [0, sign * moment, 0],
+      }));
+      return [agree('factor', factorsOf(simpleSpan(), 1, force(1, [-push, 0, 0]), ...couples), 1, CLOSE)];
+    },
+  },
+  {
     name: 'Right-angled frame tipped by end moments',
     source: 'Closed form: π √(EIz GJ)/L, with L the length of a leg',
     run: () => {

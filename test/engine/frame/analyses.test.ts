@@ -250,6 +250,20 @@ describe('modes', () => {
     );
   });
 
+  test('an open section has its Euler load, and a warning of the least load at which it could twist', () => {
+    const [Iy, Iz, J, area] = [8.36e-5, 6.04e-6, 2.01e-7, 5.38e-3];
+    const steel = simpleSpan(
+      {},
+      {
+        materials: [{ id: 'm', E: 210e9, G: 81e9 }],
+        sections: [{ id: 's', shape: 'general', A: area, Iy, Iz, J }],
+      },
+    );
+    const { factors, warnings } = solveAll(loaded(steel, [PUSH], buckling())).a;
+    expectClose(factors, (Math.PI ** 2 * 210e6 * Iz) / L ** 2, 1e-4);
+    expect(warnings.join()).toContain(`factor of ${((81e6 * J * area) / (Iy + Iz)).toFixed(1)}`);
+  });
+
   test('given divisions are kept, and warned of when too few', () => {
     const { factors, warnings } = solveAll(
       loaded(simpleSpan({ divisions: 1 }, { plane: 'xz' }), [PUSH], buckling()),

@@ -1,0 +1,162 @@
+/**
+ * Takes an assembly from one loading to another by dynamic relaxation, in increments that it picks itself.
+ *
+ * Increments start small and double. One is taken back and cut when an element turns over, or when the
+ * structure moves much faster than in the last. A sudden move that survives the smallest increment is a snap
+ * or a buckle: the structure is followed through it, and the user is told.
+ */
+import { distance, dot, subtract, vectorAt } from '../../../src-shared/geometry/vector.ts';
+import { AnalysisFailure } from '../analyses/context.ts';
+import { describeNode, type Assembly } from '../structure/assembly.ts';
+import { combineLoadings, groupsOf, LoadGroup, type Loading } from '../structure/loading.ts';
+import { extentOf, nodeCount, poseOf, strikePose, type Pose } from '../structure/structure.ts';
+import { toleranceOfChange } from './loadTolerance.ts';
+import type { RelaxationMonitor } from './monitor.ts';
+import { predict, shareOfMoves } from './predictor.ts';
+import { relax, type Damping, type Relaxed } from './relaxation.ts';
+
+export interface StepOptions {
+  /** The number of equal steps at which the equilibrium is found in full, and reported. */
+  steps: number;
+  damping: Damping;
+  tolerance?: number;
+  monitor: RelaxationMonitor;
+  /** The share of the whole analysis that this stands for. */
+  span: readonly [number, number];
+  onStep(factor: number): void;
+  warn(message: string): void;
+}
+
+export interface Balance {
+  residual: number;
+  tolerance: number;
+}
+
+const FIRST_INCREMENT = 1 / 128;
+const LARGEST_INCREMENT = 1 / 4;
+const SMALLEST_INCREMENT = 1 / 1024;
+/** An increment is cut when the structure moves this many times faster than in the last. */
+const QUICKENING = 3;
+/** Between steps, a whole change of load is balanced this many times less closely. */
+const IN_PASSING = 300;
+
+/** The greatest distance that a node has moved between two poses, and that node. */
+function greatestMove(from: Pose, to: Pose): { move: number; node: number } {
+  let greatest = { move: 0, node: 0 };
+  for (let node = 0; 3 * node < from.positions.length; node++) {
+    const move = distance(vectorAt(from.positions, node), vectorAt(to.positions, node));
+    if (move > greatest.move) greatest = { move, node };
+  }
+  return greatest;
+}
+
+/** A node of a bar that can push, and has gone through zero length since `before`. */
+function invertedBar({ structure, pinnedBars }: Assembly, before: Pose): number | undefined {
+  return pinnedBars.find(({ nodes: [start, end], kind }) => {
+    const [then, now] = [before, structure].map(({ positions }) =>
+      subtract(vectorAt(positions, end), vectorAt(positions, start)),
+    );
+    return kind !== 'cable' && dot(then, now) < -0.99 * Math.sqrt(dot(then, then) * dot(now, now));
+  })?.nodes[0];
+}
+
+function noEquilibrium(
+  assembly: Assembly,
+  before: Pose,
+  { ending, node, residual }: Relaxed,
+  factor: number,
+): AnalysisFailure {
+  const move = subtract(vectorAt(assembly.structure.positions, node), vectorAt(before.positions, node)).map(
+    Math.abs,
+  );
+  const place = describeNode(assembly, node);
+  const cause =
+    ending === 'reversed'
+      ? `an element at ${place} turns inside out. The load may be far too great, or the member needs more divisions`
+      : ending === 'runaway'
+        ? `${place} runs away along u${'xyz'[Math.max(0, move.indexOf(Math.max(...move)))]}. The structure is a mechanism, or has collapsed`
+        : `${place} does not come to rest, with ${residual.toPrecision(3)} N unbalanced. The structure may be a mechanism that keeps turning`;
+  return new AnalysisFailure(
+    `No equilibrium was found beyond the load factor ${Number(factor.toPrecision(3))}: ${cause}.`,
+  );
+}
+
+export function stepLoads(assembly: Assembly, from: Loading, to: Loading, options: StepOptions): Balance {
+  const { steps, damping, monitor, span } = options;
+  const { structure, rods, pinnedBars } = assembly;
+  const groups = groupsOf(assembly);
+  const change = combineLoadings(1, to, -1, from);
+  const toleranceNow = toleranceOfChange(assembly, groups, from, change);
+  const lines = Int32Array.from([
+    ...rods.flatMap(({ start, end }) => [start.node, end.node]),
+    ...pinnedBars.flatMap(({ nodes }) => nodes),
+  ]);
+  const lever = (extentOf(structure) || 1) / Math.sqrt(nodeCount(structure));
+  // The lowest mode of a chain of rods takes a number of iterations that grows with the square of theirs.
+  const patience = Math.min(3e6, Math.max(5e4, 1e8 / nodeCount(structure) / (rods.length < 20 ? 100 : 1)));
+  const loadingAt = (factor: number): Loading => combineLoadings(1, from, factor, change);
+
+  const balance = (start: number, end: number, looseness: number): Relaxed & Balance => {
+    const loads = new LoadGroup(assembly, loadingAt(end));
+    const part = [start, end].map((factor) => span[0] + factor * (span[1] - span[0])) as [number, number];
+    for (let tolerance = options.tolerance ?? toleranceNow(loads); ;) {
+      const onIterations = monitor.follow('Loading', part, structure, lines, looseness * tolerance);
+      const relaxed = relax(structure, [...Object.values(groups), loads], {
+        damping,
+        lever,
+        patience,
+        onIterations,
+        tolerance: looseness * tolerance,
+      });
+      const needed = options.tolerance ?? toleranceNow(loads);
+      if (relaxed.ending !== 'rest' || needed > tolerance / 2) return { ...relaxed, tolerance };
+      tolerance = needed;
+    }
+  };
+
+  const largest = Math.min(LARGEST_INCREMENT, 1 / steps, shareOfMoves(assembly, change.imposed));
+  const smallest = Math.min(SMALLEST_INCREMENT, largest / 8);
+  const start = poseOf(structure);
+  let last: { pose: Pose; increment: number; speed: number } | undefined;
+  let [factor, step, increment, warned] = [0, 1, Math.min(FIRST_INCREMENT, largest / 4), false];
+  for (;;) {
+    const arrives =
+      factor + 1.25 * increment >= step / steps && step / steps - factor <= largest * (1 + 1e-9);
+    const next = arrives ? step / steps : factor + increment;
+    const taken = next - factor;
+    const pose = poseOf(structure);
+    predict(
+      assembly,
+      last?.pose ?? pose,
+      last ? taken / last.increment : 0,
+      loadingAt(factor).imposed,
+      loadingAt(next).imposed,
+    );
+    const relaxed = balance(factor, next, arrives ? 1 : Math.max(1, IN_PASSING * taken));
+    const inverted = relaxed.ending === 'rest' ? invertedBar(assembly, pose) : undefined;
+    if (inverted !== undefined) Object.assign(relaxed, { ending: 'reversed', node: inverted });
+
+    const { move, node } = greatestMove(pose, structure);
+    const sudden = last !== undefined && move / taken > QUICKENING * last.speed && move > 1e-7 * lever;
+    if (increment > smallest && (relaxed.ending === 'reversed' || (relaxed.ending === 'rest' && sudden))) {
+      strikePose(structure, pose);
+      increment = Math.max(smallest, taken / 4);
+      continue;
+    }
+    if (relaxed.ending !== 'rest') throw noEquilibrium(assembly, pose, relaxed, factor);
+
+    const jumps =
+      sudden && move > 0.25 * greatestMove(start, pose).move && move > 1e-4 * lever && factor > 16 * smallest;
+    if (jumps && !warned) {
+      options.warn(
+        `The structure snaps or buckles near the load factor ${Number(next.toPrecision(3))}, moving most at ${describeNode(assembly, node)}. The result is the state that it falls into, not a safe one.`,
+      );
+      warned = true;
+    }
+    last = jumps ? undefined : { pose, increment: taken, speed: move / taken };
+    [factor, increment] = [next, Math.min(largest, 2 * increment)];
+    if (!arrives) continue;
+    options.onStep(factor);
+    if (step++ === steps) return relaxed;
+  }
+}
