@@ -9,7 +9,7 @@ import { labelWithUnit, toShown, unitOf } from '../../src-shared/units/quantitie
 import { omission, type Part, type Table } from './document.ts';
 
 /** How many items of a list, and how many entries within one value, are printed. */
-const MOST_ITEMS = 60;
+const MOST_ITEMS = 200;
 const MOST_ENTRIES = 12;
 /** A list of a few items with more keys than this gets a table for each item. */
 const MOST_COLUMNS = 7;

@@ -42,8 +42,8 @@ const SHADES = 40;
 const LAYERS = 8;
 /** In points. A longer line is divided, so that its colour can vary along it. */
 const PIECE = 6;
-/** Beyond this many nodes or bars, they are not named. */
-const NAMED = 30;
+/** In points. Nodes and bars are named where each has this much of the drawing to itself. */
+const NAME_ROOM = 55;
 
 const TRIANGLE: Point[] = [
   [0, 0],
@@ -153,12 +153,11 @@ export function shapePicture({ shape, field, deformation, scale = 1 }: ShapeDraw
   const placement = fitted(box, inner);
   const [stations, nodes, resting] = seen.map((cloud) => cloud.map((point) => placed(point, placement)));
 
-  const pen = Math.min(2, Math.max(0.3, width / 15 / Math.sqrt(shape.barIds.length)));
+  const span = placement.scale * Math.hypot(box.right - box.left, box.bottom - box.top);
+  const roomForEach = (count: number): number => span / Math.sqrt(count);
+  const pen = Math.min(1.8, Math.max(0.3, roomForEach(shape.barIds.length) / 16));
   const supports = [...supportsByKind(shape)];
-  const glyphSize = Math.min(
-    7,
-    Math.max(2.5, width / 10 / Math.sqrt(supports.flatMap(([, some]) => some).length)),
-  );
+  const glyphSize = Math.min(7, Math.max(2.5, roomForEach(shape.supports.filter(Boolean).length) / 12));
   const marks: Mark[] = [
     {
       kind: 'path',
@@ -198,10 +197,10 @@ export function shapePicture({ shape, field, deformation, scale = 1 }: ShapeDraw
     size: FONT,
     colour,
   });
-  if (!deformation && nodes.length <= NAMED) {
+  if (!deformation && roomForEach(nodes.length) > NAME_ROOM) {
     marks.push(...nodes.map((at, node) => text(shape.nodeIds[node], shifted(at, [3, -6]))));
   }
-  if (!deformation && shape.barIds.length <= NAMED) {
+  if (!deformation && roomForEach(shape.barIds.length) > NAME_ROOM) {
     const middle = (line: Point[]): Point =>
       shifted(line[0], shifted(line[line.length - 1], line[0], -1), 0.5);
     marks.push(

@@ -61,10 +61,8 @@ function instances(
   const mesh = new InstancedMesh(solid, new MeshLambertMaterial({ color, flatShading: true }), nodes.length);
   mesh.position.set(...vectorAt(positions, 0));
   for (let i = 0; i < nodes.length; i++) {
-    mesh.setMatrixAt(
-      i,
-      pose(i).setPosition(new Vector3(...vectorAt(positions, nodes[i])).sub(mesh.position)),
-    );
+    const node = new Vector3(...vectorAt(positions, nodes[i])).sub(mesh.position);
+    mesh.setMatrixAt(i, new Matrix4().makeTranslation(node).multiply(pose(i)));
   }
   return mesh;
 }
@@ -91,11 +89,12 @@ const SOLIDS: Record<SupportKind, () => BufferGeometry> = {
 const symbolSize = (shape: ShapeBlock, count: number): number =>
   sizeOf(shape) * Math.min(0.028, 0.1 / Math.sqrt(count));
 
+const supportSize = (shape: ShapeBlock): number => symbolSize(shape, shape.supports.filter(Boolean).length);
+
 export function supportSymbols(shape: ShapeBlock, positions: Float64Array, colour: string): Group {
-  const kinds = [...supportsByKind(shape)];
-  const size = symbolSize(shape, kinds.flatMap(([, nodes]) => nodes).length);
+  const size = supportSize(shape);
   const group = new Group();
-  for (const [kind, nodes] of kinds) {
+  for (const [kind, nodes] of supportsByKind(shape)) {
     group.add(
       instances(SOLIDS[kind](), colour, positions, nodes, () => new Matrix4().makeScale(size, size, size)),
     );
@@ -103,7 +102,7 @@ export function supportSymbols(shape: ShapeBlock, positions: Float64Array, colou
   return group;
 }
 
-/** Arrows that end at their nodes, with lengths in proportion. A moment has two heads. */
+/** Arrows that end at their nodes, or just short of a support, with lengths in proportion. A moment has two heads. */
 export function arrowSymbols(
   shape: ShapeBlock,
   positions: Float64Array,
@@ -115,12 +114,14 @@ export function arrowSymbols(
   const shaft = new CylinderGeometry(0.02, 0.02, 0.8, 6).rotateX(Math.PI / 2).translate(0, 0, -0.6);
   const solid = mergeGeometries([shaft, head(-0.125), ...(quantity === 'moment' ? [head(-0.33)] : [])]);
   const [longest, size] = [longestVector(vectors) || 1, 5 * symbolSize(shape, nodes.length)];
+  const clearance = 1.3 * supportSize(shape);
   return instances(solid, colour, positions, nodes, (index) => {
     const vector = new Vector3(...vectorAt(vectors, index));
     const fraction = vector.length() / longest;
     const turn = new Quaternion().setFromUnitVectors(Z, vector.normalize());
     const girth = size * Math.sqrt(fraction);
-    return new Matrix4().compose(new Vector3(), turn, new Vector3(girth, girth, size * fraction));
+    const tip = vector.multiplyScalar(shape.supports[nodes[index]] ? -clearance : 0);
+    return new Matrix4().compose(tip, turn, new Vector3(girth, girth, size * fraction));
   });
 }
 

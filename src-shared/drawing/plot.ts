@@ -27,7 +27,7 @@ export interface Plot extends Picture {
   place(x: number, y: number): Point;
 }
 
-/** Series with at most this many points get a dot at each. */
+/** Up to this many points, as in the steps of a load, each gets a dot. */
 const DOTTED = 30;
 
 /** The ticks of an axis at SI values, and the fraction of its length at which a value lies. */
@@ -171,11 +171,12 @@ export function plot(curve: CurveBlock, style: PlotStyle): Plot {
     },
     ...key,
   ];
+  const dotted = !curve.y.logarithmic && curve.series.every((series) => series.x.length <= DOTTED);
   curve.series.forEach((series, index) => {
     const colour = seriesColour(palette, index);
     const lines = thinned(series.x.map((value, i) => place(value, series.y[i])));
     marks.push({ kind: 'path', lines, stroke: colour, width: 1.4 * hairline });
-    if (series.x.length > DOTTED) return;
+    if (!dotted && series.x.length > 1) return;
     marks.push({ kind: 'path', lines: lines.flat().map((point) => circle(point, size / 4.5)), fill: colour });
   });
   if (level && Number.isFinite(down(level.value))) {

@@ -44,7 +44,7 @@ test('long lists and meshes are counted', async () => {
   const surface = { type: 'mesh', vertices: nodes.map(({ at }) => at), faces: [[0, 1, 2]] };
   const gridShells = [{ id: 'roof', material: 'steel', section: 'flat', surface, spacing: 1 }];
   const html = await htmlOf(inputOf([], {}, { nodes, gridShells, plane: undefined }));
-  expect(html).toContain('first 60 of 1000 nodes');
+  expect(html).toContain('first 200 of 1000 nodes');
   expect(html).toContain('Vertices 1000 entries');
   expect(html).not.toContain('n995');
 });
