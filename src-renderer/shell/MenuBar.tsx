@@ -30,6 +30,7 @@ export function MenuBar(): ReactNode {
           arrow={false}
           animation="minimal"
           transitionDuration={0}
+          shouldReturnFocusOnClose={false}
           isOpen={open === menu}
           onInteraction={(opens) => setOpen((now) => (opens ? menu : now === menu ? null : now))}
         >

@@ -1,11 +1,11 @@
-import { Icon, Spinner, type Intent } from '@blueprintjs/core';
+import { Icon, type Intent } from '@blueprintjs/core';
 import type { IconName } from '@blueprintjs/icons';
 import type { ReactNode } from 'react';
 import { statusOf, summaryOf, useApp, type Status } from '../state/app.ts';
 
-const MARKS: Record<Status, [words: string, icon: IconName | null, intent: Intent]> = {
+const MARKS: Record<Status, [words: string, icon: IconName, intent: Intent]> = {
   none: ['Not run', 'circle', 'none'],
-  running: ['Running', null, 'primary'],
+  running: ['Running', 'play', 'primary'],
   current: ['Current', 'tick-circle', 'success'],
   stale: ['Out of date', 'outdated', 'warning'],
   failed: ['Failed', 'error', 'danger'],
@@ -20,7 +20,7 @@ export function StatusMark({ analysis }: { analysis: string }): ReactNode {
     : MARKS[status];
   return (
     <span className="status-mark muted" role="img" aria-label={words} title={words}>
-      {icon ? <Icon icon={icon} intent={intent} size={12} /> : <Spinner size={12} intent={intent} />}
+      <Icon icon={icon} intent={intent} size={12} />
     </span>
   );
 }

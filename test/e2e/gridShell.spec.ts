@@ -173,6 +173,8 @@ test('a lath that is picked in either view or the table is picked in all three',
   await page.mouse.wheel(0, -5000);
   await withy.output.getByText(rows[3][0], { exact: true }).click();
   await expectPicked(rows[3][0]);
+  await page.keyboard.press('ControlOrMeta+c');
+  await expect.poll(() => page.evaluate(() => navigator.clipboard.readText())).toBe(rows[3][0]);
 });
 
 test('a run is cancelled, leaves no result, and the next one works', async ({ withy }) => {

@@ -3,7 +3,7 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
-import { _electron, chromium, type Browser, type Page } from '@playwright/test';
+import { _electron, chromium, expect, type Browser, type Page } from '@playwright/test';
 import { findBrowser } from '../../scripts/findBrowser.js';
 import { ROOT } from '../../scripts/system.js';
 import { findElectron } from '../../src-main/desktop/binary.ts';
@@ -62,6 +62,7 @@ export async function startInBrowser(browser: Browser, home: string): Promise<Ho
     },
     async withFile(path, ask) {
       await ask();
+      await expect(page.getByLabel('File name or path')).toBeFocused();
       await page.getByLabel('File name or path').fill(path);
       await page.getByLabel('File name or path').press('Enter');
     },

@@ -1,12 +1,14 @@
 /** These walk the schemas, so a key or an alternative that is added there is tried here. */
 import { expect, it } from 'vitest';
 import { z } from 'zod';
-import { updated } from '../../../src-renderer/editing/documents.ts';
-import { withNewItem } from '../../../src-renderer/editing/recipes.ts';
+import { updated, withValue } from '../../../src-renderer/editing/documents.ts';
+import { ownSurface, withNewItem } from '../../../src-renderer/editing/recipes.ts';
 import { fieldsOf, itemSchema, variantsOf } from '../../../src-renderer/editing/schemas.ts';
 import { starter } from '../../../src-renderer/editing/starters.ts';
+import { runAnalysis } from '../../../src-main/engine/analyses/run.ts';
 import { unwrap } from '../../../src-shared/model/fields.ts';
 import { emptyDocument, LIST_NAMES, modelSchema } from '../../../src-shared/model/model.ts';
+import { surface } from '../../../src-shared/model/gridShell.ts';
 import { valueAt } from '../../../src-shared/model/problems.ts';
 import { resolveModel } from '../../../src-shared/model/validate.ts';
 import { variantOf } from '../../../src-shared/model/walk.ts';
@@ -50,6 +52,17 @@ it('switching any union from any alternative to any other gives a valid model', 
       }
     }
   }
+});
+
+it.each(variantsOf(surface))('a new $label can be form-found over the cut that is there', ({ schema }) => {
+  const path = ['gridShells', 0, 'surface'];
+  const coarse = withValue(ownSurface(), ['gridShells', 0, 'spacing'], 1.5);
+  const document = withValue(coarse, ['gridShells', 0, 'region', 0, 'point', 2], -7.5);
+  const { result } = runAnalysis(
+    resolveModel(withValue(document, path, starter(schema, { document, path }))),
+    'Form',
+  );
+  expect(result.message ?? result.status).toBe('ok');
 });
 
 it('offers only the analyses that exist', () => {
