@@ -24,26 +24,30 @@ export function linear(model: Model, analysis: AnalysisOf<'linear'>, context: An
   const loads = given.length > 0 ? given : [undefined];
   let done = 0;
   const progress = (fraction: number): void =>
-    context.onProgress({ stage: 'Solving', fraction: (done + 0.8 * fraction) / loads.length });
-  const frame = compileFrame(model);
+    context.onProgress({ stage: 'Solving', fraction: (0.75 * (done + fraction)) / loads.length });
   progress(0);
+  const frame = compileFrame(model);
   const statics = new Statics(frame, context, progress);
   statics.refuseMechanism();
-  const cases = statics.whileFactorised(() =>
-    loads.map((load) => {
-      const state = statics.solve(load);
-      progress(1);
-      const { values, blocks, greatestDeflection } = staticResult(frame, state);
-      if (greatestDeflection > LARGE * frame.extent) {
-        context.warn(
-          `Displacements reach ${formatQuantity(greatestDeflection, 'length')}${load ? ` under "${load}"` : ''}, too much ` +
-            'for linear statics. Check the units, look for a near mechanism, or use a nonlinear analysis.',
-        );
-      }
-      done++;
-      return { id: load ?? '', values, blocks, diagrams: state.diagrams };
+  const states = statics.whileFactorised(() =>
+    loads.map((load, i) => {
+      done = i;
+      progress(0);
+      return statics.solve(load);
     }),
   );
+  const cases = states.map((state, i) => {
+    context.onProgress({ stage: 'Gathering results', fraction: 0.75 + (0.25 * i) / loads.length });
+    const { values, blocks, greatestDeflection } = staticResult(frame, state);
+    const id = loads[i] ?? '';
+    if (greatestDeflection > LARGE * frame.extent) {
+      context.warn(
+        `Displacements reach ${formatQuantity(greatestDeflection, 'length')}${id && ` under "${id}"`}, too much ` +
+          'for linear statics. Check the units, look for a near mechanism, or use a nonlinear analysis.',
+      );
+    }
+    return { id, values, blocks, diagrams: state.diagrams };
+  });
   if (!analysis.loads) {
     return {
       values: cases[0].values,

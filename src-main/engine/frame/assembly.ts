@@ -24,7 +24,8 @@ export interface Part extends Coupled {
 }
 
 export function stretchOf({ nodes }: Coupled, { stretch }: Spring, motion: Float64Array): number {
-  const [first, second] = [6 * nodes[0], 6 * nodes[1]];
+  const first = 6 * nodes[0];
+  const second = 6 * nodes[1];
   let sum = 0;
   for (let k = 0; k < 6; k++) sum += stretch[k] * motion[first + k] + stretch[6 + k] * motion[second + k];
   return sum;

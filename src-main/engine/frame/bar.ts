@@ -13,6 +13,7 @@ import { axesOfMember, memberEnds } from '../../../src-shared/model/placement.ts
 import { AnalysisFailure } from '../analyses/context.ts';
 import { rigidityOf, type Rigidity } from '../materials/rigidity.ts';
 import type { Part, Spring } from './assembly.ts';
+import { zeros } from './zeros.ts';
 
 /** The indices of shear and moment in each plane of bending. The slope there is `sign` times the rotation. */
 export const BENDING_PLANES = [
@@ -60,12 +61,9 @@ export const isReleased = (bar: Bar, end: number, k: number): boolean =>
 export const hasRelease = (bar: Bar, end: number, first: number = 0): boolean =>
   DOFS.some((_, k) => k >= first && isReleased(bar, end, k) && !bar.outOfPlane[k]);
 
-/** Twelve zeros, stored as floating point so that a copy need not be converted when it is filled. */
-const TWELVE = Array.from({ length: 12 }, () => 0.5).fill(0);
-
 /** What the two nodes exert on the member, in global axes, given the section forces at its start and end. */
 export function forcesFromNodes({ axes, offsets }: Bar, sections: readonly number[]): number[] {
-  const forces = TWELVE.slice();
+  const forces = zeros(12);
   for (let i = 0; i < 12; i++) {
     if (sections[i] === 0) continue;
     const axis = axes[i % 3];
@@ -120,7 +118,7 @@ function addSprings(bar: Bar): void {
     ownFlexibility: number,
     moment?: [index: number, start: number, end: number],
   ): void => {
-    const pattern = TWELVE.slice();
+    const pattern = zeros(12);
     pattern[k] = pattern[6 + k] = 1;
     if (moment) [pattern[moment[0]], pattern[6 + moment[0]]] = [moment[1], moment[2]];
     let flexibility = ownFlexibility;

@@ -8,10 +8,11 @@
  * Here m = (T, My, Mz) and r is the polar radius of gyration. As in classical stability theory, terms in the
  * axial strain are left out, and shear deformation follows Engesser.
  */
-import { connectionMotion, isReleased, toGlobal, type Bar } from './bar.ts';
+import { cross } from '../../../src-shared/geometry/vector.ts';
+import { isReleased, toGlobal, type Bar } from './bar.ts';
 import { armStiffness, type AddedMass, type Element, type MemberStress } from './element.ts';
-import { UNIT_MOTIONS } from './joints.ts';
 import { gaussRule, RATE, ShapeFunctions, type Bubbles } from './shapeFunctions.ts';
+import { zeros } from './zeros.ts';
 
 /** EA, GAy, GAz, GJ, EIy, EIz; 0 for a strain that the member does not have. */
 export function rigiditiesOf(bar: Bar): number[] {
@@ -179,18 +180,13 @@ export class BeamElement implements Element {
     return twice / 2;
   }
 
-  motionsAt(x: number, motions: readonly Float64Array[]): number[][] {
+  motionsAt(places: readonly number[], motions: readonly Float64Array[]): number[][][] {
     const map = this.localMap();
-    const rows = this.rowsAt(x)
-      .slice(0, 6)
-      .map((row) => {
-        const combined = new Array<number>(12 + this.own).fill(0);
-        row.forEach(
-          (value, i) => value !== 0 && map[i].forEach((share, j) => (combined[j] += value * share)),
-        );
-        return combined;
-      });
-    return motions.map((motion) => rows.map((row) => inner(row, motion)));
+    const shapes = places.map((x) => this.rowsAt(x).slice(0, 6));
+    return motions.map((motion) => {
+      const local = map.map((row) => inner(row, motion));
+      return shapes.map((rows) => rows.map((row) => inner(row, local)));
+    });
   }
 
   /** The second-order work of the end forces as offsets swing, and as connections give while their node turns. */
@@ -245,13 +241,13 @@ export class BeamElement implements Element {
   private localMap(): number[][] {
     const { bar, slips } = this;
     const map: number[][] = [];
-    for (let i = 0; i < this.shapes.count; i++) map.push(new Array<number>(12 + this.own).fill(0));
+    for (let i = 0; i < this.shapes.count; i++) map.push(zeros(12 + this.own));
     for (let end = 0; end < 2; end++) {
-      const offset = this.outer[end] ? bar.offsets[end] : undefined;
-      UNIT_MOTIONS.forEach((motion, j) => {
-        connectionMotion(bar.axes, offset, motion).forEach(
-          (value, k) => (map[6 * end + k][6 * end + j] = value),
-        );
+      const offset = this.outer[end] && bar.offsets[end];
+      bar.axes.forEach((axis, k) => {
+        const [move, turn] = [map[6 * end + k], map[6 * end + 3 + k]];
+        for (let j = 0; j < 3; j++) move[6 * end + j] = turn[6 * end + 3 + j] = axis[j];
+        if (offset) cross(offset, axis).forEach((swing, j) => (move[6 * end + 3 + j] = swing));
       });
       if (this.forked && this.outer[end]) map[6 * end + 3].fill(0);
     }

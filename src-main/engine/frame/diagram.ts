@@ -6,6 +6,7 @@ import type { DiagramPiece } from '../../../src-shared/results/results.ts';
 import { AnalysisFailure } from '../analyses/context.ts';
 import { BENDING_PLANES, connectionMotion, isReleased, type Bar } from './bar.ts';
 import { noMemberLoad, type MemberLoad } from './loading.ts';
+import { zeros } from './zeros.ts';
 
 /** Fields 0 to 5 are the section forces and 6 to 11 the motions, all in member axes. */
 export const MOTION = 6;
@@ -28,9 +29,6 @@ export function valueIn({ from, coefficients: c }: Piece, field: number, x: numb
   return c[i] + s * (c[i + 1] + s * (c[i + 2] + s * (c[i + 3] + s * (c[i + 4] + s * c[i + 5]))));
 }
 
-/** Copied for each piece. It starts with a fraction so that the engine stores the copies as floating point. */
-const NO_COEFFICIENTS = Array.from({ length: 12 * TERMS }, () => 0.5).fill(0);
-
 function addIntegral(c: number[], target: number, source: number, factor: number): void {
   for (let n = 1; n < TERMS; n++) c[TERMS * target + n] += (factor * c[TERMS * source + n - 1]) / n;
 }
@@ -43,7 +41,7 @@ function integratePiece(
   to: number,
   state: readonly number[],
 ): Piece {
-  const c = NO_COEFFICIENTS.slice();
+  const c = zeros(12 * TERMS);
   for (let field = 0; field < 12; field++) c[TERMS * field] = state[field];
   for (const span of load.spans) {
     if (span.from > from || span.to < to) continue;
@@ -83,7 +81,7 @@ export class Diagram {
   /** Integrates from the given forces at the start, where the member is taken as unmoved. */
   constructor(bar: Bar, load: MemberLoad, start: readonly number[]) {
     this.jumps = load.points.map(({ x }) => x);
-    const state = NO_COEFFICIENTS.slice(0, 12);
+    const state = zeros(12);
     for (let k = 0; k < 6; k++) state[k] = start[k];
     this.ends = state.slice();
     for (let from = 0; ;) {

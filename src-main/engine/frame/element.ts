@@ -27,8 +27,8 @@ export interface Element extends Coupled {
   geometric(stress: MemberStress): Float64Array;
   /** From the strains, so that a large rigid motion costs no precision. */
   strainEnergy(motion: Float64Array): number;
-  /** The six motions at a place on the member, in member axes, for each of several motions of the element. */
-  motionsAt(x: number, motions: readonly Float64Array[]): number[][];
+  /** For each motion of the element and each place on the member, the six motions there in member axes. */
+  motionsAt(places: readonly number[], motions: readonly Float64Array[]): number[][][];
 }
 
 /** The 3 × 3 stiffness against turning of a rigid arm whose tip carries a force of fixed direction. */

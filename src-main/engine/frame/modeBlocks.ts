@@ -41,17 +41,20 @@ export function modeShapesOf(
     const places: number[] = [];
     for (const element of elements) {
       const own = motions.map((motion) => mesh.ofElement(element, motion));
-      for (let i = element.from === 0 ? 0 : 1; i <= intervals; i++) {
-        const x = element.from + ((element.to - element.from) * i) / intervals;
-        places.push(x);
-        element.motionsAt(x, own).forEach((local, mode) => {
+      const along = Array.from(
+        { length: intervals + 1 },
+        (_, i) => element.from + ((element.to - element.from) * i) / intervals,
+      ).slice(element.from === 0 ? 0 : 1);
+      places.push(...along);
+      element.motionsAt(along, own).forEach((atPlaces, mode) => {
+        for (const local of atPlaces) {
           for (const value of toGlobal(bar.axes, local)) {
             stations[mode].push(value);
             peaks[mode].move.note(value, index);
           }
           peaks[mode].turn.note(local[3], index);
-        });
-      }
+        }
+      });
     }
     return barShape(bar, places);
   });

@@ -4,6 +4,7 @@
  * ends, add any higher degree.
  */
 import { BENDING_PLANES, type Bar } from './bar.ts';
+import { zeros } from './zeros.ts';
 
 /** How many higher motions the element has: along its axis, about it, and in each direction of bending. */
 export interface Bubbles {
@@ -79,7 +80,7 @@ export class ShapeFunctions {
   at(s: number): number[][] {
     const { bar, length: h, bubbles } = this;
     const rows: number[][] = [];
-    for (let field = 0; field < 12; field++) rows.push(new Array<number>(this.count).fill(0));
+    for (let field = 0; field < 12; field++) rows.push(zeros(this.count));
     const set = (field: number, column: number, factor: number, value: number, perFraction: number): void => {
       rows[field][column] = factor * value;
       rows[RATE + field][column] = (factor * perFraction) / h;
