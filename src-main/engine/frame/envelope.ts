@@ -4,7 +4,7 @@ import type { Block, Column, Figure, TableBlock } from '../../../src-shared/resu
 import type { ById, Envelope, Range } from '../../../src-shared/results/results.ts';
 import type { Quantity } from '../../../src-shared/units/quantities.ts';
 import { FORCES, shapeBlock, stationField } from '../results/shape.ts';
-import { column } from '../results/tables.ts';
+
 import type { Diagram } from './diagram.ts';
 import type { Frame } from './frame.ts';
 import type { StaticResult } from './staticResult.ts';
@@ -43,7 +43,7 @@ function ranges(
   );
 }
 
-/** Two rows an item, and beside each value the load that gives it. */
+/** Two rows an item, and beside each value the load that gives it. Components that are zero throughout are left out. */
 function rangeTable(
   title: string,
   picks: 'node' | 'bar',
@@ -53,10 +53,18 @@ function rangeTable(
   quantities: [Quantity, Quantity],
 ): TableBlock {
   const rows = ids.flatMap((id) => (['max', 'min'] as const).map((bound) => ({ id, bound })));
-  const columns = labels.flatMap((label, k): Column[] => [
-    column(label, quantities[k < 3 ? 0 : 1], rows, ({ id, bound }) => all[id][bound][k]),
-    { label: `${label} from`, values: rows.map(({ id, bound }) => all[id][`${bound}Case`][k]) },
-  ]);
+  const values = labels.map((_, k) => Float64Array.from(rows, ({ id, bound }) => all[id][bound][k]));
+  const noise =
+    1e-9 *
+    Math.max(...values.map((list) => list.reduce((most, value) => Math.max(most, Math.abs(value)), 0)));
+  const columns = labels.flatMap((label, k): Column[] =>
+    values[k].some((value) => Math.abs(value) > noise)
+      ? [
+          { label, quantity: quantities[k < 3 ? 0 : 1], values: values[k] },
+          { label: `${label} from`, values: rows.map(({ id, bound }) => all[id][`${bound}Case`][k]) },
+        ]
+      : [],
+  );
   const item = { label: picks === 'node' ? 'Node' : 'Bar', values: rows.map(({ id }) => id) };
   return {
     kind: 'table',

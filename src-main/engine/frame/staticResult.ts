@@ -170,9 +170,7 @@ export function staticResult(frame: Frame, state: StaticState): StaticResult {
     blocks: [
       { kind: 'figures', title: 'Greatest values', figures },
       shape,
-      deflection,
-      ...stresses.filter((field) => field !== undefined),
-      ...forces,
+      ...[stresses[0], deflection, ...forces, stresses[1]].filter((field) => field !== undefined),
       {
         kind: 'deformation',
         title: 'Deflected shape',

@@ -187,7 +187,7 @@ test('the displacement and force methods give one stiffness', () => {
 
 // The spring is stiff enough that the short beam does not tip within its own length.
 test('in buckling, an end spring acts as the very short beam that it stands for', () => {
-  const [gap, stiffness] = [1e-3, 1e6];
+  const [gap, stiffness] = [1e-3, 2e5];
   const sections = [
     { id: 's', shape: 'general' as const, A, Iy: IY, Iz: IZ, J },
     { id: 'soft', shape: 'general' as const, A, Iy: IY, Iz: (stiffness * gap) / E, J: (stiffness * gap) / G },
