@@ -71,6 +71,8 @@ export function modal(model: Model, analysis: AnalysisOf<'modal'>, context: Anal
   const statics = new Statics(frame, context, () =>
     context.onProgress({ stage: 'Solving statics', fraction: 0 }),
   );
+  const unheld = findMechanism(frame, statics.idle);
+  statics.balancer.floating = unheld !== undefined;
   const state =
     before || hasPretension(model.members)
       ? statics.whileFactorised(() => statics.solve(before?.load))
@@ -82,7 +84,7 @@ export function modal(model: Model, analysis: AnalysisOf<'modal'>, context: Anal
       'Cables, struts and supports that can lift off are taken to act both ways, as they do only in small vibrations under load.',
     );
   }
-  const mechanism = findMechanism(frame, statics.idle, active);
+  const mechanism = active.includes(0) ? findMechanism(frame, statics.idle, active) : unheld;
   const carried = carriedMass(frame, analysis, warn);
   const perLength = frame.bars.map((bar, i) => heaviestPerLength(bar, carried.members[i]));
   const stressed = frame.bars.map((bar, i) =>

@@ -46,6 +46,8 @@ export class Balancer {
   readonly allActive: Uint8Array;
   /** How many times a stiffness matrix has been factorised. */
   factorisations = 0;
+  /** Set this where the frame may be free to move, so that rounding errors do not push it far. */
+  floating = false;
   private readonly frame: Frame;
   private readonly assembly: Assembly;
   private readonly oneWay: number[];
@@ -189,7 +191,7 @@ export class Balancer {
       return factoriseShifted(
         matrix,
         matrix.diagonal().map((value) => value || 1),
-        0,
+        this.floating ? SLACK_STIFFNESS : 0,
         this.onProgress,
       );
     };

@@ -308,6 +308,11 @@ describe('modes', () => {
     expectClose(frequencies, [0, 0, 0, 0, 0, Math.sqrt((E * A) / (25 * L)) / (2 * Math.PI)]);
   });
 
+  test.each([2, 3, 4, 5, 6])('a free frame under pretension keeps its six rigid-body modes (%i)', (seed) => {
+    const { frequencies } = modesOf({ ...randomFrame(seed), supports: [] }, 7);
+    expect(frequencies.map((frequency) => frequency > 0)).toEqual([...Array(6).fill(false), true]);
+  });
+
   test('a point load as mass rides inside a member', () => {
     const load: LoadInput = { type: 'point', member: 'm0', at: 1 / 3, force: [0, 0, -50 * GRAVITY] };
     const { frequencies } = solveAll(
