@@ -4,15 +4,15 @@
  */
 import { surfaceOf } from '../../../src-shared/geometry/surface.ts';
 import type { AnalysisOf } from '../../../src-shared/model/analyses.ts';
+import type { Section } from '../../../src-shared/model/frame.ts';
 import { byId, type Model } from '../../../src-shared/model/model.ts';
 import { formatQuantity } from '../../../src-shared/units/quantities.ts';
 import { cutMat, type CutShell } from '../gridshell/cut.ts';
 import { isInside } from '../gridshell/grow.ts';
-import type { Net } from '../gridshell/net.ts';
+import { restOnSurface, type Slid } from '../gridshell/onSurface.ts';
 import { requireRest, settle, toleranceFor, type Forming } from '../gridshell/settle.ts';
 import { shellResults } from '../gridshell/shellResults.ts';
-import { slide } from '../gridshell/slide.ts';
-import { carriedNet, freshNet, type LaidMat } from '../gridshell/start.ts';
+import { lastShapeOf, presettle, type LastShape } from '../gridshell/warmStart.ts';
 import { rigidityOf } from '../materials/rigidity.ts';
 import { convergenceFigures, RelaxationMonitor } from '../solvers/monitor.ts';
 import type { Assembly } from '../structure/assembly.ts';
@@ -24,30 +24,62 @@ export interface FormedState {
   kind: 'formed';
   assembly: Assembly;
   tolerance: number;
-  laid: LaidMat;
+  last: LastShape;
 }
 
 /** Beyond this opening, laths 50 mm wide at 1 m lie against each other over a fifth of their length. */
 const WIDE_SCISSOR = (75 * Math.PI) / 180;
 
-function slidNet(forming: Forming, warmStart: unknown): { net: Net; carried: boolean } {
-  const last = warmStart as FormedState | undefined;
-  const carried = last?.kind === 'formed' ? carriedNet(forming, last.laid) : undefined;
+interface Formed extends Slid {
+  cut: CutShell;
+  residual: number;
+  tolerance: number;
+  last: LastShape;
+  /** Whether the last shape was of use. */
+  warm: boolean;
+}
+
+function form(forming: Forming, section: Section, last?: LastShape): Formed {
+  const { net, edgeHeld } = restOnSurface(forming, last);
+  const cut = cutMat(forming, net, section);
+  const { assembly, joints } = cut;
+  const { structure, rods, reference: onSurface } = assembly;
+  const warm = last !== undefined && presettle(forming, joints, structure, last);
+  const tolerance = toleranceFor(forming, assembly.nodeIds.length);
+  const relaxed = settle(forming, structure, rods, { stage: 'Cut and released', span: [0.55, 1], tolerance });
+  requireRest(relaxed, structure, 'released shell');
+  assembly.reference = poseOf(structure);
+  return {
+    net,
+    edgeHeld,
+    cut,
+    residual: relaxed.residual,
+    tolerance,
+    warm,
+    last: lastShapeOf(forming, net, joints, onSurface, structure),
+  };
+}
+
+function formFromLast(forming: Forming, section: Section, warmStart: unknown): Formed {
+  const state = warmStart as FormedState | undefined;
   try {
-    if (carried) return { net: slide(forming, carried), carried: true };
+    if (state?.kind === 'formed') return form(forming, section, state.last);
   } catch (error) {
-    // The last shape may be a poor start. Only a fresh net can show that the shell itself is at fault.
+    // The last shape may be a poor start. Only a fresh run can show that the shell itself is at fault.
     if (!(error instanceof AnalysisFailure)) throw error;
   }
-  return { net: slide(forming, freshNet(forming)), carried: false };
+  return form(forming, section);
 }
 
 function warnOfEdges(
   { shell, surface }: Forming,
-  net: Net,
-  { freeEnds }: CutShell,
+  { net, edgeHeld, cut: { freeEnds } }: Formed,
   warn: AnalysisContext['warn'],
 ): void {
+  if (edgeHeld)
+    warn(
+      'A free mat scissors shut on this surface, so its edge was held where it was laid. For a vault, a rectangular mat gives a more regular grid.',
+    );
   if (freeEnds > 0)
     warn(
       `The mat ends inside the region, and ${freeEnds} joints of its end are left free. Lengthen it to anchor them.`,
@@ -82,29 +114,22 @@ export function formFinding(
     monitor: new RelaxationMonitor(context.onProgress),
   };
 
-  const { net, carried } = slidNet(forming, context.warmStart);
-  const cut = cutMat(forming, net, rigidity.section);
+  const formed = formFromLast(forming, rigidity.section, context.warmStart);
+  const { cut, residual, tolerance, last, warm } = formed;
   const { assembly } = cut;
-  const { structure, rods } = assembly;
-  const tolerance = toleranceFor(forming, assembly.nodeIds.length);
-  const relaxed = settle(forming, structure, rods, { stage: 'Cut and released', span: [0.55, 1], tolerance });
-  requireRest(relaxed, structure, 'released shell');
-  assembly.reference = poseOf(structure);
 
-  warnOfEdges(forming, net, cut, context.warn);
+  warnOfEdges(forming, formed, context.warn);
   checkStrains(assembly, context.warn);
   const { values, blocks, figures } = shellResults(forming, cut, tolerance);
   const wide = Object.entries(values.scissorAngles ?? {}).find(([, angle]) => Math.abs(angle) > WIDE_SCISSOR);
   if (wide)
     context.warn(`The laths cross at less than 15° at "${wide[0]}", so the cells there are nearly closed.`);
 
-  const convergence = { iterations: forming.monitor.iterations, residual: relaxed.residual, tolerance };
+  const convergence = { iterations: forming.monitor.iterations, residual, tolerance };
   figures.push(
     ...convergenceFigures(convergence),
-    ...(carried ? [{ label: 'Started from', value: 'the last shape' }] : []),
+    ...(warm ? [{ label: 'Started from', value: 'the last shape' }] : []),
   );
-  const { spacing, origin, originAt, angle, mat } = shell;
-  const laid = { shell: { spacing, origin, originAt, angle, mat }, joints: net.joints() };
   return {
     values: {
       ...values,
@@ -117,6 +142,6 @@ export function formFinding(
       convergence,
     },
     blocks: [{ kind: 'figures', title: 'Formed shell', figures }, ...blocks, forming.monitor.curve()],
-    state: { kind: 'formed', assembly, tolerance, laid } satisfies FormedState,
+    state: { kind: 'formed', assembly, tolerance, last } satisfies FormedState,
   };
 }

@@ -6,6 +6,7 @@ import type { Outcome } from '../../../src-shared/results/results.ts';
 import { buckling } from './buckling.ts';
 import { AnalysisFailure, type AnalysisContext, type RunOptions, type Solution } from './context.ts';
 import { formFinding } from './formFinding.ts';
+import { nonlinear } from './nonlinear.ts';
 import { linear } from './linear.ts';
 import { modal } from './modal.ts';
 
@@ -18,6 +19,8 @@ function solve(model: Model, analysis: Analysis, context: AnalysisContext): Solu
   switch (analysis.type) {
     case 'formFinding':
       return formFinding(model, analysis, context);
+    case 'nonlinear':
+      return nonlinear(model, analysis, context);
     case 'linear':
       return linear(model, analysis, context);
     case 'buckling':

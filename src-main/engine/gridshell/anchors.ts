@@ -1,70 +1,110 @@
-/** What fixes the place of a mat on its surface. */
-import { dot, type Vector } from '../../../src-shared/geometry/vector.ts';
-import type { GridShell } from '../../../src-shared/model/gridShell.ts';
-import type { Anchor } from './holding.ts';
-import type { Joint, Net } from './net.ts';
-
-type Weights = Anchor['joints'];
-
-const weighted = (entries: [i: number, j: number, weight: number][]): Weights =>
-  entries.map(([i, j, weight]) => ({ i, j, weight }));
-
-const inPlan = (angle: number): [number, number] => [Math.cos(angle), Math.sin(angle)];
-
 /**
- * The joint or cell at the origin stays over it, and the first lath direction keeps its angle there.
- * The ground already turns and centres a rectangular mat, which is held only along its length.
+ * What fixes the place of a mat while it slides.
+ *
+ * A free mat has no stable place on a doubly curved surface. It loses energy by drifting to flatter parts, and
+ * by scissoring shut into a strip that covers less curvature; a symmetric dome stays only by its symmetry.
+ * So four stiff springs hold what the user set: the origin, and the mean direction of each family of laths.
+ * The last two act through all joints, so that they kink no lath. All four are idle on a symmetric shell,
+ * and are gone when it is released.
  */
-export function originAnchors({ origin, originAt, angle, mat }: GridShell): Anchor[] {
-  const cell = originAt === 'cell';
-  const middle = weighted(
-    cell
-      ? [
-          [0, 0, 0.25],
-          [1, 0, 0.25],
-          [0, 1, 0.25],
-          [1, 1, 0.25],
-        ]
-      : [[0, 0, 1]],
-  );
-  const chord = weighted(
-    cell
-      ? [
-          [0, 0, -0.5],
-          [1, 0, 0.5],
-          [0, 1, -0.5],
-          [1, 1, 0.5],
-        ]
-      : [
-          [-1, 0, -0.5],
-          [1, 0, 0.5],
-        ],
-  );
-  const over = (direction: [number, number]): Anchor => ({
-    joints: middle,
-    direction,
-    value: origin[0] * direction[0] + origin[1] * direction[1],
-  });
-  if (mat) return [over(inPlan(angle + Math.PI / 4))];
-  return [over([1, 0]), over([0, 1]), { joints: chord, direction: inPlan(angle + Math.PI / 2), value: 0 }];
+import { depthIn, heightAbove } from '../../../src-shared/geometry/region.ts';
+import { cross, dot, length, normalPart, scale, type Vector } from '../../../src-shared/geometry/vector.ts';
+import {
+  addNodeBound,
+  type Actions,
+  type ElementGroup,
+  type StiffnessBounds,
+  type Structure,
+} from '../structure/structure.ts';
+import { DIRECTIONS, originIndex, type Formwork, type Joint, type Net } from './net.ts';
+
+/** A joint of the mat, and the same joint in the net as it was laid. */
+interface Pair {
+  node: number;
+  laid: Joint;
 }
 
-/** Where the origin lies outside the region: a joint inside it stays where it is, and so does its first lath. */
-export function jointAnchors(net: Net, joint: Joint): Anchor[] {
-  const { i, j } = joint;
-  const asItIs = (joints: Weights, direction: [number, number]): Anchor => {
-    const along: Vector = [...direction, 0];
-    const value = joints.reduce(
-      (sum, at) => sum + at.weight * dot((net.get(at.i, at.j) ?? joint).at, along),
-      0,
-    );
-    return { joints, direction, value };
+/** Holds Σ weight · position at its value in the laid net. The weights have unit norm. */
+export interface Anchor {
+  nodes: Int32Array;
+  weights: Float64Array;
+  value: number;
+}
+
+function anchorOn(pairs: readonly Pair[], weightOf: (laid: Joint) => Vector): Anchor {
+  const raw = pairs.map(({ laid }) => weightOf(laid));
+  const norm = Math.sqrt(raw.reduce((sum, weight) => sum + dot(weight, weight), 0)) || 1;
+  const weights = raw.map((weight) => scale(weight, 1 / norm));
+  return {
+    nodes: Int32Array.from(pairs, ({ node }) => node),
+    weights: Float64Array.from(weights.flat()),
+    value: pairs.reduce((sum, { laid }, k) => sum + dot(weights[k], laid.at), 0),
   };
-  const [x, y] = net.framesOf(joint)[0][1];
-  const middle = weighted([[i, j, 1]]);
-  const chord = weighted([
-    [i - 1, j, -0.5],
-    [i + 1, j, 0.5],
-  ]);
-  return [asItIs(middle, [1, 0]), asItIs(middle, [0, 1]), asItIs(chord, inPlan(Math.atan2(y, x)))];
+}
+
+/** `joints` are the nodes of the mat's structure. */
+export function centreAnchors({ shell }: Formwork, laidNet: Net, joints: readonly Joint[]): Anchor[] {
+  const pairs = joints.flatMap(({ i, j }, node) => {
+    const laid = laidNet.get(i, j);
+    return laid && !laid.loose ? [{ node, laid }] : [];
+  });
+  const centre = originIndex(shell);
+  const remoteness = ({ laid }: Pair): number => Math.hypot(laid.i - centre, laid.j - centre);
+  const least = pairs.reduce((best, pair) => Math.min(best, remoteness(pair)), Infinity);
+  const middle = pairs.filter((pair) => remoteness(pair) === least);
+  // The ground already turns, centres and spreads a rectangular mat. It can only slip along its length.
+  const axis = shell.angle + Math.PI / 4;
+  if (shell.mat) return [anchorOn(middle, () => [Math.cos(axis), Math.sin(axis), 0])];
+
+  return DIRECTIONS.flatMap((direction) => {
+    const indexOf = ({ i, j }: Joint): number => (direction === 0 ? i : j);
+    const mean = pairs.reduce((sum, { laid }) => sum + indexOf(laid), 0) / pairs.length;
+    const alongLath = (laid: Joint): Vector => laidNet.framesOf(laid)[direction][0];
+    const turning = (laid: Joint): Vector => scale(cross(laid.normal, alongLath(laid)), indexOf(laid) - mean);
+    return [anchorOn(middle, alongLath), anchorOn(pairs, turning)];
+  });
+}
+
+/** Each joint beyond the region keeps its present distance from the nearest plane, and may slide along it. */
+export function edgeAnchors({ shell: { region } }: Formwork, joints: readonly Joint[]): Anchor[] {
+  return joints.flatMap((laid, node) => {
+    const depth = depthIn(region, laid.at);
+    const plane = region.find((candidate) => heightAbove(candidate, laid.at) === depth);
+    return plane && depth < 0
+      ? [anchorOn([{ node, laid }], () => normalPart(plane.normal, laid.normal))]
+      : [];
+  });
+}
+
+export class AnchorGroup implements ElementGroup {
+  private readonly anchors: Anchor[];
+  private readonly stiffness: number;
+
+  constructor({ shell, stiffness }: Formwork, anchors: Anchor[]) {
+    this.stiffness = (300 * Math.max(stiffness.EIy, stiffness.EIz)) / shell.spacing ** 3;
+    this.anchors = anchors;
+  }
+
+  addActions({ positions }: Structure, { forces }: Actions): void {
+    for (const { nodes, weights, value } of this.anchors) {
+      let drift = -value;
+      for (let k = 0; k < nodes.length; k++) {
+        for (let axis = 0; axis < 3; axis++) drift += weights[3 * k + axis] * positions[3 * nodes[k] + axis];
+      }
+      for (let k = 0; k < nodes.length; k++) {
+        for (let axis = 0; axis < 3; axis++)
+          forces[3 * nodes[k] + axis] -= this.stiffness * drift * weights[3 * k + axis];
+      }
+    }
+  }
+
+  /** With weights of unit norm, no motion of the joints meets more than the spring's own stiffness. */
+  addStiffnessBounds(_: Structure, bounds: StiffnessBounds): void {
+    for (const { nodes, weights } of this.anchors) {
+      nodes.forEach((node, k) => {
+        const weight: Vector = [weights[3 * k], weights[3 * k + 1], weights[3 * k + 2]];
+        addNodeBound(bounds, node, this.stiffness / (length(weight) ** 2 || 1), 0, ...weight);
+      });
+    }
+  }
 }

@@ -28,6 +28,8 @@ const LETTERS = ['A', 'B'];
 
 export interface CutShell {
   assembly: Assembly;
+  /** The first nodes of the assembly. */
+  joints: Joint[];
   laths: (Lath & FlatLath)[];
   /** Joints in the region at which the mat itself ends, with nothing to anchor. */
   freeEnds: number;
@@ -165,5 +167,5 @@ export function cutMat(formwork: Formwork, net: Net, section: Section): CutShell
     springs: [],
     shell: { id: shell.id, joints: joints.length, bars: parts.length },
   };
-  return { assembly, laths, freeEnds: freeEnds.size };
+  return { assembly, joints, laths, freeEnds: freeEnds.size };
 }

@@ -54,9 +54,23 @@ export function layAxes(formwork: Formwork, region: readonly Plane[], reach: num
   const origin = originHeading(formwork);
   const net = new Net();
   const sides = centre > 0 ? [-centre, centre] : [0];
+  const across = cross(origin.normal, origin.towards);
+  for (const [i, j] of centre > 0
+    ? [
+        [0, 0],
+        [1, 0],
+        [0, 1],
+        [1, 1],
+      ]
+    : []) {
+    // Reached along its diagonals, the middle cell favours neither lath direction.
+    const towards = unit(addScaled(scale(origin.towards, i - centre), across, j - centre));
+    const corner = stride(surface, { ...origin, towards }, shell.spacing / Math.SQRT2);
+    if (corner) net.add({ i, j, at: corner.point, normal: corner.normal });
+  }
   for (const [di, dj] of STEPS) {
-    const towards = addScaled(scale(origin.towards, di), cross(origin.normal, origin.towards), dj);
-    let here: Heading | undefined = stride(surface, { ...origin, towards }, centre * shell.spacing + 1e-12);
+    const towards = addScaled(scale(origin.towards, di), across, dj);
+    let here: Heading | undefined = stride(surface, { ...origin, towards }, centre * shell.spacing);
     for (let out = centre; here && out <= reach; out++) {
       if (out > FURTHEST) throw tooManyJoints(formwork);
       const left = { ...here, towards: cross(here.normal, here.towards) };

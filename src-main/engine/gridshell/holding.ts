@@ -4,14 +4,7 @@
  */
 import { heightAbove } from '../../../src-shared/geometry/region.ts';
 import { normalPart, unit, vectorAt } from '../../../src-shared/geometry/vector.ts';
-import {
-  addNodeBound,
-  type Actions,
-  type ElementGroup,
-  type Guides,
-  type StiffnessBounds,
-  type Structure,
-} from '../structure/structure.ts';
+import { addNodeBound, type ElementGroup, type Guides } from '../structure/structure.ts';
 import type { Formwork, Joint } from './net.ts';
 
 /** The surface is evaluated anew under a joint that has moved this share of the spacing. Until then it is flat. */
@@ -111,54 +104,4 @@ export function surfaceSprings(
       stiffness.forEach((spring, node) => addNodeBound(bounds, node, 0, spring, 0, 0, 0));
     },
   };
-}
-
-/** A condition on joints in plan: Σ weight (x, y)·direction = value. */
-export interface Anchor {
-  joints: { i: number; j: number; weight: number }[];
-  direction: readonly [number, number];
-  value: number;
-}
-
-/** Stiff springs that keep the origin and the angle of the grid, where a sliding mat would wander off. */
-export class AnchorGroup implements ElementGroup {
-  private readonly anchors: (Anchor & { nodes: number[] })[];
-  private readonly stiffness: number;
-
-  constructor({ shell, stiffness }: Formwork, joints: readonly Joint[], anchors: readonly Anchor[]) {
-    this.stiffness = (1000 * Math.max(stiffness.EIy, stiffness.EIz)) / shell.spacing ** 3;
-    this.anchors = anchors
-      .map((anchor) => ({
-        ...anchor,
-        nodes: anchor.joints.map(({ i, j }) => joints.findIndex((joint) => joint.i === i && joint.j === j)),
-      }))
-      .filter(({ nodes }) => !nodes.includes(-1));
-  }
-
-  addActions({ positions }: Structure, { forces }: Actions): void {
-    for (const {
-      joints,
-      nodes,
-      direction: [dx, dy],
-      value,
-    } of this.anchors) {
-      const drift = nodes.reduce(
-        (sum, node, k) => sum + joints[k].weight * (positions[3 * node] * dx + positions[3 * node + 1] * dy),
-        -value,
-      );
-      nodes.forEach((node, k) => {
-        forces[3 * node] -= this.stiffness * drift * joints[k].weight * dx;
-        forces[3 * node + 1] -= this.stiffness * drift * joints[k].weight * dy;
-      });
-    }
-  }
-
-  addStiffnessBounds(_: Structure, bounds: StiffnessBounds): void {
-    for (const { joints, nodes, direction } of this.anchors) {
-      const total = joints.reduce((sum, { weight }) => sum + Math.abs(weight), 0);
-      nodes.forEach((node, k) =>
-        addNodeBound(bounds, node, this.stiffness * total * Math.abs(joints[k].weight), 0, ...direction, 0),
-      );
-    }
-  }
 }

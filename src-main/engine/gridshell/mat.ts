@@ -38,6 +38,13 @@ export function assembleMat({ shell, stiffness }: Formwork, net: Net): Mat {
   return { joints, structure: builder.build(), rods };
 }
 
+/**
+ * The same rods, no stiffer along than across. A mat scissors into place many times faster on these, because
+ * its masses are lighter. A short run on the true rods then takes out the stretch.
+ */
+export const stretchable = (rods: readonly Rod[]): Rod[] =>
+  rods.map((rod) => ({ ...rod, EA: Math.min(rod.EA, (100 * Math.max(rod.EIy, rod.EIz)) / rod.length ** 2) }));
+
 /** Copies the structure's state into its joints. */
 export function readBack({ joints, structure }: Mat): void {
   joints.forEach((joint, node) => {

@@ -63,6 +63,10 @@ export class Net {
     return [...this.byKey.values()].sort((a, b) => a.j - b.j || a.i - b.i);
   }
 
+  copy(): Net {
+    return new Net(this.joints().map((joint) => ({ ...joint })));
+  }
+
   get(i: number, j: number): Joint | undefined {
     return this.byKey.get(keyOf(i, j));
   }

@@ -21,7 +21,7 @@ import { describePoint, Net, originIndex, type Formwork } from './net.ts';
 import { headingOver, originHeading } from './walk.ts';
 
 /** The number of cells across and along the mat, counted on their diagonals. */
-export function cellsOf(shell: Pick<GridShell, 'spacing' | 'mat'>): [across: number, along: number] {
+function cellsOf(shell: GridShell): [across: number, along: number] {
   const cells = (side: number = 0): number => Math.max(2, Math.round(side / (Math.SQRT2 * shell.spacing)));
   return [cells(shell.mat?.width), cells(shell.mat?.length)];
 }

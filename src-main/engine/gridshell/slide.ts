@@ -6,19 +6,21 @@
  */
 import { compileFormula } from '../../../src-shared/formula/formula.ts';
 import { depthIn } from '../../../src-shared/geometry/region.ts';
+import { distance } from '../../../src-shared/geometry/vector.ts';
 import { AnalysisFailure } from '../analyses/context.ts';
-import { jointAnchors, originAnchors } from './anchors.ts';
+import { AnchorGroup, centreAnchors, edgeAnchors, type Anchor } from './anchors.ts';
 import { refuseFolds } from './folds.ts';
 import { grow, isInside } from './grow.ts';
-import { AnchorGroup, Footing, surfaceSprings, type Anchor } from './holding.ts';
-import { assembleMat, readBack } from './mat.ts';
+import { Footing, surfaceSprings } from './holding.ts';
+import { assembleMat, readBack, stretchable } from './mat.ts';
 import { describePoint, keyOf, Net, originIndex, type Formwork, type Joint } from './net.ts';
 import { requireRest, settle, toleranceFor, type Forming } from './settle.ts';
-import { originHeading } from './walk.ts';
 
 /** The slid mat only sets the cut lengths, so it needs less precision than the released shell. */
 const LOOSER = 10;
 const MOST_RUNS = 40;
+/** Of the mat's span. */
+const CREEP = 0.1;
 /** Springs are right when the greatest gap is within this share of the clearance, from below. */
 const CLEARANCE_MET = 0.97;
 
@@ -37,7 +39,7 @@ export function keptJoints({ shell }: Formwork, net: Net): Set<Joint> {
   if (kept && kept.size >= 4) return kept;
   throw new AnalysisFailure(
     candidates.length === 0
-      ? 'The region is empty: no joint of the mat lies in it. Move its planes so that they cut the surface, and check that each normal points to the side to keep.'
+      ? 'The region is empty: no joint of the mat lies in it. Move its planes so that they cut the surface, check that each normal points to the side to keep, or reduce the spacing.'
       : 'The region is all but empty: it holds too few joints for a cell. Enlarge it, or reduce the spacing.',
   );
 }
@@ -55,13 +57,6 @@ const signature = (net: Net): string =>
     .joints()
     .map(({ i, j }) => keyOf(i, j))
     .join();
-
-function anchorsFor(formwork: Formwork, net: Net): Anchor[] {
-  const { shell } = formwork;
-  if (shell.mat || isInside(shell.region, shell.spacing, originHeading(formwork).point))
-    return originAnchors(shell);
-  return jointAnchors(net, [...keptJoints(formwork, net)][0]);
-}
 
 function springStiffnesses(
   { shell, parameters }: Formwork,
@@ -82,19 +77,28 @@ function springStiffnesses(
 }
 
 /** One converged run, on springs of a mean stiffness or else sliding. Returns the greatest gap in the region. */
-function holdOnce(forming: Forming, net: Net, anchors: Anchor[], run: number, springs?: number): number {
+function holdOnce(
+  forming: Forming,
+  net: Net,
+  anchorsOf: (joints: Joint[]) => Anchor[],
+  run: number,
+  springs?: number,
+): number {
   const { shell } = forming;
   const mat = assembleMat(forming, net);
   const footing = new Footing(forming, mat.joints, springs === undefined);
   const others =
     springs === undefined ? [] : [surfaceSprings(footing, springStiffnesses(forming, mat.joints, springs))];
-  const relaxed = settle(forming, mat.structure, mat.rods, {
+  const held = {
     stage: springs === undefined ? 'Sliding on the surface' : 'Held by springs',
-    span: [0.55 - 0.45 / 2 ** run, 0.55 - 0.45 / 2 ** (run + 1)],
-    tolerance: LOOSER * toleranceFor(forming, net.size),
-    others: [...others, new AnchorGroup(forming, mat.joints, anchors)],
+    span: [0.55 - 0.45 / 2 ** run, 0.55 - 0.45 / 2 ** (run + 1)] as const,
+    others: [...others, new AnchorGroup(forming, anchorsOf(mat.joints))],
     guides: footing,
-  });
+  };
+  const tolerance = LOOSER * toleranceFor(forming, net.size);
+  let relaxed = settle(forming, mat.structure, stretchable(mat.rods), { ...held, tolerance });
+  if (relaxed.ending === 'rest')
+    relaxed = settle(forming, mat.structure, mat.rods, { ...held, tolerance: LOOSER * tolerance });
   readBack(mat);
   const strayed = mat.joints[relaxed.node];
   if (
@@ -103,7 +107,7 @@ function holdOnce(forming: Forming, net: Net, anchors: Anchor[], run: number, sp
     strayed.ground === undefined
   ) {
     strayed.loose = true;
-    return holdOnce(forming, net, anchors, run, springs);
+    return holdOnce(forming, net, anchorsOf, run, springs);
   }
   if (relaxed.ending !== 'runaway') refuseFolds(forming, net);
   requireRest(relaxed, mat.structure, 'mat');
@@ -140,16 +144,31 @@ class SpringTuner {
   }
 }
 
-/** Relaxes a net on the surface until it and the set of held joints are steady. */
-export function slide(forming: Forming, start: Net): Net {
+export interface SlideOptions {
+  start?: Net;
+  holdEdge?: boolean;
+}
+
+/** Whether the mat has gone so far from where it was laid that renewing it would only feed its creep. */
+function hasCrept({ shell }: Formwork, net: Net, laid: Net): boolean {
+  const limit = CREEP * shell.spacing * Math.sqrt(laid.size);
+  return net.joints().some(({ i, j, at }) => distance(at, laid.get(i, j)?.at ?? at) > limit);
+}
+
+/** Relaxes a net on the surface until it and the set of held joints are steady. It is anchored to `laid`. */
+export function slide(forming: Forming, laid: Net, { start = laid.copy(), holdEdge }: SlideOptions): Net {
+  const anchorsOf = (joints: Joint[]): Anchor[] => [
+    ...centreAnchors(forming, laid, joints),
+    ...(holdEdge ? edgeAnchors(forming, joints) : []),
+  ];
   const { mat, hold, region } = forming.shell;
-  const anchors = anchorsFor(forming, start);
   const tuner = hold.type === 'springs' ? new SpringTuner(forming, hold.clearance) : undefined;
   let net = mat ? start : withOneRing(forming, start);
   const seen = new Set<string>();
   let cycling = false;
   for (let run = 0; run < MOST_RUNS; run++) {
-    const gap = holdOnce(forming, net, anchors, run, tuner?.stiffness);
+    const gap = holdOnce(forming, net, anchorsOf, run, tuner?.stiffness);
+    if (!mat && !holdEdge && hasCrept(forming, net, laid)) break;
     const tuned = tuner?.accepts(gap) ?? true;
     const held = signature(net);
     if (tuned) seen.add(held);
@@ -163,6 +182,6 @@ export function slide(forming: Forming, start: Net): Net {
     if (tuned && signature(net) === held) return net;
   }
   throw new AnalysisFailure(
-    `After ${MOST_RUNS} runs the mat still creeps ${tuner ? 'on its springs. Reduce the clearance' : 'across the edge of the region. Move the origin or the cut a little'}.`,
+    `The mat keeps creeping ${tuner ? 'on its springs. Reduce the clearance' : 'across the edge of the region. Move the origin or the cut a little'}.`,
   );
 }

@@ -13,6 +13,7 @@ const SUBSTEPS = 4;
 
 /** Goes straight ahead, along a geodesic. Nothing where the surface ends or breaks off. */
 export function stride(surface: Surface, from: Heading, length: number): Heading | undefined {
+  if (length === 0) return from;
   const step = length / SUBSTEPS;
   let here = from;
   for (let k = 0; k < SUBSTEPS; k++) {

@@ -60,22 +60,15 @@ function invertedBar({ structure, pinnedBars }: Assembly, before: Pose): number 
   })?.nodes[0];
 }
 
-function noEquilibrium(
-  assembly: Assembly,
-  before: Pose,
-  { ending, node, residual }: Relaxed,
-  factor: number,
-): AnalysisFailure {
+function noEquilibrium(assembly: Assembly, before: Pose, relaxed: Relaxed, factor: number): AnalysisFailure {
+  const { node } = greatestMove(before, assembly.structure);
   const move = subtract(vectorAt(assembly.structure.positions, node), vectorAt(before.positions, node)).map(
     Math.abs,
   );
-  const place = describeNode(assembly, node);
   const cause =
-    ending === 'reversed'
-      ? `an element at ${place} turns inside out. The load may be far too great, or the member needs more divisions`
-      : ending === 'runaway'
-        ? `${place} runs away along u${'xyz'[Math.max(0, move.indexOf(Math.max(...move)))]}. The structure is a mechanism, or has collapsed`
-        : `${place} does not come to rest, with ${residual.toPrecision(3)} N unbalanced. The structure may be a mechanism that keeps turning`;
+    relaxed.ending === 'reversed'
+      ? `an element at ${describeNode(assembly, relaxed.node)} turns inside out. The load may be far too great, or the member needs more divisions`
+      : `${describeNode(assembly, node)} keeps moving along u${'xyz'[Math.max(0, move.indexOf(Math.max(...move)))]}. The structure is a mechanism, or has collapsed`;
   return new AnalysisFailure(
     `No equilibrium was found beyond the load factor ${Number(factor.toPrecision(3))}: ${cause}.`,
   );

@@ -88,6 +88,15 @@ describe('the cutting pattern', () => {
     expect(holes[0]).toContain('-0.500000,0.500000');
   });
 
+  it('is as symmetric as the dome, to a tenth of a millimetre', () => {
+    const lengths = [0, 1].map((direction) =>
+      mat.laths.filter((lath) => lath.direction === direction).map(({ length }) => length),
+    );
+    for (const other of [lengths[1], lengths[0].toReversed()]) {
+      lengths[0].forEach((length, k) => expect(Math.abs(length - other[k])).toBeLessThan(1e-4));
+    }
+  });
+
   it('is cut on the plane', () => {
     for (const id of Object.keys(result.reactions)) expect(result.positions[id][2]).toBeCloseTo(4.582, 9);
   });
