@@ -23,7 +23,7 @@ interface Waiting {
   reject(error: Error): void;
 }
 
-export class Client {
+class Client {
   private transport: Transport | undefined;
   private lastId = 0;
   private readonly waiting = new Map<number, Waiting>();

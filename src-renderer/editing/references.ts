@@ -10,7 +10,7 @@ import { inSentence, itemLabel } from './schemas.ts';
 
 const USERS_NAMED = 4;
 
-export const targetOf = (list: ListName): Target | undefined =>
+const targetOf = (list: ListName): Target | undefined =>
   (Object.keys(TARGETS) as Target[]).find((target) =>
     (TARGETS[target].lists as readonly string[]).includes(list),
   );
@@ -42,7 +42,7 @@ export function nameOf(item: unknown, index: number): string {
 }
 
 /** Such as `grid shell "dome"` or `support at "3"`. */
-export function describeItem(document: ModelDocument, list: ListName, index: number): string {
+function describeItem(document: ModelDocument, list: ListName, index: number): string {
   const item = itemsOf(document, list)[index];
   return `${inSentence(itemLabel(list))} ${'node' in item && !('id' in item) ? 'at ' : ''}"${nameOf(item, index)}"`;
 }

@@ -1,9 +1,10 @@
 /** The frames around controls: a labelled row, and a heading over several. Both show why a change was refused. */
 import { Button, Icon, Tooltip } from '@blueprintjs/core';
 import type { IconName } from '@blueprintjs/icons';
-import { createContext, useState, type ReactNode } from 'react';
+import { createContext, useLayoutEffect, useState, type ReactNode } from 'react';
 import type { Path } from '../../src-shared/model/problems.ts';
 import { unitOf, type Quantity } from '../../src-shared/units/quantities.ts';
+import { holdComplaint } from '../state/edits.ts';
 import { useCauses } from './form.ts';
 
 /** Lets a control tell its row of a fault in what was typed. */
@@ -64,6 +65,7 @@ interface RowProps {
 
 export function Row({ label, help, path, quantity, wide, action, children }: RowProps): ReactNode {
   const [complaint, complain] = useState<string | null>(null);
+  useLayoutEffect(() => (complaint === null ? undefined : holdComplaint()), [complaint]);
   const refused = useCauses(path ?? [], true);
   const causes = complaint === null ? (path ? refused : []) : [complaint];
   const unit = quantity && unitOf(quantity).symbol;

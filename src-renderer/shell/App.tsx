@@ -76,7 +76,7 @@ function Screen(): ReactNode {
         <NonIdealState
           icon="offline"
           title="No connection to Withy"
-          description="Every change that the window showed is saved. If Withy has stopped, start it again and open the address that it prints."
+          description="Every change that was applied is saved. If Withy has stopped, start it again and open the address that it prints."
           action={<Button text="Try again" intent="primary" onClick={() => void connect()} />}
         />
       );

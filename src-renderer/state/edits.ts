@@ -21,6 +21,17 @@ export const useDraft = create<{ draft: Draft | null }>(() => ({ draft: null }))
 
 export const discardDraft = (): void => useDraft.setState({ draft: null });
 
+let complaints = 0;
+
+/** Counts a field whose text was not taken, until the function that this returns is called. */
+export function holdComplaint(): () => void {
+  complaints++;
+  return () => void complaints--;
+}
+
+/** Whether a form shows something that the project does not hold. */
+export const hasRefusedChange = (): boolean => complaints > 0 || useDraft.getState().draft !== null;
+
 let queue: Promise<unknown> = Promise.resolve();
 
 /** Runs `task` once every change that was asked for before it has been answered. */

@@ -2,13 +2,12 @@
 import { client } from '../connection/client.ts';
 import { formFindingOf, withFormFinding } from '../editing/recipes.ts';
 import { useApp } from './app.ts';
-import { edit, inTurn, useDraft } from './edits.ts';
+import { edit, hasRefusedChange, inTurn } from './edits.ts';
 import { shellIn, showAnalysis, SUMMARY_TAB, useView } from './view.ts';
 
 /** Waits for edits under way. A form that shows values which the model lacks must not seem to be solved. */
 export async function settleEdits(): Promise<void> {
-  const { draft } = await inTurn(useDraft.getState);
-  if (draft)
+  if (await inTurn(hasRefusedChange))
     throw new Error('The last change was refused. Correct it or discard it first, in the inspector.');
 }
 

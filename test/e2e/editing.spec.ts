@@ -17,10 +17,13 @@ test('a bad formula, a zero spacing and a file that is no project are refused, a
   await withy.button('Discard').click();
   await expect(withy.field('z =')).toHaveValue(before.gridShells[0].surface.z);
 
-  await withy.type('Spacing', '0');
-  await expect(withy.alert('Must be greater than 0')).toBeVisible();
   await withy.type('Spacing', 'wide');
   await expect(withy.alert('"wide" is not a number')).toBeVisible();
+  await withy.button('Run').click();
+  await expect(withy.page.getByRole('img', { name: 'Not run' })).toBeVisible();
+  await expect(withy.alert('The last change was refused')).toBeVisible();
+  await withy.type('Spacing', '0');
+  await expect(withy.alert('Must be greater than 0')).toBeVisible();
   await withy.field('Spacing').press('Escape');
   await expect(withy.field('Spacing')).toHaveValue('1');
 
