@@ -183,7 +183,8 @@ export function primaryState(bar: Bar, given: MemberLoad = noMemberLoad()): Prim
   const cantilever = new Diagram(bar, load, NO_FORCES);
   const start = releasedStart(bar, load, cantilever);
   const diagram = start.some(Boolean) ? new Diagram(bar, load, start) : cantilever;
-  const sections = diagram.ends.map((force, i) => (bar.endFlexibility[i] === Infinity ? 0 : force));
+  const sections = diagram.ends;
+  for (let i = 0; i < 12; i++) if (bar.endFlexibility[i] === Infinity) sections[i] = 0;
   const last = diagram.pieceAt(bar.length, 1);
   const stretches = bar.springs.map(({ pattern }) => {
     let work = 0;

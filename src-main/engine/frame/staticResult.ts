@@ -22,11 +22,12 @@ import {
   valuesById,
   vectorsById,
 } from '../results/tables.ts';
-import { toGlobal, type Bar } from './bar.ts';
+import type { Bar } from './bar.ts';
 import { MOTION, type Diagram } from './diagram.ts';
 import type { Frame } from './frame.ts';
 import type { StaticState } from './statics.ts';
 import { barShape, intervalsFor, peaksOf, stationsOf, stressRulesOf } from './stations.ts';
+import { zeros } from './zeros.ts';
 
 interface SampledBar extends BarResult {
   bar: Bar;
@@ -46,32 +47,33 @@ export interface StaticResult {
 
 function sample(bar: Bar, diagram: Diagram, intervals: number): SampledBar {
   const stations = stationsOf(bar, [diagram], peaksOf(bar, diagram), intervals);
-  const forces: number[] = [];
-  const moves: number[] = [];
+  const forces = zeros(6 * stations.length);
+  const moves = zeros(3 * stations.length);
   const [min, max] = [diagram.ends.slice(0, 6), diagram.ends.slice(0, 6)];
   const extremes = {
     min,
     max,
-    minAt: [0, 0, 0, 0, 0, 0],
-    maxAt: [0, 0, 0, 0, 0, 0],
+    minAt: zeros(6),
+    maxAt: zeros(6),
     deflection: 0,
     deflectionAt: 0,
   };
-  for (const { x, side } of stations) {
+  stations.forEach(({ x, side }, s) => {
     for (let k = 0; k < 6; k++) {
-      const force = diagram.at(k, x, side);
-      forces.push(force);
-      if (force < min[k]) [min[k], extremes.minAt[k]] = [force, x];
-      if (force > max[k]) [max[k], extremes.maxAt[k]] = [force, x];
+      const force = (forces[6 * s + k] = diagram.at(k, x, side));
+      if (force < min[k]) extremes.minAt[k] = x;
+      if (force > max[k]) extremes.maxAt[k] = x;
+      min[k] = Math.min(min[k], force);
+      max[k] = Math.max(max[k], force);
     }
-    const move = toGlobal(bar.axes, [
-      diagram.at(MOTION, x),
-      diagram.at(MOTION + 1, x),
-      diagram.at(MOTION + 2, x),
-    ]);
-    moves.push(move[0], move[1], move[2]);
-    if (length(move) > extremes.deflection) [extremes.deflection, extremes.deflectionAt] = [length(move), x];
-  }
+    for (let axis = 0; axis < 3; axis++) {
+      const along = diagram.at(MOTION + axis, x);
+      for (let k = 0; k < 3; k++) moves[3 * s + k] += along * bar.axes[axis][k];
+    }
+    const deflection = length(vectorAt(moves, s));
+    if (deflection > extremes.deflection) extremes.deflectionAt = x;
+    extremes.deflection = Math.max(extremes.deflection, deflection);
+  });
   return Object.assign(
     barShape(
       bar,

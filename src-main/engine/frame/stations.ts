@@ -1,10 +1,11 @@
 /** Chooses the places along a member where results are read, so that they include every jump and extreme. */
-import { addScaled } from '../../../src-shared/geometry/vector.ts';
+
 import type { Section } from '../../../src-shared/model/frame.ts';
 import { normalStressOf, shearStressOf } from '../../../src-shared/model/sections.ts';
 import type { BarShape } from '../results/shape.ts';
 import type { Bar } from './bar.ts';
 import { MOTION, TERMS, valueIn, type Diagram, type Piece, type Side } from './diagram.ts';
+import { zeros } from './zeros.ts';
 
 export interface Station {
   x: number;
@@ -32,6 +33,9 @@ function addTurningPoints({ from, to, coefficients }: Piece, field: number, plac
   const q = -(b + (b < 0 ? -1 : 1) * Math.sqrt(b * b - 4 * a * c)) / 2;
   for (const root of [q / a, c / q]) if (root > 0 && root < to - from) places.push(from + root);
 }
+
+const isCurved = ({ coefficients }: Piece, ...fields: number[]): boolean =>
+  fields.some((field) => coefficients[TERMS * field + 2] !== 0 || coefficients[TERMS * field + 3] !== 0);
 
 const SAMPLES = 8;
 const GOLDEN = (Math.sqrt(5) - 1) / 2;
@@ -82,8 +86,10 @@ export function peaksOf(bar: Bar, { pieces }: Diagram): number[] {
     const at = (field: number, x: number): number => valueIn(piece, field, x);
     for (let field = 0; field < MOTION; field++) addTurningPoints(piece, field, places);
     addPeaks(piece, (x) => at(MOTION, x) ** 2 + at(MOTION + 1, x) ** 2 + at(MOTION + 2, x) ** 2, places);
-    if (normal) addPeaks(piece, (x) => normal(at(0, x), at(4, x), at(5, x)), places);
-    if (shear) addPeaks(piece, (x) => shear(at(1, x), at(2, x), at(3, x)), places);
+    // A stress is convex in the forces, so where they are all linear it peaks at an end.
+    if (normal && isCurved(piece, 0, 4, 5))
+      addPeaks(piece, (x) => normal(at(0, x), at(4, x), at(5, x)), places);
+    if (shear && isCurved(piece, 1, 2)) addPeaks(piece, (x) => shear(at(1, x), at(2, x), at(3, x)), places);
   }
   return places;
 }
@@ -116,12 +122,11 @@ export function stationsOf(
 export const intervalsFor = (bars: number): number => (bars > 5000 ? 4 : bars > 500 ? 8 : 16);
 
 export function barShape({ member, nodes, rigidity, start, axes }: Bar, places: readonly number[]): BarShape {
-  const points: number[] = [];
-  const ups: number[] = [];
-  for (const x of places) {
-    const point = addScaled(start, axes[0], x);
-    points.push(point[0], point[1], point[2]);
-    ups.push(axes[2][0], axes[2][1], axes[2][2]);
+  const points = zeros(3 * places.length);
+  const ups = zeros(3 * places.length);
+  for (let i = 0; i < points.length; i++) {
+    points[i] = start[i % 3] + axes[0][i % 3] * places[Math.floor(i / 3)];
+    ups[i] = axes[2][i % 3];
   }
   return { id: member.id, owner: member.id, nodes, section: rigidity.section, points, ups };
 }
