@@ -1,7 +1,7 @@
 /** Loads a formed shell in one step: a load case, and a nonlinear analysis of it after form finding. */
 import { Button, Checkbox, Dialog, DialogBody, DialogFooter, InputGroup } from '@blueprintjs/core';
 import { useState, type FormEvent, type ReactNode } from 'react';
-import { parseNumber } from '../editing/numbers.ts';
+import { parseQuantity } from '../../src-shared/units/parse.ts';
 import { withShellLoad } from '../editing/recipes.ts';
 import { freeId } from '../editing/references.ts';
 import { Causes, Row } from '../inspector/Row.tsx';
@@ -20,7 +20,7 @@ export function LoadDialog({ onClose }: { onClose: () => void }): ReactNode {
   const [causes, setCauses] = useState<string[]>([]);
 
   async function load(gridShell: string): Promise<void> {
-    const jointLoad = parseNumber(typed, 'force');
+    const jointLoad = parseQuantity(typed, 'force');
     if (name.trim() === '') throw new Error('Give the load a name.');
     if (!selfWeight && jointLoad === 0) throw new Error('Give a load on the joints, or include self weight.');
     await append('Load the shell', 'loadCases', (document) =>

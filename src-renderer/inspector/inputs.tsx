@@ -12,7 +12,7 @@ import {
 import type { Target } from '../../src-shared/model/fields.ts';
 import type { Quantity } from '../../src-shared/units/quantities.ts';
 import { Refusal } from '../connection/client.ts';
-import { numberText, parseNumber } from '../editing/numbers.ts';
+import { numberText, parseQuantity } from '../../src-shared/units/parse.ts';
 import { idsOf } from '../editing/references.ts';
 import { discardDraft, inTurn } from '../state/edits.ts';
 import { messageOf } from '../state/notices.ts';
@@ -124,7 +124,9 @@ export function NumberInput({
       label={label}
       placeholder={placeholder}
       text={value === undefined ? '' : numberText(value, quantity)}
-      onCommit={(text) => (onClear && text.trim() === '' ? onClear() : onCommit(parseNumber(text, quantity)))}
+      onCommit={(text) =>
+        onClear && text.trim() === '' ? onClear() : onCommit(parseQuantity(text, quantity))
+      }
     />
   );
 }

@@ -7,7 +7,7 @@ import { SECTION_LIBRARY } from '../../src-shared/library/sections.ts';
 import { infoOf } from '../../src-shared/model/fields.ts';
 import { variantOf } from '../../src-shared/model/walk.ts';
 import { labelWithUnit } from '../../src-shared/units/quantities.ts';
-import { numberText } from '../editing/numbers.ts';
+import { numberText } from '../../src-shared/units/parse.ts';
 import { withCopyOf } from '../editing/recipes.ts';
 import { fieldsOf, inSentence, itemLabel, itemSchema } from '../editing/schemas.ts';
 import { append } from '../state/items.ts';

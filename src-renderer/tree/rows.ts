@@ -4,7 +4,7 @@ import { valueAt } from '../../src-shared/model/problems.ts';
 import { nameOf } from '../editing/references.ts';
 import { itemSchema, variantLabel, variantsOf } from '../editing/schemas.ts';
 import { formatQuantity, unitOf } from '../../src-shared/units/quantities.ts';
-import { numberText } from '../editing/numbers.ts';
+import { numberText } from '../../src-shared/units/parse.ts';
 
 /** The project, a list's heading, or one of its items. */
 export type TreeRow = { list?: undefined; index?: undefined } | { list: ListName; index?: number };

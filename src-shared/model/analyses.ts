@@ -25,7 +25,7 @@ const relaxation = {
     { kinetic: 'Kinetic', viscous: 'Viscous' },
     'Both reach the same shape.',
   ).default('kinetic'),
-  tolerance: positive('Tolerance', 'force', 'The force that may stay unbalanced at a node.').optional(),
+  tolerance: positive('Tolerance', 'residual', 'The force that may stay unbalanced at a node.').optional(),
 };
 
 export const analysis = field(

@@ -1,43 +1,76 @@
-/** Values are SI everywhere inside Withy. This table gives the unit in which each kind is shown. */
-export interface Unit {
-  symbol: string;
-  /** The SI value of one unit. */
-  size: number;
+/**
+ * Values are SI everywhere inside Withy. This file gives the unit in which each kind is shown.
+ *
+ * The system in force is a setting of the thread. Solvers never change it, so no result depends on it. The
+ * window draws its panes anew when it changes: call these functions while drawing, never as a module loads.
+ */
+import { unitNamed, type Unit } from './symbols.ts';
+
+export type { Unit };
+
+export const UNIT_SYSTEMS = { metric: 'Metric', si: 'SI', us: 'US customary' } as const;
+export type UnitSystem = keyof typeof UNIT_SYSTEMS;
+
+/** The unit of each quantity: metric, SI, US customary. A temperature is always a difference. */
+const SYMBOLS = {
+  number: ['', '', ''],
+  count: ['', '', ''],
+  percent: ['%', '%', '%'],
+  length: ['m', 'm', 'ft'],
+  displacement: ['mm', 'm', 'in'],
+  sectionLength: ['mm', 'm', 'in'],
+  area: ['m²', 'm²', 'ft²'],
+  sectionArea: ['cm²', 'm²', 'in²'],
+  secondMoment: ['cm⁴', 'm⁴', 'in⁴'],
+  curvature: ['1/m', '1/m', '1/ft'],
+  angle: ['°', '°', '°'],
+  rotation: ['mrad', 'rad', 'mrad'],
+  force: ['kN', 'N', 'kip'],
+  residual: ['N', 'N', 'lbf'],
+  moment: ['kN·m', 'N·m', 'kip·ft'],
+  lineLoad: ['kN/m', 'N/m', 'kip/ft'],
+  pressure: ['kN/m²', 'Pa', 'psf'],
+  stress: ['MPa', 'Pa', 'ksi'],
+  stiffness: ['kN/m', 'N/m', 'kip/in'],
+  rotationalStiffness: ['kN·m/rad', 'N·m/rad', 'kip·ft/rad'],
+  mass: ['kg', 'kg', 'lb'],
+  density: ['kg/m³', 'kg/m³', 'lb/ft³'],
+  temperature: ['K', 'K', '°F'],
+  temperatureGradient: ['K/m', 'K/m', '°F/ft'],
+  expansion: ['10⁻⁶/K', '1/K', '10⁻⁶/°F'],
+  time: ['s', 's', 's'],
+  frequency: ['Hz', 'Hz', 'Hz'],
+} satisfies Record<string, [string, string, string]>;
+
+export type Quantity = keyof typeof SYMBOLS;
+
+const tableOf = (column: number): Record<Quantity, Unit> =>
+  Object.fromEntries(
+    Object.entries(SYMBOLS).map(([quantity, symbols]) => [quantity, unitNamed(symbols[column])]),
+  ) as Record<Quantity, Unit>;
+
+const UNITS = { metric: tableOf(0), si: tableOf(1), us: tableOf(2) };
+
+let system: UnitSystem = 'metric';
+
+export const unitSystem = (): UnitSystem => system;
+
+export function setUnitSystem(chosen: UnitSystem): void {
+  system = chosen;
 }
 
-const METRIC = {
-  number: { symbol: '', size: 1 },
-  count: { symbol: '', size: 1 },
-  percent: { symbol: '%', size: 0.01 },
-  length: { symbol: 'm', size: 1 },
-  displacement: { symbol: 'mm', size: 1e-3 },
-  sectionLength: { symbol: 'mm', size: 1e-3 },
-  area: { symbol: 'm²', size: 1 },
-  sectionArea: { symbol: 'cm²', size: 1e-4 },
-  secondMoment: { symbol: 'cm⁴', size: 1e-8 },
-  curvature: { symbol: '1/m', size: 1 },
-  angle: { symbol: '°', size: Math.PI / 180 },
-  rotation: { symbol: 'mrad', size: 1e-3 },
-  force: { symbol: 'kN', size: 1e3 },
-  residual: { symbol: 'N', size: 1 },
-  moment: { symbol: 'kN·m', size: 1e3 },
-  lineLoad: { symbol: 'kN/m', size: 1e3 },
-  pressure: { symbol: 'kN/m²', size: 1e3 },
-  stress: { symbol: 'MPa', size: 1e6 },
-  stiffness: { symbol: 'kN/m', size: 1e3 },
-  rotationalStiffness: { symbol: 'kN·m/rad', size: 1e3 },
-  mass: { symbol: 'kg', size: 1 },
-  density: { symbol: 'kg/m³', size: 1 },
-  temperature: { symbol: 'K', size: 1 },
-  temperatureGradient: { symbol: 'K/m', size: 1 },
-  expansion: { symbol: '10⁻⁶/K', size: 1e-6 },
-  time: { symbol: 's', size: 1 },
-  frequency: { symbol: 'Hz', size: 1 },
-} satisfies Record<string, Unit>;
+/** Runs `work`, which must not wait for anything, in another system. */
+export function inUnits<T>(chosen: UnitSystem, work: () => T): T {
+  const before = system;
+  system = chosen;
+  try {
+    return work();
+  } finally {
+    system = before;
+  }
+}
 
-export type Quantity = keyof typeof METRIC;
-
-export const unitOf = (quantity: Quantity): Unit => METRIC[quantity];
+export const unitOf = (quantity: Quantity): Unit => UNITS[system][quantity];
 export const toShown = (value: number, quantity: Quantity): number => value / unitOf(quantity).size;
 export const fromShown = (value: number, quantity: Quantity): number => value * unitOf(quantity).size;
 
@@ -56,7 +89,9 @@ export function formatNumber(value: number, quantity: Quantity, largest: number 
   if (!Number.isFinite(shown)) return shown > 0 ? '∞' : '–';
   if (quantity === 'count') return shown.toFixed(0);
   const magnitude = Math.abs(toShown(largest, quantity));
-  const exponent = magnitude > 0 && Number.isFinite(magnitude) ? Math.floor(Math.log10(magnitude)) : 3;
+  // The exponent after rounding, so that 0.99999 has the digits of 1.
+  const exponent =
+    magnitude > 0 && Number.isFinite(magnitude) ? Number(magnitude.toExponential(3).split('e')[1]) : 3;
   if (quantity !== 'length' && (exponent < -4 || exponent > 8)) return shown.toExponential(2);
   const text = shown.toFixed(quantity === 'length' ? 3 : Math.max(0, 3 - exponent));
   return Number(text) === 0 ? text.replace('-', '') : text;

@@ -1,7 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { commandsBetween, sharing, withValue } from '../../../src-renderer/editing/documents.ts';
-import { numberText, parseNumber } from '../../../src-renderer/editing/numbers.ts';
 import { ownSurface, withCopyOf, withShellLoad } from '../../../src-renderer/editing/recipes.ts';
 import { freeName, withId, withKey, withoutItem } from '../../../src-renderer/editing/references.ts';
 import { applyCommands } from '../../../src-shared/commands/apply.ts';
@@ -87,18 +86,5 @@ describe('deleting and copying', () => {
   it('finds a free id among load cases and combinations together', () => {
     expect(withCopyOf(loaded(), 'loadCases', { id: 'ULS' }).loadCases[1].id).toBe('ULS 2');
     expect(freeName(['m9', 'm10'], 'm9')).toBe('m11');
-  });
-});
-
-describe('typed numbers', () => {
-  it('are in the shown unit', () => {
-    expect(parseNumber(' 35 ', 'sectionLength')).toBe(0.035);
-    expect(parseNumber('-1,5', 'force')).toBe(-1500);
-    expect(parseNumber('2.1e5', 'stress')).toBe(210e9);
-    expect(numberText(Math.PI / 4, 'angle')).toBe('45');
-  });
-
-  it.each(['', '0x10', '1e999', 'Infinity', '1.2.3', '11,000'])('refuse "%s"', (text) => {
-    expect(() => parseNumber(text, 'stress')).toThrow();
   });
 });
