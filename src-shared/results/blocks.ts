@@ -11,13 +11,13 @@ interface Titled {
   case?: string;
 }
 
-export interface Figure {
-  label: string;
-  value: number | string;
-  quantity?: Quantity;
-  /** The node, bar or lath where it occurs. */
-  at?: string;
-}
+/** What an id names, since a node and a member may share one. An owner is a lath or member. */
+export type PlaceKind = 'node' | 'bar' | 'owner';
+
+/** `at` is where it occurs. */
+export type Figure = { label: string; value: number | string; quantity?: Quantity } & (
+  { at?: undefined; picks?: undefined } | { at: string; picks: PlaceKind }
+);
 
 /** Headline values. */
 export interface FiguresBlock extends Titled {
@@ -49,6 +49,14 @@ export interface ShapeBlock extends Titled {
   ups: Float32Array;
 }
 
+export interface DiagramStyle {
+  /** Such as "My". The two bounds of an envelope share it, and are drawn as one band. */
+  symbol: string;
+  /** The section axis towards which a positive value is drawn: for a moment, its tension side. Any for N and T. */
+  towards: 'y' | '-y' | 'z' | 'any';
+  bound?: 'min' | 'max';
+}
+
 /** A value to colour by, at each node or each station of the shape. NaN where it has no meaning. */
 export interface FieldBlock extends Titled {
   kind: 'field';
@@ -59,6 +67,8 @@ export interface FieldBlock extends Titled {
   signed?: boolean;
   /** Whether small values govern, as for a bending radius. */
   leastGoverns?: boolean;
+  /** Makes a field at stations a diagram along the bars too. */
+  diagram?: DiagramStyle;
 }
 
 /** Movements of the shape that are drawn to a scale: a small deflection, or a mode of any size. */
@@ -68,6 +78,8 @@ export interface DeformationBlock extends Titled {
   /** x, y, z for each node and each station. */
   nodes: Float32Array;
   stations: Float32Array;
+  /** For a mode that only twists, and so moves no station: the turn of each about its bar. */
+  twists?: Float32Array;
 }
 
 /** Forces that act at nodes of the shape, such as loads or reactions. */
@@ -76,6 +88,8 @@ export interface ArrowsBlock extends Titled {
   quantity: Quantity;
   nodes: Int32Array;
   vectors: Float64Array;
+  /** The moments that go with forces, at the same nodes. */
+  moments?: Float64Array;
 }
 
 export interface Axis {
@@ -97,8 +111,8 @@ export type Column =
 export interface TableBlock extends Titled {
   kind: 'table';
   columns: Column[];
-  /** What the first column names, so that picking a row picks it in the views. An owner is a lath or member. */
-  picks?: 'node' | 'bar' | 'owner';
+  /** What the first column names, so that picking a row picks it in the views. */
+  picks?: PlaceKind;
   /** Whether a report prints it by default. */
   essential?: boolean;
 }

@@ -8,7 +8,7 @@ import { discMat, fieldOf, portalDocument, portalShape } from '../drawing/sample
 const figures = (value, more = {}) => ({
   kind: 'figures',
   title: 'Summary',
-  figures: [{ label: 'Greatest stress', value, quantity: 'stress', at: 'beam' }],
+  figures: [{ label: 'Greatest stress', value, quantity: 'stress', at: 'beam', picks: 'bar' }],
   ...more,
 });
 

@@ -162,7 +162,13 @@ function bucklingUnder(
       : `all of ${load}`;
   const figures = [
     factors.length > 0
-      ? { label: 'Lowest buckling factor', value: factors[0], quantity: 'number' as const, at: places[0] }
+      ? {
+          label: 'Lowest buckling factor',
+          value: factors[0],
+          quantity: 'number' as const,
+          at: places[0],
+          picks: 'bar' as const,
+        }
       : { label: 'Lowest buckling factor', value: 'none' },
     { label: 'The factor multiplies', value: scaled },
     { label: 'Equilibrium error', value: state.equilibrium.error, quantity: 'percent' as const },

@@ -146,6 +146,7 @@ export function modal(model: Model, analysis: AnalysisOf<'modal'>, context: Anal
       value: frequencies[rigid],
       quantity: 'frequency',
       at: places[rigid],
+      picks: 'bar',
     });
   return {
     values: { frequencies, participatingMasses, totalMass: total, modeShapes },

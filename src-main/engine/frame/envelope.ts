@@ -89,7 +89,7 @@ function envelopeFigures(cases: readonly SolvedCase[], ids: readonly string[]): 
         }
       }
     }
-    return figure;
+    return { ...figure, picks: 'bar' };
   };
   const forces = FORCES.map(({ title, quantity }, k) =>
     greatest(title, quantity, ({ values }, id) => [
@@ -152,10 +152,15 @@ function envelopeFields(frame: Frame, cases: readonly SolvedCase[], envelope: En
         (force) => stressRulesOf(bar).normal?.(force(0), force(4), force(5)) ?? NaN,
       ),
   );
-  const forces = FORCES.flatMap(({ title, quantity }, k) =>
+  const forces = FORCES.flatMap(({ title, quantity, symbol, towards }, k) =>
     [1, -1].map((sign) =>
       stationField(
-        { title: `${title}, ${sign > 0 ? 'max' : 'min'}`, quantity, signed: true },
+        {
+          title: `${title}, ${sign > 0 ? 'max' : 'min'}`,
+          quantity,
+          signed: true,
+          diagram: { symbol, towards, bound: sign > 0 ? 'max' : 'min' },
+        },
         bars,
         ({ diagrams, stations }, s) => sign * most(diagrams, stations[s], (force) => sign * force(k)),
       ),

@@ -3,7 +3,7 @@
  * in which every unreleased beam is rigid and every other spring has unit stiffness. Slenderness, fine division
  * and contrasts of stiffness then cannot pass for a mechanism, nor hide one.
  */
-import { add, cross, vectorAt } from '../../../src-shared/geometry/vector.ts';
+import { add, cross, dot, vectorAt } from '../../../src-shared/geometry/vector.ts';
 import { DOFS } from '../../../src-shared/model/fields.ts';
 import type { Block } from '../../../src-shared/results/blocks.ts';
 import { AnalysisFailure } from '../analyses/context.ts';
@@ -182,7 +182,11 @@ export function mechanismFailure(frame: Frame, motion: Float64Array, when: strin
     ),
   );
   const blocks: Block[] = [
-    { kind: 'figures', title: 'Mechanism', figures: [{ label: 'Moves most in', value: dof, at: node }] },
+    {
+      kind: 'figures',
+      title: 'Mechanism',
+      figures: [{ label: 'Moves most in', value: dof, at: node, picks: 'node' }],
+    },
     shapeBlock('Mechanism', nodes, bars),
     {
       kind: 'deformation',
@@ -190,6 +194,13 @@ export function mechanismFailure(frame: Frame, motion: Float64Array, when: strin
       mode: true,
       nodes: Float32Array.from(mode.filter((_, i) => i % 6 < 3)),
       stations: Float32Array.from(stations),
+      ...(at % 6 >= 3 && {
+        twists: Float32Array.from(
+          frame.bars.flatMap(({ nodes: ends, axes }) =>
+            ends.map((end) => dot(vectorAt(mode, 2 * end + 1), axes[0])),
+          ),
+        ),
+      }),
     },
     nodeTable('Motion of the mechanism', nodes, displacementColumns(nodes, mode)),
   ];

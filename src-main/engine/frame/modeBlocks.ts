@@ -32,6 +32,7 @@ export function modeShapesOf(
   const { bars, nodes, typicalLength } = mesh.frame;
   const motions = vectors.map((vector) => mesh.motionOf(vector));
   const stations = vectors.map((): number[] => []);
+  const turns = vectors.map((): number[] => []);
   const peaks = vectors.map(() => ({ move: new Peak(), turn: new Peak() }));
   const shapes = bars.map((bar, index) => {
     const elements = mesh.elements[index];
@@ -52,6 +53,7 @@ export function modeShapesOf(
             stations[mode].push(value);
             peaks[mode].move.note(value, index);
           }
+          turns[mode].push(local[3]);
           peaks[mode].turn.note(local[3], index);
         }
       });
@@ -74,6 +76,7 @@ export function modeShapesOf(
       mode: true,
       nodes: new Float32Array(atNodes.filter((_, i) => i % 6 < 3).map(drawn)),
       stations: new Float32Array(stations[mode].map(drawn)),
+      ...(twists && { twists: Float32Array.from(turns[mode], (value) => value / size) }),
     });
     result.modeShapes.push(vectorsById(nodes.ids, scaled, 6));
     result.places.push(bars[bar]?.member.id ?? '');

@@ -1,6 +1,6 @@
 /** A static state as the results file and the window get it. */
 import { length, vectorAt } from '../../../src-shared/geometry/vector.ts';
-import type { Block, Column, FieldBlock, Figure } from '../../../src-shared/results/blocks.ts';
+import type { Block, Column, FieldBlock, Figure, PlaceKind } from '../../../src-shared/results/blocks.ts';
 import type { CaseResult, Equilibrium, MemberExtremes } from '../../../src-shared/results/results.ts';
 import {
   forceFields,
@@ -102,8 +102,8 @@ function shearStressField(bars: readonly SampledBar[]): FieldBlock | undefined {
   );
 }
 
-const listed = (label: string, ids: readonly string[]): Figure[] =>
-  ids.length > 0 ? [{ label, value: ids.length, quantity: 'count', at: ids[0] }] : [];
+const listed = (label: string, ids: readonly string[], picks: PlaceKind): Figure[] =>
+  ids.length > 0 ? [{ label, value: ids.length, quantity: 'count', at: ids[0], picks }] : [];
 
 export function staticResult(frame: Frame, state: StaticState): StaticResult {
   const { nodes } = frame;
@@ -139,8 +139,8 @@ export function staticResult(frame: Frame, state: StaticState): StaticResult {
     1e-9 * state.scale * (figure.quantity === 'force' ? 1 : figure.quantity === 'moment' ? frame.extent : 0);
   const figures: Figure[] = [
     ...governing.filter((figure) => Math.abs(figure.value as number) > noise(figure)),
-    ...listed('Slack members', slack),
-    ...listed('Supports lifted off', lifted),
+    ...listed('Slack members', slack, 'bar'),
+    ...listed('Supports lifted off', lifted, 'node'),
     { label: 'Equilibrium error', value: equilibrium.error, quantity: 'percent' },
   ];
   const more: Column[] = [

@@ -79,7 +79,13 @@ export function shellResults(
       value: laths.reduce((sum, { length }) => sum + length, 0),
       quantity: 'length',
     },
-    { label: 'Highest joint', value: height.values[crown], quantity: 'length', at: nodes.ids[crown] },
+    {
+      label: 'Highest joint',
+      value: height.values[crown],
+      quantity: 'length',
+      at: nodes.ids[crown],
+      picks: 'node',
+    },
     ...governingFigure('Greatest distance from the surface', shape, distance),
     ...results.figures,
   ];

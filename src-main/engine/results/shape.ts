@@ -28,13 +28,14 @@ export interface BarResult extends BarShape {
   forces: ArrayLike<number>;
 }
 
+/** A positive My stretches the +z side of a section, and a positive Mz the −y side. */
 export const FORCES = [
-  { symbol: 'N', title: 'Axial force N', quantity: 'force' },
-  { symbol: 'Vy', title: 'Shear Vy', quantity: 'force' },
-  { symbol: 'Vz', title: 'Shear Vz', quantity: 'force' },
-  { symbol: 'T', title: 'Torsion T', quantity: 'moment' },
-  { symbol: 'My', title: 'Moment My', quantity: 'moment' },
-  { symbol: 'Mz', title: 'Moment Mz', quantity: 'moment' },
+  { symbol: 'N', title: 'Axial force N', quantity: 'force', towards: 'any' },
+  { symbol: 'Vy', title: 'Shear Vy', quantity: 'force', towards: 'y' },
+  { symbol: 'Vz', title: 'Shear Vz', quantity: 'force', towards: 'z' },
+  { symbol: 'T', title: 'Torsion T', quantity: 'moment', towards: 'any' },
+  { symbol: 'My', title: 'Moment My', quantity: 'moment', towards: 'z' },
+  { symbol: 'Mz', title: 'Moment Mz', quantity: 'moment', towards: '-y' },
 ] as const;
 
 const stationsOf = (bar: BarShape): number => bar.points.length / 3;
@@ -89,8 +90,12 @@ export function nodeField(style: FieldStyle, values: ArrayLike<number>): FieldBl
 
 /** The six member forces. */
 export function forceFields(bars: readonly BarResult[]): FieldBlock[] {
-  return FORCES.map(({ title, quantity }, k) =>
-    stationField({ title, quantity, signed: true }, bars, (bar, station) => bar.forces[6 * station + k]),
+  return FORCES.map(({ title, quantity, symbol, towards }, k) =>
+    stationField(
+      { title, quantity, signed: true, diagram: { symbol, towards } },
+      bars,
+      (bar, station) => bar.forces[6 * station + k],
+    ),
   );
 }
 
@@ -137,5 +142,13 @@ export function governingFigure(label: string, shape: ShapeBlock, field: FieldBl
     field.on === 'nodes'
       ? shape.nodeIds[index]
       : shape.barIds[shape.firstStation.findIndex((first) => first > index) - 1];
-  return [{ label, value: field.values[index], quantity: field.quantity, at }];
+  return [
+    {
+      label,
+      value: field.values[index],
+      quantity: field.quantity,
+      at,
+      picks: field.on === 'nodes' ? 'node' : 'bar',
+    },
+  ];
 }

@@ -83,12 +83,13 @@ export function forceTable(bars: readonly BarResult[], more: Column[] = []): Tab
   return { kind: 'table', title: 'Greatest forces', picks: 'bar', columns: [ids, ...columns, ...more] };
 }
 
-/** The forces among six values a node, at the nodes that have any. */
+/** The forces and moments of six values a node, at the nodes that have any. */
 export function forceArrows(title: string, values: Float64Array): ArrowsBlock {
-  const forceAt = (i: number): number[] => Array.from(values.subarray(6 * i, 6 * i + 3));
   const nodes = Array.from({ length: values.length / 6 }, (_, i) => i).filter((i) =>
-    forceAt(i).some(Boolean),
+    values.subarray(6 * i, 6 * i + 6).some(Boolean),
   );
-  const vectors = Float64Array.from(nodes.flatMap(forceAt));
-  return { kind: 'arrows', title, quantity: 'force', nodes: Int32Array.from(nodes), vectors };
+  const [vectors, moments] = [0, 3].map((first) =>
+    Float64Array.from(nodes.flatMap((i) => [...values.subarray(6 * i + first, 6 * i + first + 3)])),
+  );
+  return { kind: 'arrows', title, quantity: 'force', nodes: Int32Array.from(nodes), vectors, moments };
 }
