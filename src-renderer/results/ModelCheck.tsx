@@ -3,7 +3,7 @@ import { Icon, NonIdealState } from '@blueprintjs/core';
 import { useDeferredValue, useMemo, type ReactNode } from 'react';
 import { checkModel, type ModelWarning } from '../../src-shared/model/check.ts';
 import { useApp } from '../state/app.ts';
-import { select } from '../state/view.ts';
+import { select } from '../state/selection.ts';
 
 const MOST_LISTED = 200;
 const LINKED = ['members', 'nodes', 'materials', 'sections'] as const;

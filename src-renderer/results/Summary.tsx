@@ -9,7 +9,7 @@ import { useDark } from '../shell/theme.ts';
 import { useApp } from '../state/app.ts';
 import { useProgress } from '../state/progress.ts';
 import { chosenFrom, useBlocks, useResult } from '../state/result.ts';
-import { pick, pickNode } from '../state/view.ts';
+import { pick, pickNode } from '../state/selection.ts';
 
 function Residual(): ReactNode {
   const { iterations, residuals, tolerance, stage } = useProgress();

@@ -10,10 +10,12 @@ import { useDark } from '../shell/theme.ts';
 import { useApp } from '../state/app.ts';
 import { liveShapes } from '../state/progress.ts';
 import { chosenFrom, useBlocks, useCase, useForm, useResult } from '../state/result.ts';
-import { cameras, pick, tabOf, useView } from '../state/view.ts';
+import { pick } from '../state/selection.ts';
+import { cameras, tabOf, useView } from '../state/view.ts';
 import { MatView } from '../view2d/MatView.tsx';
 import type { Surface } from '../view3d/props.ts';
 import { View3D } from '../view3d/View3D.tsx';
+import { useResultLayers } from './layers.ts';
 import { Pickers } from './Pickers.tsx';
 import { Messages, ResultBar } from './ResultBar.tsx';
 
@@ -64,6 +66,7 @@ function Space(): ReactNode {
       deformationScale={deformation?.mode ? undefined : view.deformationScale}
       animate={view.animate}
       surfaces={useSurfaces()}
+      layers={useResultLayers()}
       live={liveShapes}
       lines={!view.sections}
       picked={view.picked}

@@ -25,7 +25,7 @@ const hasShell = ({ model }: App): boolean => model.gridShells.length > 0;
 const hasAnalysis = ({ model }: App): boolean => model.analyses.length > 0;
 
 const onItem = (task: (item: Item) => Promise<void>): Behaviour => ({
-  perform: (_, { selected }) => selected && task(selected),
+  perform: (_, { selection }) => task(selection[selection.length - 1]),
   enabled: ({ model }, view) => selectedIn(model, view) !== null,
 });
 

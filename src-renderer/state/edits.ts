@@ -53,7 +53,7 @@ export const edit = (label: string, change: Change, gesture?: string): Promise<v
 
 /** A change from a form, together with any that was refused before it. */
 export function propose(label: string, latest: Change): void {
-  const { selected } = useView.getState();
+  const { selection } = useView.getState();
   attempt(() =>
     inTurn(async () => {
       const { draft } = useDraft.getState();
@@ -63,7 +63,7 @@ export function propose(label: string, latest: Change): void {
         discardDraft();
       } catch (error) {
         // Once the form has gone, the refusal has no field to stand at.
-        if (!(error instanceof Refusal) || useView.getState().selected !== selected) throw error;
+        if (!(error instanceof Refusal) || useView.getState().selection !== selection) throw error;
         const problems =
           error.problems.length > 0 ? error.problems : [{ path: [], place: '', cause: error.message }];
         useDraft.setState({ draft: { label: draft?.label ?? label, change, problems } });
@@ -76,5 +76,5 @@ useApp.subscribe((app, before) => {
   if (app.opened !== before.opened) discardDraft();
 });
 useView.subscribe((view, before) => {
-  if (view.selected !== before.selected) discardDraft();
+  if (view.selection !== before.selection) discardDraft();
 });

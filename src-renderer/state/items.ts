@@ -6,7 +6,8 @@ import { withoutItem } from '../editing/references.ts';
 import { inSentence, itemLabel } from '../editing/schemas.ts';
 import { useApp } from './app.ts';
 import { edit } from './edits.ts';
-import { select, type Item } from './view.ts';
+import { select } from './selection.ts';
+import type { Item } from './view.ts';
 
 const noun = (list: ListName): string => inSentence(itemLabel(list));
 

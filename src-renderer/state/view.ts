@@ -14,8 +14,8 @@ export interface Item {
 }
 
 export interface View {
-  /** The item in the inspector. Null is the project itself. */
-  selected: Item | null;
+  /** Changed through `selection.ts`. With nothing selected, the inspector shows the project itself. */
+  selection: readonly Item[];
   /** The analysis whose result is shown. Null is the model alone. */
   analysis: string | null;
   /** Titles of blocks. One that the result lacks gives way to its first; null is none at all. */
@@ -24,7 +24,7 @@ export interface View {
   deformation?: string | null;
   arrows: string | null;
   deformationScale?: number;
-  /** A lath, member or bar. */
+  /** Where results are read: the member or node selected last, or a lath, bar or joint of a grid shell. */
   picked: string | null;
   pickedNode: string | null;
   layout: 'space' | 'mat' | 'both';
@@ -40,7 +40,7 @@ export const SUMMARY_TAB = 'summary';
 export const tabOf = (table: { title: string }): string => `table ${table.title}`;
 
 const INITIAL: View = {
-  selected: null,
+  selection: [],
   analysis: null,
   arrows: null,
   picked: null,
@@ -62,8 +62,8 @@ export const cameras = { space: createRef<View3DHandle>(), mat: createRef<MatVie
 export function resetView(): void {
   const { model, project, opened } = useApp.getState();
   const solved = model.analyses.find(({ id }) => project?.results.some(({ analysis }) => analysis === id));
-  const selected: Item | null = model.gridShells.length > 0 ? { list: 'gridShells', index: 0 } : null;
-  useView.setState({ ...INITIAL, selected, analysis: solved?.id ?? null }, true);
+  const selection: Item[] = model.gridShells.length > 0 ? [{ list: 'gridShells', index: 0 }] : [];
+  useView.setState({ ...INITIAL, selection, analysis: solved?.id ?? null }, true);
   useApp.setState({ opened: opened + 1 });
 }
 
@@ -71,32 +71,11 @@ export function showAnalysis(analysis: string | null): void {
   if (analysis !== useView.getState().analysis) useView.setState({ analysis, deformationScale: undefined });
 }
 
-const MARKED: (ListName | undefined)[] = ['members', 'nodes', 'supports'];
-
-/** Puts an item in the inspector, and marks it in the views. A picked lath can be followed from result to result. */
-export function select(selected: Item | null): void {
-  const { model } = useApp.getState();
-  const keepsMark = selected?.list === 'analyses' && !MARKED.includes(useView.getState().selected?.list);
-  useView.setState({ selected, ...(!keepsMark && { picked: null, pickedNode: null }) });
-  if (!selected) return;
-  const { list, index } = selected;
-  if (list === 'analyses') showAnalysis(model.analyses[index].id);
-  if (list === 'members') useView.setState({ picked: model.members[index].id });
-  if (list === 'nodes') useView.setState({ pickedNode: model.nodes[index].id });
-  if (list === 'supports') useView.setState({ pickedNode: model.supports[index].node });
+/** The item that was selected last, or null for the project itself. */
+export function selectedIn(model: Model, { selection }: Pick<View, 'selection'>): Item | null {
+  const last = selection.at(-1);
+  return last && last.index < model[last.list].length ? last : null;
 }
-
-/** Marks a lath, member or bar everywhere. A member also comes into the inspector. */
-export function pick(picked: string | null): void {
-  const index = useApp.getState().model.members.findIndex(({ id }) => id === picked);
-  useView.setState({ picked, pickedNode: null, ...(index >= 0 && { selected: { list: 'members', index } }) });
-}
-
-export const pickNode = (pickedNode: string): void => useView.setState({ picked: null, pickedNode });
-
-/** The selected item, unless an undo has taken it away. */
-export const selectedIn = (model: Model, { selected }: Pick<View, 'selected'>): Item | null =>
-  selected && selected.index < model[selected.list].length ? selected : null;
 
 export const analysisIn = (model: Model, view: Pick<View, 'analysis'>): Analysis | undefined =>
   model.analyses.find(({ id }) => id === view.analysis);

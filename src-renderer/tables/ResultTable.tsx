@@ -13,7 +13,8 @@ import {
 import { useEffect, useMemo, useRef, useState, type JSX, type ReactNode } from 'react';
 import type { TableBlock } from '../../src-shared/results/blocks.ts';
 import { attempt, notify } from '../state/notices.ts';
-import { pick, pickNode, useView } from '../state/view.ts';
+import { pick, pickNode } from '../state/selection.ts';
+import { useView } from '../state/view.ts';
 import { headingOf, sortedRows, tableText, textsOf, type Sorting } from './rows.ts';
 
 const ROW_HEIGHT = 21;

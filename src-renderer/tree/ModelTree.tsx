@@ -19,7 +19,8 @@ import { perform } from '../shell/behaviours.ts';
 import { useApp } from '../state/app.ts';
 import { addItem } from '../state/items.ts';
 import { attempt } from '../state/notices.ts';
-import { select, selectedIn, useView, type Item } from '../state/view.ts';
+import { select } from '../state/selection.ts';
+import { selectedIn, useView, type Item } from '../state/view.ts';
 import { detailOf, isOpen, rowsOf, type TreeRow } from './rows.ts';
 import { StatusMark } from './StatusMark.tsx';
 

@@ -8,6 +8,7 @@ import {
   type PointerEvent,
   type ReactElement,
 } from 'react';
+import { Group } from 'three';
 import { legendMarks } from '../../src-shared/drawing/colourScale.ts';
 import { paletteOf, seriesColour } from '../../src-shared/drawing/palette.ts';
 import type { Point } from '../../src-shared/drawing/picture.ts';
@@ -18,6 +19,7 @@ import { triadMarks, viewpoint } from '../../src-shared/drawing/viewpoint.ts';
 import { formatQuantity, labelWithUnit } from '../../src-shared/units/quantities.ts';
 import { paletteStyle, PictureView, Readout, ViewButtons, type Reading } from '../charts/overlays.tsx';
 import { useSize } from '../charts/useSize.ts';
+import { Overlay } from '../view2d/Overlay.tsx';
 import { hitAt, readingOf, type Hit } from './picking.ts';
 import type { StandardView, View3DProps } from './props.ts';
 import { gridStep } from './symbols.ts';
@@ -52,12 +54,19 @@ export function View3D({ ref, ...given }: View3DProps): ReactElement {
 
   useEffect(
     () =>
-      viewer?.afterEachFrame(() => {
+      viewer?.watch(() => {
         const marks = triadMarks(viewer.rig.axes, [44, 44], 11, palette);
         if (triad.current) triad.current.innerHTML = toSvg({ width: 88, height: 88, marks });
       }),
     [viewer, palette],
   );
+
+  const scenery = useMemo(() => ({ palette, shows: () => true }), [palette]);
+  const { layers } = given;
+  useEffect(() => {
+    const solids = (layers ?? []).flatMap((layer) => layer.solid?.(scenery) ?? []);
+    viewer?.show('layers', solids.length > 0 ? new Group().add(...solids) : undefined);
+  }, [viewer, layers, scenery]);
 
   const fit = (): void => viewer?.rig.fit(clouds, true);
   const look = (view: StandardView): void => {
@@ -119,6 +128,7 @@ export function View3D({ ref, ...given }: View3DProps): ReactElement {
       )}
       {viewer && (
         <>
+          {layers && <Overlay camera={viewer} size={size} scenery={scenery} sheets={[layers]} />}
           <ViewButtons
             actions={[
               ['3D', 'Look from a corner', () => look('isometric')],

@@ -8,6 +8,7 @@ import type {
   ShapeBlock,
 } from '../../src-shared/results/blocks.ts';
 import type { LiveShape } from '../../src-shared/results/results.ts';
+import type { Layer } from '../view2d/layer.ts';
 
 export type { StandardView };
 
@@ -37,6 +38,7 @@ export interface View3DProps {
   deformationScale?: number;
   /** Whether a mode swings. It does unless this is false. */
   animate?: boolean;
+  layers?: readonly Layer[];
   /** Reference surfaces, drawn translucent. */
   surfaces?: readonly Surface[];
   /** From a frame until the next null, the frames are drawn in place of `shape`. */

@@ -4,12 +4,14 @@ import {
   DirectionalLight,
   InstancedMesh,
   Scene,
+  Vector3,
   WebGLRenderer,
   type BufferGeometry,
   type Material,
   type Object3D,
 } from 'three';
 import type { Size } from '../../src-shared/drawing/picture.ts';
+import type { Sight } from '../view2d/layer.ts';
 import type { FrameUniforms } from './bars.ts';
 import { CameraRig } from './camera.ts';
 
@@ -30,7 +32,7 @@ export class Viewer {
   readonly uniforms: FrameUniforms = { metresPerPixel: { value: 1 }, movement: { value: 0 } };
   readonly canvas: HTMLCanvasElement;
 
-  #onDrawn = (): void => {};
+  readonly #watchers = new Set<() => void>();
   readonly #renderer: WebGLRenderer;
   readonly #scene = new Scene();
   readonly #parts = new Map<string, Object3D>();
@@ -81,9 +83,16 @@ export class Viewer {
     this.redraw();
   }
 
-  afterEachFrame(listener: () => void): void {
-    this.#onDrawn = listener;
+  get sight(): Sight {
+    const { size, axes, camera, controls } = this.rig;
+    const centre = controls.getTarget(new Vector3(), false).toArray();
+    return { view: '3d', size, axes, pixelsPerMetre: camera.zoom, centre };
+  }
+
+  watch(listener: () => void): () => void {
+    this.#watchers.add(listener);
     this.redraw();
+    return () => void this.#watchers.delete(listener);
   }
 
   move(scale: number, swinging: boolean): void {
@@ -113,7 +122,7 @@ export class Viewer {
     this.uniforms.metresPerPixel.value = 1 / this.rig.camera.zoom;
     this.#renderer.render(this.#scene, this.rig.camera);
     this.#retired.splice(0).forEach(release);
-    this.#onDrawn();
+    for (const listener of this.#watchers) listener();
     this.#lastFrame = moving || swinging ? now : undefined;
     if (moving || swinging) this.redraw();
   };

@@ -1,0 +1,44 @@
+/** How something more, such as a diagram, is drawn in the 2D and the 3D view alike. */
+import type { Object3D } from 'three';
+import type { Palette } from '../../src-shared/drawing/palette.ts';
+import type { Mark, Point, Size } from '../../src-shared/drawing/picture.ts';
+import type { ViewAxes } from '../../src-shared/drawing/viewpoint.ts';
+import { addScaled, dot, scale, subtract, type Vector } from '../../src-shared/geometry/vector.ts';
+
+/** A parallel projection onto a view, in pixels from its top left. */
+export interface Sight {
+  view: '2d' | '3d';
+  size: Size;
+  axes: ViewAxes;
+  pixelsPerMetre: number;
+  /** The point in the middle of the view. */
+  centre: Vector;
+}
+
+export function onScreen({ size, axes, pixelsPerMetre, centre }: Sight, point: Vector): Point {
+  const relative = subtract(point, centre);
+  return [
+    size.width / 2 + pixelsPerMetre * dot(relative, axes.right),
+    size.height / 2 - pixelsPerMetre * dot(relative, axes.up),
+  ];
+}
+
+/** One of the points that are seen at a pixel. The others lie along `axes.towardsEye` from it. */
+export function inSpace({ size, axes, pixelsPerMetre, centre }: Sight, [x, y]: Point): Vector {
+  const across = addScaled(scale(axes.right, x - size.width / 2), axes.up, size.height / 2 - y);
+  return addScaled(centre, across, 1 / pixelsPerMetre);
+}
+
+export interface Scenery {
+  palette: Palette;
+  /** Whether a member, bar or node is drawn: it is not hidden, and in the 2D view it lies in the work plane. */
+  shows(kind: 'bar' | 'node', id: string): boolean;
+}
+
+/** Keep a layer identical between renders: a new one is drawn anew. */
+export interface Layer {
+  /** Flat marks, painted over the structure whenever the camera moves. Leave out what is too small to read. */
+  marks?(sight: Sight, scenery: Scenery): Mark[];
+  /** For the 3D view alone, where depth matters. It is made once, and freed when the layer goes. */
+  solid?(scenery: Scenery): Object3D;
+}
