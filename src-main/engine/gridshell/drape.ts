@@ -54,7 +54,7 @@ export function drape(forming: Forming): Net {
       ],
       guides: new Footing(forming, mat.joints, true),
     });
-    readBack(mat);
+    readBack(forming, mat);
     if (relaxed.ending !== 'runaway') refuseFolds(forming, net);
     requireRest(relaxed, mat.structure, 'mat');
     if (ending === 'whole') return net;

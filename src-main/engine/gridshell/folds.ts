@@ -9,7 +9,8 @@ const FLAT = (87 * Math.PI) / 180;
 /** @throws AnalysisFailure where the net folds inside the region. */
 export function refuseFolds({ shell }: Formwork, net: Net): void {
   const isFolded = (joint: Joint): boolean =>
-    depthIn(shell.region, joint.at) > 0 && !(Math.abs(scissorAngle(net.framesOf(joint))) < FLAT);
+    depthIn(shell.region, joint.at) > 0 &&
+    !(Math.abs(scissorAngle(net.framesOf(joint), joint.normal)) < FLAT);
   const fold = net.joints().find(isFolded);
   if (!fold) return;
   throw new AnalysisFailure(

@@ -1,4 +1,5 @@
 /** Turns a net into a structure of rods, one for each bar, and reads it back. */
+import { project } from '../../../src-shared/geometry/surface.ts';
 import { vectorAt } from '../../../src-shared/geometry/vector.ts';
 import type { GridShell } from '../../../src-shared/model/gridShell.ts';
 import type { Rod } from '../elements/rod.ts';
@@ -46,10 +47,10 @@ export const stretchable = (rods: readonly Rod[]): Rod[] =>
   rods.map((rod) => ({ ...rod, EA: Math.min(rod.EA, (100 * Math.max(rod.EIy, rod.EIz)) / rod.length ** 2) }));
 
 /** Copies the structure's state into its joints. */
-export function readBack({ joints, structure }: Mat): void {
+export function readBack({ surface }: Formwork, { joints, structure }: Mat): void {
   joints.forEach((joint, node) => {
     joint.at = vectorAt(structure.positions, node);
     joint.frames = [axesAt(structure.frames, 2 * node), axesAt(structure.frames, 2 * node + 1)];
-    joint.normal = joint.frames[0][2];
+    joint.normal = project(surface, joint.at, joint.normal)?.normal ?? joint.normal;
   });
 }

@@ -1,7 +1,7 @@
 /** A mat of laths in two directions, as joints on a grid of whole numbers. */
 import { axesFrom, type Axes } from '../../../src-shared/geometry/memberAxes.ts';
 import type { Surface } from '../../../src-shared/geometry/surface.ts';
-import { cross, dot, subtract, type Vector } from '../../../src-shared/geometry/vector.ts';
+import { cross, dot, subtract, unit, type Vector } from '../../../src-shared/geometry/vector.ts';
 import type { GridShell } from '../../../src-shared/model/gridShell.ts';
 import type { RodStiffness } from '../elements/rod.ts';
 
@@ -21,7 +21,7 @@ export interface Joint {
   i: number;
   j: number;
   at: Vector;
-  /** The bolt's direction. */
+  /** The surface's normal. A lath on ball joints can twist away from it. */
   normal: Vector;
   /** The frames of its two laths, once it has been relaxed or oriented. */
   frames?: readonly [Axes, Axes];
@@ -108,8 +108,11 @@ export class Net {
 }
 
 /** How far the two laths at a joint have opened beyond a right angle. The cells are flat at ±π/2. */
-export function scissorAngle([first, second]: readonly [Axes, Axes]): number {
-  return Math.atan2(-dot(first[0], second[0]), dot(cross(first[0], second[0]), first[2]));
+export function scissorAngle(
+  [[first], [second]]: readonly [Axes, Axes],
+  normal: Vector = unit(cross(first, second)),
+): number {
+  return Math.atan2(-dot(first, second), dot(cross(first, second), normal));
 }
 
 export const jointId = (shell: GridShell, { i, j }: Joint): string => `${shell.id}/${i},${j}`;

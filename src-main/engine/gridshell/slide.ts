@@ -23,6 +23,8 @@ const MOST_RUNS = 40;
 const CREEP = 0.1;
 /** Springs are right when the greatest gap is within this share of the clearance, from below. */
 const CLEARANCE_MET = 0.97;
+/** Where the gap jumps over that band, a smaller one is taken after this many tries. */
+const MOST_TRIES = 6;
 
 /** The joints in the region that hang together with the one nearest the origin, which comes first. */
 export function keptJoints({ shell }: Formwork, net: Net): Set<Joint> {
@@ -99,7 +101,7 @@ function holdOnce(
   let relaxed = settle(forming, mat.structure, stretchable(mat.rods), { ...held, tolerance });
   if (relaxed.ending === 'rest')
     relaxed = settle(forming, mat.structure, mat.rods, { ...held, tolerance: LOOSER * tolerance });
-  readBack(mat);
+  readBack(forming, mat);
   const strayed = mat.joints[relaxed.node];
   if (
     relaxed.ending === 'offGuide' &&
@@ -123,6 +125,7 @@ class SpringTuner {
   stiffness: number;
   private readonly softest: number;
   private readonly clearance: number;
+  private tries = 0;
   private last?: { stiffness: number; gap: number };
 
   constructor({ shell, stiffness }: Formwork, clearance: number) {
@@ -134,7 +137,11 @@ class SpringTuner {
   /** Takes the gap that the present stiffness gave, and says whether it will do. If not, moves on. */
   accepts(gap: number): boolean {
     const { clearance, stiffness, last } = this;
-    if (gap <= clearance && (gap >= CLEARANCE_MET * clearance || stiffness <= this.softest)) return true;
+    if (
+      gap <= clearance &&
+      (gap >= CLEARANCE_MET * clearance || stiffness <= this.softest || ++this.tries > MOST_TRIES)
+    )
+      return true;
     const slope = last ? Math.log(last.gap / gap) / Math.log(stiffness / last.stiffness) : NaN;
     const factor =
       (gap / ((clearance * (1 + CLEARANCE_MET)) / 2)) ** (1 / (Math.min(1, Math.max(0.2, slope)) || 0.6));
@@ -165,21 +172,23 @@ export function slide(forming: Forming, laid: Net, { start = laid.copy(), holdEd
   const tuner = hold.type === 'springs' ? new SpringTuner(forming, hold.clearance) : undefined;
   let net = mat ? start : withOneRing(forming, start);
   const seen = new Set<string>();
-  let cycling = false;
+  let keepsRing = false;
   for (let run = 0; run < MOST_RUNS; run++) {
     const gap = holdOnce(forming, net, anchorsOf, run, tuner?.stiffness);
     if (!mat && !holdEdge && hasCrept(forming, net, laid)) break;
-    const tuned = tuner?.accepts(gap) ?? true;
     const held = signature(net);
-    if (tuned) seen.add(held);
-    if (!mat && !cycling) {
+    seen.add(held);
+    if (!mat && !keepsRing) {
       const renewed = withOneRing(forming, net);
       // A joint can lie inside while its ring is dropped, and outside while it is held. Then keep the ring.
-      cycling = signature(renewed) !== held && seen.has(signature(renewed));
-      if (!cycling) net = renewed;
+      keepsRing = signature(renewed) !== held && seen.has(signature(renewed));
+      if (!keepsRing) net = renewed;
     }
-    if (cycling) grow(forming, net, region, Infinity);
-    if (tuned && signature(net) === held) return net;
+    if (keepsRing) grow(forming, net, region, Infinity);
+    if (signature(net) !== held) continue;
+    if (tuner?.accepts(gap) ?? true) return net;
+    // The gap is greatest at the edge, so it would jump with each joint that was dropped during the tuning.
+    keepsRing = !mat;
   }
   throw new AnalysisFailure(
     `The mat keeps creeping ${tuner ? 'on its springs. Reduce the clearance' : 'across the edge of the region. Move the origin or the cut a little'}.`,

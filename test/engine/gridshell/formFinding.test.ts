@@ -158,6 +158,19 @@ describe('with default settings', () => {
     expect(result.laths.length).toBeGreaterThan(20);
   });
 
+  it('flat laths that roll over on ball joints are not taken for a fold', () => {
+    const model = dome({
+      surface: { type: 'height', z: '1.31*cos(x/2.5)*cos(y/3)' },
+      region: withinBox(7.7, 7.8),
+      origin: [1.16, -1.07],
+      originAt: 'node',
+      joint: 'spherical',
+      spacing: 1.5,
+    });
+    model.sections = [{ id: 'rod', shape: 'rectangle', b: 0.08, h: 0.015 }];
+    expect(run(model).result.message).toBeUndefined();
+  });
+
   it('an off-centre, rotated grid keeps its origin and angle', () => {
     const { positions } = formed({ origin: [2, -1.3], angle: 0.5, originAt: 'node', boundary: 'clamped' });
     const [before, at, after] = ['dome/-1,0', 'dome/0,0', 'dome/1,0'].map((id) => positions[id]);
