@@ -10,7 +10,9 @@ export function paint(context: Context, marks: readonly Mark[], fontFamily: stri
       const path = new Path2D(pathData(mark));
       if (mark.fill) {
         context.fillStyle = mark.fill;
+        context.globalAlpha = mark.opacity ?? 1;
         context.fill(path);
+        context.globalAlpha = 1;
       }
       if (mark.stroke) {
         context.strokeStyle = mark.stroke;

@@ -53,4 +53,7 @@ export const DARK: Palette = {
 
 export const paletteOf = (dark: boolean): Palette => (dark ? DARK : LIGHT);
 
+/** Of a diagram: blue where it is negative and orange where positive, as in the diverging colours. */
+export const signColour = ({ series }: Palette, value: number): string => series[value < 0 ? 0 : 1];
+
 export const seriesColour = ({ series }: Palette, index: number): string => series[index % series.length];

@@ -19,6 +19,8 @@ export interface PathMark {
   lines: Point[][];
   stroke?: string;
   fill?: string;
+  /** Of the fill. */
+  opacity?: number;
   width?: number;
   dashed?: boolean;
 }
@@ -110,6 +112,17 @@ export function nearestOnSegment(p: Point, a: Point, b: Point): { along: number;
   const [dx, dy, px, py] = [b[0] - a[0], b[1] - a[1], p[0] - a[0], p[1] - a[1]];
   const along = Math.min(1, Math.max(0, (px * dx + py * dy) / (dx * dx + dy * dy) || 0));
   return { along, distance: Math.hypot(px - along * dx, py - along * dy) };
+}
+
+/** Drops the points that lie on the line from the last one kept to the next, as all do along a straight bar. */
+export function straightened(line: Point[]): Point[] {
+  const kept = [line[0]];
+  for (let i = 1; i < line.length; i++) {
+    const needed =
+      i === line.length - 1 || nearestOnSegment(line[i], kept[kept.length - 1], line[i + 1]).distance > 0.02;
+    if (needed) kept.push(line[i]);
+  }
+  return kept;
 }
 
 /** The rectangle that a text covers. */

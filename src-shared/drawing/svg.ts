@@ -16,7 +16,8 @@ function element(mark: Mark): string {
   if (mark.kind === 'path') {
     const { stroke = 'none', fill = 'none', width = 1 } = mark;
     const dashes = mark.dashed ? ` stroke-dasharray="${DASHES.join(' ')}"` : '';
-    const style = `fill="${fill}" stroke="${stroke}" stroke-width="${short(width)}"${dashes}`;
+    const opacity = mark.opacity === undefined ? '' : ` fill-opacity="${mark.opacity}"`;
+    const style = `fill="${fill}"${opacity} stroke="${stroke}" stroke-width="${short(width)}"${dashes}`;
     return mark.lines.length > 0 ? `<path d="${pathData(mark)}" ${style}/>` : '';
   }
   const { text, at, size, colour, anchor = 'start', turn = 0 } = mark;

@@ -1,0 +1,75 @@
+/** A diagram as flat marks: its areas, and the labels of its extremes. */
+import { formatNumber, labelWithUnit } from '../units/quantities.ts';
+import type { Bars, Diagram, DiagramGeometry } from './diagram.ts';
+import type { Label } from './labels.ts';
+import { signColour } from './palette.ts';
+import { boxAround, shifted, straightened, type Mark, type Point } from './picture.ts';
+import { heading, isWithin, placeAt, type Projection } from './projection.ts';
+
+export const DIAGRAM_OPACITY = 0.24;
+
+/** Where two areas of one path overlap, opposite windings would cancel. */
+function clockwise(outline: Point[]): Point[] {
+  const area = outline.reduce((sum, [x, y], i) => {
+    const [nextX, nextY] = outline[(i + 1) % outline.length];
+    return sum + x * nextY - nextX * y;
+  }, 0);
+  return area < 0 ? outline.reverse() : outline;
+}
+
+/** Areas out of sight, or too small to see, are left out. */
+export function diagramAreas({ strips }: DiagramGeometry, projection: Projection): Mark[] {
+  const { width, height, fontSize, palette } = projection;
+  const line = (flat: number[]): Point[] =>
+    straightened(Array.from({ length: flat.length / 3 }, (_, i) => placeAt(projection, flat, i)));
+  return ([1, -1] as const).map((sign): Mark => {
+    const lines = strips.flatMap((strip) => {
+      if (strip.sign !== sign) return [];
+      const outline = line(strip.outer).concat(line(strip.inner).reverse());
+      const { left, top, right, bottom } = boxAround(outline);
+      const seen = right > 0 && bottom > 0 && left < width && top < height;
+      return seen && right - left + bottom - top > 1 ? [clockwise(outline)] : [];
+    });
+    const colour = signColour(palette, sign);
+    const pen = fontSize / (lines.length > 300 ? 22 : 11);
+    return { kind: 'path', lines, fill: colour, opacity: DIAGRAM_OPACITY, stroke: colour, width: pen };
+  });
+}
+
+/** In order of importance. But for the extremes of the whole, a bar needs room on the picture to be labelled. */
+export function* diagramLabels(
+  { points, firstStation }: Bars,
+  { quantity, largest }: Diagram,
+  { extremes, governing }: DiagramGeometry,
+  projection: Projection,
+): Generator<Label> {
+  const { fontSize, palette } = projection;
+  for (const [rank, { value, bar, foot, tip, inwards }] of extremes.entries()) {
+    const at = projection.place(tip);
+    if (!isWithin(at, projection)) continue;
+    const [start, end] = [firstStation[bar], firstStation[bar + 1] - 1].map((station) =>
+      placeAt(projection, points, station),
+    );
+    if (rank >= governing && Math.hypot(end[0] - start[0], end[1] - start[1]) < 4 * fontSize) continue;
+    const from = projection.place(foot);
+    yield {
+      text: formatNumber(value, quantity, largest),
+      // Drawn in from a joint, so that it is plain whose value it is.
+      at: inwards ? shifted(at, heading(from, projection.place(inwards), [0, 0]), 0.9 * fontSize) : at,
+      away: heading(from, at),
+      colour: signColour(palette, value),
+      bold: rank < governing,
+    };
+  }
+}
+
+/** Such as "Moment My [kN·m], on the tension side". */
+export function diagramNote(diagram: Diagram, { turned }: DiagramGeometry): string {
+  const { title, quantity, towards, bounds } = diagram;
+  const bends = quantity === 'moment' && towards !== 'any';
+  return [
+    labelWithUnit(title, quantity),
+    ...(bounds.length > 1 ? ['least to greatest'] : []),
+    ...(turned ? ['turned into the plane where seen edge on'] : bends ? ['on the tension side'] : []),
+  ].join(', ');
+}
