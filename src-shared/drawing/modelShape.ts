@@ -5,6 +5,7 @@ import type { Model } from '../model/model.ts';
 import { axesOfMember, memberEnds } from '../model/placement.ts';
 import { sectionOutline } from '../model/sections.ts';
 import type { ShapeBlock } from '../results/blocks.ts';
+import { facesOf } from './faces.ts';
 
 /**
  * Nodes, members and supports as drawn. What is attached to a grid joint has no place before form finding, and
@@ -36,6 +37,14 @@ export function modelShape(model: Model): ShapeBlock {
     nodeIds: model.nodes.map(({ id }) => id),
     positions: Float64Array.from(model.nodes.flatMap((node) => node.at)),
     supports,
+    faces: facesOf(
+      [...model.panels, ...model.solids].map(({ id, elements }) => ({
+        id,
+        elements: elements
+          .filter((nodes) => nodes.every((node) => nodeIndex.has(node)))
+          .map((nodes) => nodes.map((node) => nodeIndex.get(node) as number)),
+      })),
+    ),
     barIds,
     barOwners: barIds,
     barNodes,

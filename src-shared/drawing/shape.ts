@@ -42,6 +42,7 @@ export function stationValues(shape: ShapeBlock, field: FieldBlock): ArrayLike<n
   if (field.on === 'stations') return field.values;
   const { barNodes, firstStation, points } = shape;
   const values = new Float64Array(points.length / 3);
+  if (field.on !== 'nodes') return values.fill(NaN);
   for (let bar = 0; bar < shape.barIds.length; bar++) {
     const [first, last] = [firstStation[bar], firstStation[bar + 1] - 1];
     const [start, end] = [field.values[barNodes[2 * bar]], field.values[barNodes[2 * bar + 1]]];

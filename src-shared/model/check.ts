@@ -1,6 +1,7 @@
 /** Looks for what is allowed in a model but is probably a mistake. */
 import { addScaled, distance, dot, subtract, type Vector } from '../geometry/vector.ts';
 import { groupLeaders } from './groups.ts';
+import { meshLayout, type MeshLayout } from './meshLayout.ts';
 import type { Model } from './model.ts';
 import { SpatialHash } from './spatialHash.ts';
 import { unitSlips } from './unitSlips.ts';
@@ -40,7 +41,7 @@ interface Line {
   isCable: boolean;
 }
 
-interface Layout {
+interface Layout extends MeshLayout {
   model: Model;
   indices: Map<string, number>;
   lines: Line[];
@@ -62,10 +63,15 @@ function layoutOf(model: Model): Layout {
     nodes.flatMap((id) => indices.get(id) ?? []).map((node, _, all): [number, number] => [all[0], node]),
   );
   const typical = lines.reduce((sum, { length }) => sum + length, 0) / lines.length || 1;
-  return { model, indices, lines, links, typical, near: Math.min(NEAR, NEAR_SHARE * typical) };
+  const meshes = meshLayout(model, indices);
+  const near = meshes.edges.reduce(
+    (least, [a, b]) => Math.min(least, NEAR_SHARE * distance(model.nodes[a].at, model.nodes[b].at) || least),
+    Math.min(NEAR, NEAR_SHARE * typical),
+  );
+  return { model, indices, lines, links, typical, near, ...meshes };
 }
 
-function coincidentNodes({ model: { nodes }, links, near }: Layout): ModelWarning[] {
+function coincidentNodes({ model: { nodes }, links, near, insideOf }: Layout): ModelWarning[] {
   const found: ModelWarning[] = [];
   const bodies = groupLeaders(nodes.length, links);
   const hash = new SpatialHash(16 * near);
@@ -73,6 +79,8 @@ function coincidentNodes({ model: { nodes }, links, near }: Layout): ModelWarnin
     const { id, at } = nodes[index];
     let twin = -1;
     hash.add(index, at, at, near, (other) => {
+      // The layers of a cushion lie on each other until it is inflated.
+      if (insideOf.has(index) && insideOf.has(other) && insideOf.get(index) !== insideOf.get(other)) return;
       if (twin < 0 && bodies[other] !== bodies[index] && distance(at, nodes[other].at) <= near) twin = other;
     });
     if (twin < 0) continue;
@@ -160,9 +168,9 @@ function clashingMembers({ lines, typical, near }: Layout): ModelWarning[] {
   return found;
 }
 
-function looseParts({ model, indices, lines, links }: Layout): ModelWarning[] {
+function looseParts({ model, indices, lines, links, edges }: Layout): ModelWarning[] {
   const { nodes, members, supports } = model;
-  const leaders = groupLeaders(nodes.length, [...lines.map((line) => line.nodes), ...links]);
+  const leaders = groupLeaders(nodes.length, [...lines.map((line) => line.nodes), ...links, ...edges]);
   const partOf = (id: string): number => leaders[indices.get(id) ?? -1];
   const held = new Set(
     supports
@@ -177,6 +185,18 @@ function looseParts({ model, indices, lines, links }: Layout): ModelWarning[] {
     if (!ends.every((end) => indices.has(end))) held.add(part);
     if (!parts.get(part)?.push(id)) parts.set(part, [id]);
   }
+  const meshed = new Map<number, string>();
+  for (const { id, elements } of [...model.panels, ...model.solids]) {
+    for (const corners of elements) {
+      const part = corners.map(partOf).find((found) => found !== undefined);
+      if (part === undefined) continue;
+      if (!corners.every((corner) => indices.has(corner))) held.add(part);
+      if (!parts.has(part)) meshed.set(part, id);
+      parts.set(part, parts.get(part) ?? []);
+    }
+  }
+  const name = (part: number): string =>
+    meshed.has(part) ? `the elements of "${meshed.get(part)}"` : `member "${parts.get(part)?.[0]}"`;
   const found: ModelWarning[] = [];
   for (const { id } of nodes) {
     if (parts.has(partOf(id)) || held.has(partOf(id))) continue;
@@ -186,19 +206,23 @@ function looseParts({ model, indices, lines, links }: Layout): ModelWarning[] {
       nodes: [id],
     });
   }
-  const standing = [...parts].filter(([part]) => held.has(part)).map(([, ids]) => ids);
+  const standing = [...parts.keys()].filter((part) => held.has(part));
   if (parts.size > 0 && standing.length === 0)
     return [...found, { kind: 'noSupports', message: 'The structure has no supports.' }];
   for (const [part, ids] of parts) {
     if (held.has(part)) continue;
-    const message = `The part with member "${ids[0]}" is loose: it has no support and is not connected to the rest.`;
+    const message = `The part with ${name(part)} is loose: it has no support and is not connected to the rest.`;
     found.push({ kind: 'loosePart', message, members: ids });
   }
   if (standing.length > 1 && model.gridShells.length === 0) {
     const message =
       `The model has ${standing.length} separate parts, each on its own supports: ` +
-      `member "${standing[0][0]}" is not connected to member "${standing[1][0]}".`;
-    found.push({ kind: 'separateParts', message, members: standing.map(([first]) => first) });
+      `${name(standing[0])} ${meshed.has(standing[0]) ? 'are' : 'is'} not connected to ${name(standing[1])}.`;
+    found.push({
+      kind: 'separateParts',
+      message,
+      members: standing.flatMap((part) => parts.get(part)?.[0] ?? []),
+    });
   }
   return found;
 }

@@ -2,9 +2,17 @@
 import { z } from 'zod';
 import type { Quantity } from '../units/quantities.ts';
 
-/** What an id may point to. `loads` are load cases and combinations together. */
+/** What an id may point to. `loads` are load cases and combinations together, and `meshes` panels and solids. */
 export type Target =
-  'materials' | 'sections' | 'nodes' | 'members' | 'rigidLinks' | 'gridShells' | 'loads' | 'analyses';
+  | 'materials'
+  | 'sections'
+  | 'nodes'
+  | 'members'
+  | 'meshes'
+  | 'rigidLinks'
+  | 'gridShells'
+  | 'loads'
+  | 'analyses';
 
 export interface FieldInfo {
   label?: string;

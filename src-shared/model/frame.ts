@@ -1,5 +1,6 @@
 /** Schemas of materials, sections, nodes, members, supports, rigid links and masses. */
 import { z } from 'zod';
+import { mooneyRivlin } from './continuum.ts';
 import {
   choice,
   count,
@@ -19,11 +20,17 @@ import {
 
 export const material = group('Material', {
   id,
-  E: positive('Elastic modulus E', 'stress'),
+  E: positive('Elastic modulus E', 'stress', 'Needed by all but rubber panels and solids.').optional(),
   G: positive('Shear modulus G', 'stress', 'Needed by beams and laths.').optional(),
+  poisson: field(z.number().gt(-1).max(0.5), {
+    label: 'Poisson’s ratio',
+    quantity: 'number',
+    help: 'Needed by panels and solids, which are isotropic.',
+  }).optional(),
   density: nonNegative('Density', 'density', 'Needed for self weight and mass.').optional(),
   expansion: number('Thermal expansion', 'expansion', 'Needed for temperature loads.').optional(),
-});
+  mooneyRivlin: mooneyRivlin.optional(),
+}).refine(({ E, mooneyRivlin }) => E !== undefined || mooneyRivlin, { path: ['E'], error: 'Is missing.' });
 
 const plates = {
   b: positive('Width b', 'sectionLength', 'Along y.'),

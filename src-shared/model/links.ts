@@ -4,6 +4,7 @@ import { isAlongMember } from '../geometry/memberAxes.ts';
 import { distance } from '../geometry/vector.ts';
 import { didYouMean } from '../suggest.ts';
 import { afterOf } from './analyses.ts';
+import { checkContinua } from './continuumLinks.ts';
 import type { Dof, Target } from './fields.ts';
 import { shellOfId } from './gridShell.ts';
 import { modelSchema, type ListName, type Model } from './model.ts';
@@ -19,6 +20,7 @@ export const TARGETS = {
   sections: { noun: 'section', lists: ['sections'] },
   nodes: { noun: 'node', lists: ['nodes'] },
   members: { noun: 'member', lists: ['members'] },
+  meshes: { noun: 'panel or solid', lists: ['panels', 'solids'] },
   rigidLinks: { noun: 'rigid link', lists: ['rigidLinks'] },
   gridShells: { noun: 'grid shell', lists: ['gridShells'] },
   loads: { noun: 'load case or combination', lists: ['loadCases', 'combinations'] },
@@ -140,6 +142,7 @@ export function checkLinks(model: Model, report: Report): void {
   }
   checkReferences(model, report);
   checkMembers(model, report);
+  checkContinua(model, report);
   checkSupports(model, report);
   checkLoads(model, report);
   checkAnalyses(model, report);

@@ -1,5 +1,6 @@
 /** Schemas of loads, load cases and combinations. */
 import { z } from 'zod';
+import { pressureLoad } from './continuum.ts';
 import { choice, direction, field, formula, group, id, number, perDof, reference, vector } from './fields.ts';
 
 const fraction = (label: string): z.ZodNumber =>
@@ -54,6 +55,7 @@ export const load = field(
         'The way that the deck spans. Left out, load goes to the nearest beam.',
       ).optional(),
     }),
+    pressureLoad,
     group('Temperature', {
       type: z.literal('temperature'),
       member,

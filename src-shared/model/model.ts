@@ -1,6 +1,7 @@
 /** The one definition of the model format. */
 import { z } from 'zod';
 import { analysis } from './analyses.ts';
+import { panel, solid } from './continuum.ts';
 import { choice, field, group } from './fields.ts';
 import { mass, material, member, node, rigidLink, section, support } from './frame.ts';
 import { gridShell } from './gridShell.ts';
@@ -19,6 +20,8 @@ const lists = {
   sections: list('Sections', section),
   nodes: list('Nodes', node),
   members: list('Members', member),
+  panels: list('Panels', panel),
+  solids: list('Solids', solid),
   supports: list('Supports', support),
   rigidLinks: list('Rigid links', rigidLink),
   masses: list('Masses', mass),

@@ -8,12 +8,14 @@ const slip = (finding: string, unit: string): string =>
 const outside = (value: number | undefined, least: number, most: number): boolean =>
   value !== undefined && value !== 0 && (Math.abs(value) < least || Math.abs(value) > most);
 
-function ofMaterial({ id, E, G, density, expansion }: Material): string[] {
+function ofMaterial({ id, E, G, density, expansion, mooneyRivlin }: Material): string[] {
   const has = (what: string): string => `Material "${id}" has ${what}`;
   const findings: string[] = [];
   if (outside(E, 5e5, 2e12)) findings.push(slip(has(`E = ${E} Pa`), 'Pa, so steel is 210e9'));
-  else if (G !== undefined && outside(G / E, 1e-3, 10))
+  else if (E !== undefined && G !== undefined && outside(G / E, 1e-3, 10))
     findings.push(slip(has(`G = ${G} Pa beside E = ${E} Pa`), 'Pa'));
+  if (outside(mooneyRivlin?.C1, 1e3, 1e9))
+    findings.push(slip(has(`C₁ = ${mooneyRivlin?.C1} Pa`), 'Pa, so a rubber is about 0.5e6'));
   if (outside(density, 10, 25_000))
     findings.push(slip(has(`a density of ${density} kg/m³`), 'kg/m³, so steel is 7850'));
   if (outside(expansion, 0, 1e-3))
@@ -35,7 +37,7 @@ function ofSection(section: Section): string[] {
     .map((key) => slip(has(`${key} = ${section[key]} m⁴ with A = ${section.A} m²`), 'm⁴ and m²'));
 }
 
-export function unitSlips({ materials, sections }: Model, typicalLength: number): ModelWarning[] {
+export function unitSlips({ materials, sections, panels }: Model, typicalLength: number): ModelWarning[] {
   const kind = 'units' as const;
   const long =
     typicalLength > 300 ? [slip(`Members are ${typicalLength.toFixed(0)} m long on average`, 'm')] : [];
@@ -44,6 +46,9 @@ export function unitSlips({ materials, sections }: Model, typicalLength: number)
       ofMaterial(item).map((message) => ({ kind, message, materials: [item.id] })),
     ),
     ...sections.flatMap((item) => ofSection(item).map((message) => ({ kind, message, sections: [item.id] }))),
+    ...panels
+      .filter(({ thickness }) => outside(thickness, 1e-6, 3))
+      .map(({ id, thickness }) => ({ kind, message: slip(`Panel "${id}" is ${thickness} m thick`, 'm') })),
     ...long.map((message) => ({ kind, message })),
   ];
 }

@@ -25,6 +25,15 @@ export interface FiguresBlock extends Titled {
   figures: Figure[];
 }
 
+/** A surface of triangles and quadrilaterals between the nodes of a shape. */
+export interface Faces {
+  ids: string[];
+  /** The panel or solid of each. */
+  owners: string[];
+  /** Four for each face, anticlockwise from its top or outside. A triangle repeats its last. */
+  nodes: Int32Array;
+}
+
 /** Bars as polylines through their stations. Fields and deformations of the same case refer to it. */
 export interface ShapeBlock extends Titled {
   kind: 'shape';
@@ -47,6 +56,7 @@ export interface ShapeBlock extends Titled {
   points: Float64Array;
   /** The section's z axis at each station. */
   ups: Float32Array;
+  faces?: Faces;
 }
 
 export interface DiagramStyle {
@@ -57,11 +67,11 @@ export interface DiagramStyle {
   bound?: 'min' | 'max';
 }
 
-/** A value to colour by, at each node or each station of the shape. NaN where it has no meaning. */
+/** A value to colour by, at each node, station, face or corner of a face. NaN where it has no meaning. */
 export interface FieldBlock extends Titled {
   kind: 'field';
   quantity: Quantity;
-  on: 'nodes' | 'stations';
+  on: 'nodes' | 'stations' | 'faces' | 'corners';
   values: Float32Array | Float64Array;
   /** Whether the sign matters, so that colours should diverge from zero. */
   signed?: boolean;

@@ -103,6 +103,11 @@ function extentOf(positions: Float64Array): number {
 
 /** @throws AnalysisFailure */
 export function compileFrame(model: Model): Frame {
+  for (const { id } of [...model.panels, ...model.solids]) {
+    throw new AnalysisFailure(
+      `This analysis takes only members, and "${id}" is a panel or a solid. Use nonlinear statics.`,
+    );
+  }
   const nodeIndex = indexer(model.nodes, 'Node');
   const positions = new Float64Array(3 * model.nodes.length);
   model.nodes.forEach(({ at }, node) => positions.set(at, 3 * node));

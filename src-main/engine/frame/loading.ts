@@ -72,6 +72,8 @@ class Gatherer {
         }
         return;
       }
+      case 'pressure':
+        throw new Error('A frame has no panels or solids.');
       default:
         return this.addOnMember(load, factor);
     }

@@ -6,7 +6,7 @@ import { AnalysisFailure } from '../analyses/context.ts';
 
 /** Each property is worked out when asked for, so that only one that is needed and missing is an error. */
 export interface Rigidity {
-  material: Material;
+  material: Material & { E: number };
   section: Section;
   EA: number;
   EIy(): number;
@@ -27,7 +27,8 @@ interface Made {
 
 const known = new WeakMap<Model, Map<string, Rigidity>>();
 
-function combine(material: Material, section: Section, user: string): Rigidity {
+/** `user` is what needs it, for a message. */
+export function combine(material: Material, section: Section, user: string): Rigidity {
   const properties = sectionProperties(section);
   const needed = (value: number | undefined, owner: string, key: string): number => {
     if (value === undefined) throw new AnalysisFailure(`${owner} lacks "${key}", which ${user} needs here.`);
@@ -35,14 +36,15 @@ function combine(material: Material, section: Section, user: string): Rigidity {
   };
   const ofSection = (key: keyof SectionProperties): number =>
     needed(properties[key], `Section "${section.id}"`, key);
-  const ofMaterial = (key: 'G' | 'density' | 'expansion'): number =>
+  const ofMaterial = (key: 'E' | 'G' | 'density' | 'expansion'): number =>
     needed(material[key], `Material "${material.id}"`, key);
+  const E = ofMaterial('E');
   return {
-    material,
+    material: { ...material, E },
     section,
-    EA: material.E * properties.A,
-    EIy: () => material.E * ofSection('Iy'),
-    EIz: () => material.E * ofSection('Iz'),
+    EA: E * properties.A,
+    EIy: () => E * ofSection('Iy'),
+    EIz: () => E * ofSection('Iz'),
     GJ: () => ofMaterial('G') * ofSection('J'),
     GAy: () => ofMaterial('G') * ofSection('Asy'),
     GAz: () => ofMaterial('G') * ofSection('Asz'),

@@ -38,6 +38,7 @@ function refuseWhatIsNotModelled(model: Model): void {
     if (axes || compressionOnly?.length)
       throw beyondRelaxation(`the ${axes ? 'inclined' : 'compression-only'} support at node "${node}"`);
   }
+  for (const { id } of [...model.panels, ...model.solids]) throw beyondRelaxation(`the elements of "${id}"`);
   if (model.rigidLinks.length > 0) throw beyondRelaxation(`the rigid link "${model.rigidLinks[0].id}"`);
 }
 
