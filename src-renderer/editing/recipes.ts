@@ -12,6 +12,8 @@ const FIRST_IDS: Record<string, string> = {
   nonlinear: 'Nonlinear',
   buckling: 'Buckling',
   modal: 'Modes',
+  transferMatrix: 'Check',
+  pinnedBeam: 'Pinned beam',
 };
 
 function nextId(document: ModelDocument, list: ListName, tag: string | undefined): string {

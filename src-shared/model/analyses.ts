@@ -1,6 +1,7 @@
 /** Schemas of the analyses. */
 import { z } from 'zod';
 import { choice, count, dof, field, group, id, number, positive, reference } from './fields.ts';
+import { STUDIES } from './studies.ts';
 
 const load = reference('Load', 'loads', 'A load case or a combination.').optional();
 const loads = field(z.array(z.string()).min(1), {
@@ -102,6 +103,7 @@ export const analysis = field(
         centralDifference: 'Central differences',
       }).default('newmark'),
     }),
+    ...STUDIES,
   ]),
   { label: 'Analysis' },
 );

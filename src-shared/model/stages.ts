@@ -1,7 +1,11 @@
 /** The order of analyses, and what each one depends on. */
-import { afterOf, loadsOf, type Analysis } from './analyses.ts';
+import type { z } from 'zod';
+import { afterOf, analysis, loadsOf, type Analysis } from './analyses.ts';
+import { TARGETS } from './links.ts';
 import type { Load } from './loads.ts';
-import { byId, type Model } from './model.ts';
+import { byId, modelSchema, type Model } from './model.ts';
+import { isStudy } from './studies.ts';
+import { referencesIn, walkLinks } from './walk.ts';
 
 /** The given analyses and those that they come after, each once, every one behind its predecessor. */
 export function inRunningOrder(model: Model, ids: readonly string[]): Analysis[] {
@@ -30,9 +34,25 @@ export function factoredLoads(model: Model, id: string): FactoredLoad[] {
   );
 }
 
+/** An item, the items that it refers to and those that they do, and the parameters if any has a formula. */
+function withReferred(model: Model, schema: z.ZodType, item: unknown): unknown[] {
+  const found = [item];
+  walkLinks(schema, item, ({ refersTo }, value, path) => {
+    if (!refersTo) return found.push(model.parameters);
+    for (const { id } of referencesIn(refersTo, value, path)) {
+      for (const list of TARGETS[refersTo].lists) {
+        const referred = model[list].find((candidate) => candidate.id === id);
+        if (referred) found.push(withReferred(model, modelSchema.shape[list].unwrap().element, referred));
+      }
+    }
+  });
+  return found;
+}
+
 /** Everything in the model that can change this analysis's result. A result is stored under its hash. */
 export function inputsOf(model: Model, id: string): unknown {
   const item = byId(model.analyses, id);
+  if (isStudy(item)) return withReferred(model, analysis, item);
   if (item.type === 'formFinding') {
     const shell = byId(model.gridShells, item.gridShell);
     const { parameters, nodes } = model;

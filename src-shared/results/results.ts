@@ -98,6 +98,8 @@ export interface CaseResult {
   totalMass?: number;
   /** The nodes' motion in each mode. The greatest translation anywhere is 1, or in pure twist the rotation. */
   modeShapes?: ById<number[]>[];
+  /** The values of a study, under the names that its page of the manual gives. */
+  study?: Record<string, number | number[]>;
   /** Where a structure that was refused as a mechanism moves most, and how all its nodes move. */
   mechanism?: { node: string; dof: string; shape: ById<number[]> };
 }

@@ -2,7 +2,9 @@
 import { afterOf, type Analysis } from '../../../src-shared/model/analyses.ts';
 import { checkModel, summariseWarnings } from '../../../src-shared/model/check.ts';
 import { byId, type Model } from '../../../src-shared/model/model.ts';
+import { isStudy } from '../../../src-shared/model/studies.ts';
 import type { Outcome } from '../../../src-shared/results/results.ts';
+import { solveStudy } from '../studies/studies.ts';
 import { buckling } from './buckling.ts';
 import { AnalysisFailure, type AnalysisContext, type RunOptions, type Solution } from './context.ts';
 import { formFinding } from './formFinding.ts';
@@ -11,6 +13,7 @@ import { linear } from './linear.ts';
 import { modal } from './modal.ts';
 
 function solve(model: Model, analysis: Analysis, context: AnalysisContext): Solution {
+  if (isStudy(analysis)) return solveStudy(model, analysis, context);
   const after = afterOf(analysis);
   if (after !== undefined && context.previous === undefined) {
     throw new AnalysisFailure(`It comes after "${after}", which failed or leaves no state to start from.`);

@@ -3,6 +3,7 @@
  * and Timoshenko's interdependent cubics across it. Integrals of Legendre polynomials, which vanish at both
  * ends, add any higher degree.
  */
+import { gaussLegendre } from '../numerics/quadrature.ts';
 import { BENDING_PLANES, type Bar } from './bar.ts';
 import { zeros } from './zeros.ts';
 
@@ -24,18 +25,10 @@ const gaussRules = new Map<number, [place: number, weight: number][]>();
 
 /** Gauss's rule on [0, 1]. */
 export function gaussRule(count: number): [place: number, weight: number][] {
-  const rule =
-    gaussRules.get(count) ??
-    Array.from({ length: count }, (_, i): [number, number] => {
-      let t = Math.cos((Math.PI * (i + 0.75)) / (count + 0.5));
-      let slope = 0;
-      for (let step = 0; step < 8; step++) {
-        const P = legendre(count, t);
-        slope = (count * (t * P[count] - P[count - 1])) / (t * t - 1);
-        t -= P[count] / slope;
-      }
-      return [(1 - t) / 2, 1 / ((1 - t * t) * slope * slope)];
-    });
+  const known = gaussRules.get(count);
+  if (known) return known;
+  const { points, weights } = gaussLegendre(count);
+  const rule = points.map((x, i): [number, number] => [(1 + x) / 2, weights[i] / 2]);
   gaussRules.set(count, rule);
   return rule;
 }

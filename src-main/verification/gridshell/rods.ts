@@ -1,18 +1,11 @@
 /** Single rods and one joint, in large motion. */
 import type { Dof } from '../../../src-shared/model/fields.ts';
 import type { AnalysisResult } from '../../../src-shared/results/results.ts';
+import { ellipticIntegrals } from '../../engine/numerics/elliptic.ts';
 import { solveAll, within, withinPercent, type ReferenceCase } from '../reference.ts';
 import { ALL, inStages, paperRod, straightRod, type LoadInput } from './models.ts';
 
 const SHOOTING = 'Kirchhoff rod equations, integrated by shooting';
-
-/** The complete elliptic integrals K and E of modulus k, by the arithmetic-geometric mean. */
-function ellipticIntegrals(k: number): [K: number, E: number] {
-  let [a, b, sum] = [1, Math.sqrt(1 - k * k), (k * k) / 2];
-  for (let n = 0; n < 8; n++)
-    [a, b, sum] = [(a + b) / 2, Math.sqrt(a * b), sum + 2 ** n * ((a - b) / 2) ** 2];
-  return [Math.PI / (2 * a), (Math.PI / (2 * a)) * (1 - sum)];
-}
 
 /** Half of a pinned rod of 36 elements, clamped at its middle: whole, it flips into tension at 160°. */
 const elastica = (degrees: number): ReferenceCase => ({

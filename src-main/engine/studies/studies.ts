@@ -1,0 +1,12 @@
+/** The function that solves each study. Its schema is in `src-shared/model/studies.ts`. */
+import type { Model } from '../../../src-shared/model/model.ts';
+import type { Study, StudyOf } from '../../../src-shared/model/studies.ts';
+import type { AnalysisContext, Solution } from '../analyses/context.ts';
+import { pinnedBeam } from './pinnedBeam/study.ts';
+
+type Solver<Given> = (model: Model, study: Given, context: AnalysisContext) => Solution;
+
+const SOLVERS: { [Type in Study['type']]: Solver<StudyOf<Type>> } = { pinnedBeam };
+
+export const solveStudy: Solver<Study> = (model, study, context) =>
+  (SOLVERS[study.type] as Solver<Study>)(model, study, context);
