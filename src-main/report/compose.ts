@@ -51,9 +51,11 @@ function summary({ model, outcomes }: ReportInput): Part[] {
 function inputs(model: Model): Chapter {
   const shape = modelShape(model);
   const parts = inputParts(model);
-  if (shape.barIds.length > 0) {
+  if (shape.barIds.length > 0 || shape.faces) {
     const picture = shapePicture({ shape }, { width: TEXT_WIDTH, height: 220 });
-    const caption = `The model as drawn: ${model.nodes.length} nodes and ${model.members.length} members.`;
+    const elements = [...model.panels, ...model.solids].flatMap((mesh) => mesh.elements).length;
+    const meshed = elements > 0 ? `, with ${elements} elements of panels and solids` : '';
+    const caption = `The model as drawn: ${model.nodes.length} nodes and ${model.members.length} members${meshed}.`;
     parts.unshift({ kind: 'pictures', illustrations: [{ picture, caption }] });
   }
   return { title: 'Inputs', parts };

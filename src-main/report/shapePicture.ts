@@ -27,6 +27,7 @@ import { projected, triadMarks, viewAxes, viewpoint } from '../../src-shared/dra
 import { dot, vectorAt, type Vector } from '../../src-shared/geometry/vector.ts';
 import type { DeformationBlock, FieldBlock, ShapeBlock } from '../../src-shared/results/blocks.ts';
 import { labelWithUnit } from '../../src-shared/units/quantities.ts';
+import { facesAndBars } from './facePicture.ts';
 
 export interface ShapeDrawing {
   shape: ShapeBlock;
@@ -158,6 +159,9 @@ export function shapePicture({ shape, field, deformation, scale = 1 }: ShapeDraw
   const pen = Math.min(1.8, Math.max(0.3, roomForEach(shape.barIds.length) / 16));
   const supports = [...supportsByKind(shape)];
   const glyphSize = Math.min(7, Math.max(2.5, roomForEach(shape.supports.filter(Boolean).length) / 12));
+  const [depths, nodeDepths] = clouds.map((cloud) => cloud.map((point) => dot(point, axes.towardsEye)));
+  const sights = { nodes: { at: nodes, depths: nodeDepths }, stations: { at: stations, depths } };
+  const { faces } = shape;
   const marks: Mark[] = [
     {
       kind: 'path',
@@ -172,22 +176,18 @@ export function shapePicture({ shape, field, deformation, scale = 1 }: ShapeDraw
         glyphSize,
       ),
     ),
-    ...(field
-      ? colouredBars(
-          shape,
-          field,
-          stations,
-          points.map((point) => dot(point, axes.towardsEye)),
-          pen,
-        )
-      : [
-          {
-            kind: 'path',
-            lines: polylines(shape, stations),
-            stroke: deformation ? LIGHT.series[0] : LIGHT.timber,
-            width: pen,
-          } satisfies Mark,
-        ]),
+    ...(faces
+      ? facesAndBars({ ...shape, faces }, field, sights, pen)
+      : field
+        ? colouredBars(shape, field, stations, depths, pen)
+        : [
+            {
+              kind: 'path',
+              lines: polylines(shape, stations),
+              stroke: deformation ? LIGHT.series[0] : LIGHT.timber,
+              width: pen,
+            } satisfies Mark,
+          ]),
     ...triadMarks(axes, [14, height - 16], 6.5, LIGHT),
   ];
   const text = (words: string, at: Point, colour = LIGHT.muted): Mark => ({
@@ -200,7 +200,7 @@ export function shapePicture({ shape, field, deformation, scale = 1 }: ShapeDraw
   if (!deformation && roomForEach(nodes.length) > NAME_ROOM) {
     marks.push(...nodes.map((at, node) => text(shape.nodeIds[node], shifted(at, [3, -6]))));
   }
-  if (!deformation && roomForEach(shape.barIds.length) > NAME_ROOM) {
+  if (!deformation && !faces && roomForEach(shape.barIds.length) > NAME_ROOM) {
     const middle = (line: Point[]): Point =>
       shifted(line[0], shifted(line[line.length - 1], line[0], -1), 0.5);
     marks.push(

@@ -68,7 +68,11 @@ const fragmentShader = /* glsl */ `
 /** The least width of a bar on the screen. */
 const LEAST_PIXELS = 1.9;
 
-function colourTexture(scale: ColourScale): Texture {
+/** The shaders write sRGB as it is. */
+export const shaderColour = (colour: string): Vector3 =>
+  new Vector3().setFromColor(new Color(colour).convertLinearToSRGB());
+
+export function colourTexture(scale: ColourScale): Texture {
   const canvas = new OffscreenCanvas(256, 1);
   const context = canvas.getContext('2d', { willReadFrequently: true }) as OffscreenCanvasRenderingContext2D;
   for (let x = 0; x < canvas.width; x++) {
@@ -116,8 +120,7 @@ export function barMesh(
     ...frame,
     leastPixels: { value: LEAST_PIXELS },
     extraPixels: { value: 0 },
-    // The shader writes sRGB as it is.
-    plain: { value: new Vector3().setFromColor(new Color(look.plain).convertLinearToSRGB()) },
+    plain: { value: shaderColour(look.plain) },
     colours: { value: colours ?? null },
   };
   const material = new ShaderMaterial({ vertexShader, fragmentShader, uniforms });

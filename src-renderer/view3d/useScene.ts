@@ -16,6 +16,7 @@ import { viewpoint } from '../../src-shared/drawing/viewpoint.ts';
 import { distance, vectorAt } from '../../src-shared/geometry/vector.ts';
 import type { ShapeBlock } from '../../src-shared/results/blocks.ts';
 import { barMesh, highlight, type BarLook } from './bars.ts';
+import { faceMesh } from './faces.ts';
 import type { View3DProps } from './props.ts';
 import {
   arrowSymbols,
@@ -42,9 +43,9 @@ const EMPTY_STAGE = [-5, -5, 0, 5, 5, 0];
 const grouped = (parts: Object3D[]): Group =>
   parts.reduce<Group>((group, part) => group.add(part), new Group());
 
-/** The nodes that no bar reaches, which would otherwise not be seen. */
-function loneNodes({ barNodes }: ShapeBlock, positions: Float64Array): Float64Array {
-  const reached = new Set(barNodes);
+/** The nodes that no bar or face reaches, which would otherwise not be seen. */
+function loneNodes({ barNodes, faces }: ShapeBlock, positions: Float64Array): Float64Array {
+  const reached = new Set([...barNodes, ...(faces?.nodes ?? [])]);
   return positions.filter((_, i) => !reached.has(Math.floor(i / 3)));
 }
 
@@ -162,6 +163,14 @@ export function useScene(
   useEffect(() => {
     viewer?.show('bars', shape && barMesh(shape, [...shape.barIds.keys()], look, viewer.uniforms));
   }, [viewer, shape, look]);
+  useEffect(() => {
+    const skin = {
+      plain: stale || colours ? palette.faint : palette.panel,
+      colours: field && colours && { scale: colours, field },
+      moves: deformation?.nodes,
+    };
+    viewer?.show('faces', shape?.faces && faceMesh(shape.faces, shape.positions, skin, viewer.uniforms));
+  }, [viewer, shape, field, colours, deformation, stale, palette]);
   useEffect(() => {
     viewer?.show('resting', shape && deformation && restingLines(shape, palette.faint));
   }, [viewer, shape, deformation, palette]);

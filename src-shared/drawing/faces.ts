@@ -3,6 +3,9 @@ import { outerFaces } from '../geometry/bricks.ts';
 import { elementId } from '../model/continuum.ts';
 import type { Faces, FieldBlock } from '../results/blocks.ts';
 
+/** Contours divide the legend into this many bands of one colour. */
+export const BANDS = 16;
+
 /** A panel or a solid, with its nodes by number. */
 export interface Meshed {
   id: string;

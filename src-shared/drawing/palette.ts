@@ -8,6 +8,8 @@ export interface Palette {
   grid: string;
   timber: string;
   surface: string;
+  /** Panels and solids. */
+  panel: string;
   support: string;
   picked: string;
   /** For curves, arrows and the two lath directions. */
@@ -27,6 +29,7 @@ export const LIGHT: Palette = {
   grid: '#e1e5ea',
   timber: '#a9712f',
   surface: '#5b9bd5',
+  panel: '#c9dcec',
   support: '#5f6b7c',
   picked: '#00c2a8',
   series: ['#1c64b0', '#b8560f', '#12805c', '#9d3f9d', '#866103', '#404854'],
@@ -43,6 +46,7 @@ export const DARK: Palette = {
   grid: '#323942',
   timber: '#dcae6e',
   surface: '#6aa9e0',
+  panel: '#62809b',
   support: '#9aa5b4',
   picked: '#1fe0c4',
   series: ['#79b4f7', '#f2a65e', '#5fd0a5', '#d69fd6', '#e6cf5c', '#c5cbd3'],

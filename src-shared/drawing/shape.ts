@@ -33,7 +33,7 @@ export const sizeOf = (shape: ShapeBlock): number => boundsOf(shape.positions, s
 export function isUpright(shape: ShapeBlock, deformation?: DeformationBlock): boolean {
   return [
     boundsOf(shape.positions, shape.points),
-    deformation && boundsOf(deformation.stations, [0, 0, 0]),
+    deformation && boundsOf(deformation.nodes, deformation.stations, [0, 0, 0]),
   ].every((bounds) => !bounds || bounds.max[1] - bounds.min[1] <= 1e-6 * bounds.diagonal);
 }
 

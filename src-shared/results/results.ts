@@ -64,6 +64,19 @@ export interface Equilibrium {
   error: number;
 }
 
+/** The centre of an element of a panel or solid. Lists hold principal values, greatest first. */
+export interface ElementResult {
+  stretches: number[];
+  /** True stresses. In a shell, the greatest and least on its two sides. */
+  stresses: number[];
+  vonMises: number;
+  /** Of a panel: its present thickness, and its forces per present length. */
+  thickness?: number;
+  forces?: number[];
+  /** Of a shell, per length. A positive one stretches its top. */
+  moments?: number[];
+}
+
 /** The answer for one load. Six-vectors come in the order ux, uy, uz, rx, ry, rz. */
 export interface CaseResult {
   positions?: ById<number[]>;
@@ -74,6 +87,7 @@ export interface CaseResult {
   stresses?: ById<number>;
   /** The same for shear stress, from shear and torsion. */
   shearStresses?: ById<number>;
+  elements?: ById<ElementResult>;
   memberDiagrams?: ById<DiagramPiece[]>;
   memberExtremes?: ById<MemberExtremes>;
   equilibrium?: Equilibrium;
