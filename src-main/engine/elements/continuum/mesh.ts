@@ -1,0 +1,70 @@
+/** A model's panels and solids as plain data, with their nodes numbered and their properties checked. */
+import type { Material } from '../../../../src-shared/model/frame.ts';
+import { byId, type Model } from '../../../../src-shared/model/model.ts';
+import { AnalysisFailure } from '../../analyses/context.ts';
+
+export type Elasticity = { E: number; poisson: number } | { C1: number; C2: number; bulk?: number };
+
+export interface Mesh {
+  id: string;
+  kind: 'membrane' | 'shell' | 'solid';
+  elasticity: Elasticity;
+  /** 1 in a solid, whose points stand for volumes already. */
+  thickness: number;
+  /** A force per length. */
+  prestress: number;
+  strain: 'biot' | 'green';
+  elements: number[][];
+}
+
+export const describeMesh = ({ kind, id }: Pick<Mesh, 'kind' | 'id'>): string => `${kind} "${id}"`;
+
+/** @throws AnalysisFailure */
+export function materialOf(model: Model, mesh: Pick<Mesh, 'kind' | 'id'>): Material {
+  const { material } = byId<{ id: string; material?: string }>([...model.panels, ...model.solids], mesh.id);
+  if (material !== undefined) return byId(model.materials, material);
+  throw new AnalysisFailure(`The ${describeMesh(mesh)} has no material. Give it one to analyse the model.`);
+}
+
+/** @throws AnalysisFailure where the value is missing. */
+export function needed(
+  value: number | undefined,
+  material: Material,
+  key: string,
+  mesh: Pick<Mesh, 'kind' | 'id'>,
+): number {
+  if (value !== undefined) return value;
+  throw new AnalysisFailure(
+    `Material "${material.id}" lacks "${key}", which the ${describeMesh(mesh)} needs here.`,
+  );
+}
+
+function elasticityOf(material: Material, mesh: Pick<Mesh, 'kind' | 'id'>): Elasticity {
+  const { mooneyRivlin } = material;
+  if (mooneyRivlin) {
+    if (mesh.kind === 'solid') needed(mooneyRivlin.bulk, material, 'mooneyRivlin.bulk', mesh);
+    return mooneyRivlin;
+  }
+  const poisson = needed(material.poisson, material, 'poisson', mesh);
+  if (mesh.kind === 'solid' && poisson === 0.5)
+    throw new AnalysisFailure(`The ${describeMesh(mesh)} needs a Poisson’s ratio below 0.5. Use 0.499.`);
+  return { E: needed(material.E, material, 'E', mesh), poisson };
+}
+
+/** The constants at small strain. */
+export const initialModuli = (elasticity: Elasticity): { E: number; poisson: number } =>
+  'E' in elasticity ? elasticity : { E: 6 * (elasticity.C1 + elasticity.C2), poisson: 0.5 };
+
+/** Panels, then solids. `find` numbers a node, and names `user` if it cannot. @throws AnalysisFailure */
+export function meshesOf(model: Model, find: (id: string, user: string) => number): Mesh[] {
+  const solids = model.solids.map((solid) => ({ ...solid, kind: 'solid' as const, thickness: 1 }));
+  return [...model.panels, ...solids].map((item) => ({
+    id: item.id,
+    kind: item.kind,
+    elasticity: elasticityOf(materialOf(model, item), item),
+    thickness: item.thickness,
+    prestress: (item.kind === 'membrane' && item.prestress) || 0,
+    strain: item.kind === 'shell' ? 'biot' : item.strain,
+    elements: item.elements.map((ids) => ids.map((id) => find(id, `The ${describeMesh(item)}`))),
+  }));
+}
