@@ -112,7 +112,38 @@ export interface CurveBlock extends Titled {
   kind: 'curve';
   x: Axis;
   y: Axis;
-  series: { label: string; x: number[]; y: number[] }[];
+  series: Series[];
+}
+
+export interface Series {
+  label: string;
+  x: number[];
+  y: number[];
+  /** Points to mark, such as critical points, by their index. */
+  marks?: { index: number; label: string }[];
+  /** Stretches that are unstable, and so dashed: the indices of the first and last point of each. */
+  unstable?: [number, number][];
+  /** For each point, its index in the `StepsBlock` of the same case, or −1 where its state was not kept. */
+  steps?: number[];
+}
+
+/** A state on the way to the result. It has the nodes, bars, stations and faces of the case's shape. */
+export interface Step {
+  /** Such as "Load factor 1.25, limit point". */
+  label: string;
+  /** In place of the shape's `positions` and `points`. */
+  positions: Float32Array;
+  points: Float32Array;
+  /** In place of the values of the fields that the block names, in that order. */
+  values: Float32Array[];
+}
+
+/** States along a path. A large model keeps only some, so the block stays within a few megabytes. */
+export interface StepsBlock extends Titled {
+  kind: 'steps';
+  /** The titles of the fields that each step has values for. */
+  fields: string[];
+  steps: Step[];
 }
 
 export type Column =
@@ -153,6 +184,7 @@ export type Block =
   | DeformationBlock
   | ArrowsBlock
   | CurveBlock
+  | StepsBlock
   | TableBlock
   | MatBlock;
 

@@ -1,5 +1,5 @@
 /** The results file, and what an analysis hands back. */
-import type { Block } from './blocks.ts';
+import type { Block, CurveBlock } from './blocks.ts';
 
 export const RESULTS_VERSION = 1;
 
@@ -101,7 +101,14 @@ export interface CaseResult {
   /** How far each joint lies above the reference surface. */
   surfaceDistances?: ById<number>;
   laths?: Lath[];
-  path?: { factor: number; displacements: ById<number[]> }[];
+  /** `stable` is left out where it was not judged. */
+  path?: { factor: number; displacements: ById<number[]>; stable?: boolean }[];
+  /** In path order. `modes` is 2 at a double point. `step` is its index in `path`. */
+  criticalPoints?: { factor: number; kind: 'limit' | 'bifurcation'; modes: number; step: number }[];
+  /** Of the end state. */
+  stability?: 'stable' | 'unstable' | 'notJudged';
+  /** The solver that found the end state. */
+  solver?: string;
   convergence?: { iterations: number; residual: number; tolerance: number };
   factors?: number[];
   /** What the buckling factors multiply. */
@@ -112,6 +119,8 @@ export interface CaseResult {
   totalMass?: number;
   /** The nodes' motion in each mode. The greatest translation anywhere is 1, or in pure twist the rotation. */
   modeShapes?: ById<number[]>[];
+  /** How far a check lies from the analysis that it checks: at most, as a share of the greatest value, and where. */
+  differences?: Record<'position' | 'force' | 'moment', { value: number; share: number; member: string }>;
   /** The values of a study, under the names that its page of the manual gives. */
   study?: Record<string, number | number[]>;
   /** Where a structure that was refused as a mechanism moves most, and how all its nodes move. */
@@ -142,6 +151,12 @@ export interface Outcome {
   state?: unknown;
 }
 
+/** What a check is given of the analysis that it comes after. Other analyses start from the state alone. */
+export const checkedBy = (analysis: { type: string }, earlier: Outcome | undefined): Outcome | undefined =>
+  analysis.type === 'transferMatrix' && earlier
+    ? { result: earlier.result, blocks: earlier.blocks }
+    : undefined;
+
 /** A structure in motion, drawn as straight bars. */
 export interface LiveShape {
   positions: Float32Array;
@@ -156,6 +171,8 @@ export interface Progress {
   fraction: number;
   /** Iterations since the analysis began, and the greatest unbalanced force. */
   convergence?: { iteration: number; residual: number; tolerance: number };
+  /** The load–displacement curve so far. Plain data that is never changed afterwards. */
+  curve?: CurveBlock;
   /** Makes a copy of the present geometry. Valid only during the call that delivers this progress. */
   shape?: () => LiveShape;
 }

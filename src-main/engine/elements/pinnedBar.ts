@@ -1,12 +1,7 @@
 /** A straight bar between pins, linear elastic in engineering strain, for motion of any size. */
 import { distance, subtract, unit, vectorAt } from '../../../src-shared/geometry/vector.ts';
-import {
-  addNodeBound,
-  type Actions,
-  type ElementGroup,
-  type StiffnessBounds,
-  type Structure,
-} from '../structure/structure.ts';
+import type { ElementGroup } from '../structure/groups.ts';
+import { addNodeBound, type Actions, type StiffnessBounds, type Structure } from '../structure/structure.ts';
 
 export interface PinnedBar {
   nodes: readonly [number, number];

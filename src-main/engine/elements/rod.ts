@@ -13,11 +13,11 @@
  * Two things differ from the paper. The factors k turn its sines into angles, to fourth order. And the end
  * actions are the exact gradient of U: its Eqs. 29 to 35 are out of balance where EIy ≠ EIz.
  */
+import type { ElementGroup } from '../structure/groups.ts';
 import {
   addNodeBound,
   frameOf,
   type Actions,
-  type ElementGroup,
   type End,
   type StiffnessBounds,
   type Structure,

@@ -1,7 +1,8 @@
 /** Linear springs to the ground, in global axes. A rotational one resists that component of the rotation vector. */
 import { subtract, vectorAt } from '../../../src-shared/geometry/vector.ts';
 import { rotationBetween } from '../structure/rotation.ts';
-import type { Actions, ElementGroup, Pose, StiffnessBounds, Structure } from '../structure/structure.ts';
+import type { ElementGroup } from '../structure/groups.ts';
+import type { Actions, Pose, StiffnessBounds, Structure } from '../structure/structure.ts';
 
 export interface SupportSpring {
   node: number;

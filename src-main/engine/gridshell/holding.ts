@@ -4,7 +4,8 @@
  */
 import { heightAbove } from '../../../src-shared/geometry/region.ts';
 import { normalPart, unit, vectorAt } from '../../../src-shared/geometry/vector.ts';
-import { addNodeBound, type ElementGroup, type Guides } from '../structure/structure.ts';
+import type { ElementGroup } from '../structure/groups.ts';
+import { addNodeBound, type Guides } from '../structure/structure.ts';
 import type { Formwork, Joint } from './net.ts';
 
 /** The surface is evaluated anew under a joint that has moved this share of the spacing. Until then it is flat. */

@@ -4,7 +4,8 @@ import { AnalysisFailure } from '../analyses/context.ts';
 import { RodGroup, type Rod } from '../elements/rod.ts';
 import { barsOf, type RelaxationMonitor } from '../solvers/monitor.ts';
 import { relax, type Damping, type Relaxed } from '../solvers/relaxation.ts';
-import type { ElementGroup, Guides, Structure } from '../structure/structure.ts';
+import type { ElementGroup } from '../structure/groups.ts';
+import type { Guides, Structure } from '../structure/structure.ts';
 import { surfaceEnds } from './grow.ts';
 import { describePoint, type Formwork } from './net.ts';
 

@@ -3,7 +3,8 @@ import { add, cross, length, subtract, vectorAt, type Vector } from '../../../sr
 import type { Equilibrium } from '../../../src-shared/results/results.ts';
 import type { Assembly } from '../structure/assembly.ts';
 import type { AssemblyGroups, LoadGroup } from '../structure/loading.ts';
-import { actionsOf, extentOf, nodeCount, type Actions, type Structure } from '../structure/structure.ts';
+import { actionsOf } from '../structure/groups.ts';
+import { extentOf, nodeCount, type Actions, type Structure } from '../structure/structure.ts';
 import { passMomentsToNode } from '../structure/ties.ts';
 
 /** Six values a node: what holds its fixed degrees of freedom, a plane frame's included, and what its springs exert. */

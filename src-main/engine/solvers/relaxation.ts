@@ -5,12 +5,12 @@
  * Kinetic damping stops the structure at each peak of its kinetic energy. Viscous damping is set to the
  * critical value of the present motion, from its Rayleigh quotient. Neither has anything to tune.
  */
+import type { ElementGroup } from '../structure/groups.ts';
 import {
   extentOf,
   noActions,
   nodeCount,
   type Actions,
-  type ElementGroup,
   type Guides,
   type Structure,
 } from '../structure/structure.ts';

@@ -4,13 +4,8 @@
  * matrices: a node is heavy along its members and light across them.
  */
 import { freePart } from '../structure/ties.ts';
-import {
-  nodeCount,
-  type ElementGroup,
-  type Guides,
-  type StiffnessBounds,
-  type Structure,
-} from '../structure/structure.ts';
+import type { ElementGroup } from '../structure/groups.ts';
+import { nodeCount, type Guides, type StiffnessBounds, type Structure } from '../structure/structure.ts';
 
 /** Central differences are stable above ¼. */
 const MASS_PER_STIFFNESS = 0.3;

@@ -31,6 +31,8 @@ export interface Assembly {
   rods: Rod[];
   pinnedBars: PinnedBar[];
   springs: SupportSpring[];
+  /** What each of the `ELEMENT_KINDS` has built. */
+  others?: { name: string; data: unknown }[];
   /** The grid shell in it. Its joints are the first nodes, then its cut ends; its bars are the first parts. */
   shell?: { id: string; joints: number; bars: number };
 }

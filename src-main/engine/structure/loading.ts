@@ -1,12 +1,28 @@
 /** The loads on an assembly at one moment. They keep their directions as it turns. */
 import { cross, scale, subtract, vectorAt, type Vector } from '../../../src-shared/geometry/vector.ts';
+import type { FactoredLoad } from '../../../src-shared/model/stages.ts';
 import { PinnedBarGroup } from '../elements/pinnedBar.ts';
 import { RodGroup } from '../elements/rod.ts';
 import { SupportSpringGroup } from '../elements/supportSprings.ts';
 import type { Assembly } from './assembly.ts';
-import { frameOf, nodeCount, type Actions, type ElementGroup, type Structure } from './structure.ts';
+import type { ElementGroup } from './groups.ts';
+import { frameOf, nodeCount, type Actions, type Structure } from './structure.ts';
+
+/**
+ * The loads on a member. Places are fractions of its length, and spans are per unstressed length. A load that
+ * `follows` is in the member's axes and turns with it; any other is in global axes and keeps its direction.
+ */
+export interface PartLoad {
+  points: { at: number; force: Vector; moment: Vector; follows: boolean }[];
+  spans: { from: number; to: number; start: Vector; end: Vector; follows: boolean }[];
+  /** The strains that it would have if it were free, in the order of the section forces. */
+  strains: number[];
+}
 
 export interface Loading {
+  /** The model's loads that it was made from. */
+  loads: FactoredLoad[];
+  parts: (PartLoad | undefined)[];
   /** Forces and moments, six for each node. */
   nodal: Float64Array;
   /** Total movements of supports, six for each node. */
@@ -16,6 +32,8 @@ export interface Loading {
 }
 
 export const noLoading = ({ structure, parts }: Assembly): Loading => ({
+  loads: [],
+  parts: [],
   nodal: new Float64Array(6 * nodeCount(structure)),
   imposed: new Float64Array(6 * nodeCount(structure)),
   weights: new Float64Array(parts.length),
@@ -23,9 +41,9 @@ export const noLoading = ({ structure, parts }: Assembly): Loading => ({
 
 /** a·first + b·second */
 export function combineLoadings(a: number, first: Loading, b: number, second: Loading): Loading {
-  const combine = (key: keyof Loading): Float64Array =>
+  const combine = (key: 'nodal' | 'imposed' | 'weights'): Float64Array =>
     first[key].map((value, k) => a * value + b * second[key][k]);
-  return { nodal: combine('nodal'), imposed: combine('imposed'), weights: combine('weights') };
+  return { ...first, nodal: combine('nodal'), imposed: combine('imposed'), weights: combine('weights') };
 }
 
 /**

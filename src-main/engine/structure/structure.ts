@@ -55,15 +55,6 @@ export interface StiffnessBounds {
   frames: Float64Array;
 }
 
-/** Elements of one formulation, or loads of one kind. A solver sees nothing else of them. */
-export interface ElementGroup {
-  /** Adds what the elements exert on nodes and frames: the negative gradient of their energy, if they have one. */
-  addActions(structure: Structure, actions: Actions): void;
-  addStiffnessBounds?(structure: Structure, bounds: StiffnessBounds): void;
-  /** A node of an element that has turned inside out, where the formulation no longer holds. */
-  reversedAt?(structure: Structure): number | undefined;
-}
-
 /** Keeps nodes on surfaces or curves, without friction. */
 export interface Guides {
   /** How many directions are closed to each node: 0, 1 or 2. */
@@ -98,12 +89,6 @@ export const noActions = ({ positions, released }: Structure): Actions => ({
   forces: new Float64Array(positions.length),
   moments: new Float64Array(3 * released.length),
 });
-
-export function actionsOf(structure: Structure, groups: readonly ElementGroup[]): Actions {
-  const actions = noActions(structure);
-  for (const group of groups) group.addActions(structure, actions);
-  return actions;
-}
 
 /** Adds a stiffness `along` the unit vector t, and `around` in every direction, to a node's bounds. */
 export function addNodeBound(

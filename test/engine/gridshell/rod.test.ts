@@ -4,7 +4,8 @@ import { add, cross, vectorAt } from '../../../src-shared/geometry/vector.ts';
 import { GLOBAL_AXES } from '../../../src-shared/model/placement.ts';
 import { RodGroup } from '../../../src-main/engine/elements/rod.ts';
 import { cayleyOf, rotationBetween, turnFrame } from '../../../src-main/engine/structure/rotation.ts';
-import { actionsOf, StructureBuilder } from '../../../src-main/engine/structure/structure.ts';
+import { actionsOf } from '../../../src-main/engine/structure/groups.ts';
+import { StructureBuilder } from '../../../src-main/engine/structure/structure.ts';
 
 const vector = (size) => fc.tuple(...Array(3).fill(fc.double({ min: -size, max: size, noNaN: true })));
 const seeded = { seed: 7, numRuns: 60 };
