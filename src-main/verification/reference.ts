@@ -2,7 +2,7 @@
 import { afterOf } from '../../src-shared/model/analyses.ts';
 import { inRunningOrder } from '../../src-shared/model/stages.ts';
 import { resolveModel } from '../../src-shared/model/validate.ts';
-import type { AnalysisResult, ById, Outcome } from '../../src-shared/results/results.ts';
+import { checkedBy, type AnalysisResult, type ById, type Outcome } from '../../src-shared/results/results.ts';
 import { runAnalysis } from '../engine/analyses/run.ts';
 
 export interface Check {
@@ -71,8 +71,9 @@ export function runAll(document: unknown): ById<Outcome> {
     model.analyses.map(({ id }) => id),
   )) {
     const after = afterOf(analysis);
-    const previous = after === undefined ? undefined : outcomes.get(after)?.state;
-    outcomes.set(analysis.id, runAnalysis(model, analysis.id, { previous }));
+    const earlier = after === undefined ? undefined : outcomes.get(after);
+    const options = { previous: earlier?.state, checked: checkedBy(analysis, earlier) };
+    outcomes.set(analysis.id, runAnalysis(model, analysis.id, options));
   }
   return Object.fromEntries(outcomes);
 }

@@ -7,6 +7,7 @@ export interface Task {
   model: Model;
   analysis: string;
   previous?: unknown;
+  checked?: Outcome;
   warmStart?: unknown;
   /** Whether progress should carry the moving geometry. */
   shapes: boolean;

@@ -10,7 +10,7 @@ const FRAME_MS = 1000 / 30;
 export function serve(port: MessagePort, run: typeof runAnalysis): void {
   const send = (message: FromWorker, transfer?: ArrayBuffer[]): void => port.postMessage(message, transfer);
 
-  port.on('message', ({ model, analysis, previous, warmStart, shapes, cancelled }: ToWorker) => {
+  port.on('message', ({ model, analysis, previous, checked, warmStart, shapes, cancelled }: ToWorker) => {
     const stopIfCancelled = (): void => {
       if (Atomics.load(cancelled, 0)) throw new Cancelled();
     };
@@ -31,7 +31,7 @@ export function serve(port: MessagePort, run: typeof runAnalysis): void {
     send({ type: 'started' });
     try {
       stopIfCancelled();
-      send({ type: 'done', outcome: run(model, analysis, { previous, warmStart, onProgress }) });
+      send({ type: 'done', outcome: run(model, analysis, { previous, checked, warmStart, onProgress }) });
     } catch (error) {
       send(error instanceof Cancelled ? { type: 'cancelled' } : { type: 'fault', message: String(error) });
     }

@@ -1,8 +1,8 @@
 /** Runs analyses in their order, for the window and the command line alike. */
 import { afterOf } from '../../src-shared/model/analyses.ts';
-import type { Model } from '../../src-shared/model/model.ts';
+import { byId, type Model } from '../../src-shared/model/model.ts';
 import { inRunningOrder } from '../../src-shared/model/stages.ts';
-import type { Outcome } from '../../src-shared/results/results.ts';
+import { checkedBy, type Outcome } from '../../src-shared/results/results.ts';
 import { didYouMean } from '../../src-shared/suggest.ts';
 import { Refusal } from '../errors.ts';
 import { inputHash } from '../store/inputHash.ts';
@@ -82,10 +82,11 @@ export async function runJob(solver: Solver, job: Job): Promise<JobResult> {
     try {
       if (after !== undefined && faults.has(after))
         throw new SolverFault(`It comes after "${after}", which failed.`);
-      const previous = after === undefined ? undefined : outcomes.get(after)?.state;
+      const earlier = after === undefined ? undefined : outcomes.get(after);
+      const checked = checkedBy(byId(model.analyses, analysis), earlier);
       const warmStart = job.fromLast ? file?.latestState(analysis) : undefined;
       outcome = await solver.solve(
-        { model, analysis, previous, warmStart, shapes: job.shapes ?? false },
+        { model, analysis, previous: earlier?.state, checked, warmStart, shapes: job.shapes ?? false },
         job,
       );
     } catch (error) {

@@ -121,6 +121,11 @@ const PRESETS: Record<string, (setting: Setting) => Values> = {
   nonlinear: (setting) => ({ ...loadedStage(setting), solver: 'relaxation' }),
   buckling: (setting) => ({ ...loadedStage(setting), modes: 3 }),
   modal: stage,
+  transferMatrix: ({ document, previous }) => ({
+    after: document.analyses?.findLast(
+      ({ type, id }) => type === 'nonlinear' && id !== valueAt(previous, ['id']),
+    )?.id,
+  }),
 };
 
 export function presetFor(schema: z.ZodObject, setting: Setting): Values {

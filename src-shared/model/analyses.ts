@@ -103,6 +103,18 @@ export const analysis = field(
         centralDifference: 'Central differences',
       }).default('newmark'),
     }),
+    group('Check by transfer matrix', {
+      id,
+      type: z.literal('transferMatrix'),
+      after: reference('Checks', 'analyses', 'The nonlinear statics whose answer is checked.'),
+      members: field(z.array(z.string()).min(1), {
+        label: 'Chain',
+        refersTo: 'members',
+        help: 'Beams in one unbranched row, in any order. They are solved again from the rod equations.',
+      }),
+      segments: count('Segments', 5000, 'In each member. Left out, Withy picks enough.').optional(),
+      tolerance: positive('Tolerance', 'percent', 'A greater difference gives a warning.').default(0.02),
+    }),
     ...STUDIES,
   ]),
   { label: 'Analysis' },

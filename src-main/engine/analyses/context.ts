@@ -1,9 +1,11 @@
 import type { Block } from '../../../src-shared/results/blocks.ts';
-import type { AnalysisResult, Progress } from '../../../src-shared/results/results.ts';
+import type { AnalysisResult, Outcome, Progress } from '../../../src-shared/results/results.ts';
 
 export interface RunOptions {
   /** The end state of the analysis named by `after`. */
   previous?: unknown;
+  /** For a check, the results and blocks of that analysis. */
+  checked?: Outcome;
   /** The end state of an earlier run of this analysis, to start from where that helps. */
   warmStart?: unknown;
   /** Called often. To cancel, throw `Cancelled` from it. */

@@ -11,9 +11,11 @@ import { formFinding } from './formFinding.ts';
 import { nonlinear } from './nonlinear.ts';
 import { linear } from './linear.ts';
 import { modal } from './modal.ts';
+import { transferMatrix } from './transferMatrix.ts';
 
 function solve(model: Model, analysis: Analysis, context: AnalysisContext): Solution {
   if (isStudy(analysis)) return solveStudy(model, analysis, context);
+  if (analysis.type === 'transferMatrix') return transferMatrix(model, analysis, context);
   const after = afterOf(analysis);
   if (after !== undefined && context.previous === undefined) {
     throw new AnalysisFailure(`It comes after "${after}", which failed or leaves no state to start from.`);

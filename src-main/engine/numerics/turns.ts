@@ -1,0 +1,34 @@
+/** Finite rotations as rotation vectors. These allocate, so inner loops work on typed arrays instead. */
+import type { Axes } from '../../../src-shared/geometry/memberAxes.ts';
+import { addScaled, cross, dot, length, type Vector } from '../../../src-shared/geometry/vector.ts';
+import { rotationBetween } from '../structure/rotation.ts';
+
+/** Rodrigues' formula. */
+export function turn(vector: Vector, rotation: Vector): Vector {
+  const angle = length(rotation);
+  if (angle === 0) return vector;
+  const across = cross(rotation, vector);
+  const inward = cross(rotation, across);
+  return addScaled(
+    addScaled(vector, across, Math.sin(angle) / angle),
+    inward,
+    2 * (Math.sin(angle / 2) / angle) ** 2,
+  );
+}
+
+export const turnAxes = ([x, y, z]: Axes, rotation: Vector): Axes => [
+  turn(x, rotation),
+  turn(y, rotation),
+  turn(z, rotation),
+];
+
+/** The rotation, at most π long, that takes one triad to another. */
+export const rotationFrom = (from: Axes, to: Axes): Vector =>
+  rotationBetween(Float64Array.from(from.flat()), Float64Array.from(to.flat()), 0);
+
+/** The components of a vector along each of three axes. */
+export const inAxes = (vector: Vector, [x, y, z]: Axes): Vector => [
+  dot(vector, x),
+  dot(vector, y),
+  dot(vector, z),
+];
