@@ -43,6 +43,7 @@ export const ACTIONS = {
   loadShell: { label: 'Load the shell…', menu: 'Analysis', group: 0 },
   run: { label: 'Run', menu: 'Analysis', group: 1, shortcut: 'F5' },
   runAll: { label: 'Run all', menu: 'Analysis', group: 1, shortcut: 'Shift+F5' },
+  autoSolve: { label: 'Solve after each edit', menu: 'Analysis', group: 1 },
   cancel: { label: 'Cancel the run', menu: 'Analysis', group: 1, shortcut: 'CmdOrCtrl+.' },
   about: { label: 'About Withy', menu: 'Help', group: 0 },
 } satisfies Record<string, Action>;

@@ -1,11 +1,15 @@
-/** Under the view: the summary, the result's tables, the model check and the log. */
+/** Under the view: the summary, one member's diagrams, the result's tables, the problems and the log. */
 import { Tag } from '@blueprintjs/core';
 import { useEffect, useRef, type ReactNode } from 'react';
 import { useApp } from '../state/app.ts';
 import { useBlocks, useResult } from '../state/result.ts';
 import { SUMMARY_TAB, tabOf, useView } from '../state/view.ts';
 import { ResultTable } from '../tables/ResultTable.tsx';
-import { ModelCheck, useModelWarnings } from './ModelCheck.tsx';
+import { MEMBER_TAB, PROBLEMS_TAB } from './display.ts';
+import { MemberPanel } from './MemberPanel.tsx';
+import { Problems, useProblems } from './Problems.tsx';
+import './results.css';
+import { useShown } from './shown.ts';
 import { Summary } from './Summary.tsx';
 
 const TIME = new Intl.DateTimeFormat(undefined, { timeStyle: 'medium', hour12: false });
@@ -34,7 +38,8 @@ interface Tab {
 
 export function Output(): ReactNode {
   const tables = useBlocks('table');
-  const warnings = useModelWarnings();
+  const problems = useProblems();
+  const hasDiagrams = useShown().diagrams.length > 0;
   const caveat = useResult(({ result, fetching }) => {
     if (fetching) return 'Loading…';
     if (result?.summary.current === false) return 'Out of date';
@@ -42,13 +47,14 @@ export function Output(): ReactNode {
       ? 'Evidence, not a result'
       : undefined;
   });
-  const count = warnings.length > 0 && (
-    <Tag intent="warning" round>
-      {warnings.length}
+  const count = problems.length > 0 && (
+    <Tag intent={problems[0].failure ? 'danger' : 'warning'} round>
+      {problems.length}
     </Tag>
   );
   const ofResult: Tab[] = [
     { id: SUMMARY_TAB, title: 'Summary', content: <Summary /> },
+    ...(hasDiagrams ? [{ id: MEMBER_TAB, title: 'Member', content: <MemberPanel /> }] : []),
     ...tables.map((table) => ({
       id: tabOf(table),
       title: table.title,
@@ -58,7 +64,7 @@ export function Output(): ReactNode {
     })),
   ];
   const others: Tab[] = [
-    { id: 'check', title: <>Model check {count}</>, content: <ModelCheck warnings={warnings} /> },
+    { id: PROBLEMS_TAB, title: <>Problems {count}</>, content: <Problems problems={problems} /> },
     { id: 'log', title: 'Log', content: <Log /> },
   ];
   const chosen = useView((view) => view.tab);

@@ -1,11 +1,15 @@
 /** Which result is shown, and how far it can be trusted. */
-import { ButtonGroup, Icon, Tag, type Intent } from '@blueprintjs/core';
+import { ButtonGroup, Icon, Switch, Tag, type Intent } from '@blueprintjs/core';
 import type { ReactNode } from 'react';
+import { ACTIONS } from '../../src-shared/actions.ts';
 import { Choice } from '../inspector/inputs.tsx';
 import { ActionButton } from '../shell/ActionButton.tsx';
+import { perform } from '../shell/behaviours.ts';
 import { statusOf, useApp, type Status } from '../state/app.ts';
 import { useResult } from '../state/result.ts';
 import { analysisIn, showAnalysis, useView } from '../state/view.ts';
+import { canAutoSolve } from './autoSolve.ts';
+import { CasePicker } from './Pickers.tsx';
 
 const WORDS: Record<Status | 'fetching', [string, Intent]> = {
   fetching: ['Loading…', 'none'],
@@ -19,12 +23,13 @@ const WORDS: Record<Status | 'fetching', [string, Intent]> = {
 export function ResultBar(): ReactNode {
   const model = useApp((app) => app.model);
   const analysis = useView((view) => analysisIn(model, view)?.id);
+  const autoSolve = useView((view) => view.autoSolve);
   const fetching = useResult((state) => state.fetching);
   const known = useApp((app) => (analysis === undefined ? undefined : statusOf(app, analysis)));
   const status = fetching && known !== 'running' ? 'fetching' : known;
   return (
     <header className="pane-header">
-      <label className="picker">
+      <div className="picker">
         Result
         <Choice
           label="Result"
@@ -33,7 +38,8 @@ export function ResultBar(): ReactNode {
           none="Model only"
           onChoose={(id) => showAnalysis(id ?? null)}
         />
-      </label>
+        <CasePicker />
+      </div>
       {status && (
         <span role="status" aria-label="State of the result">
           <Tag intent={WORDS[status][1]} minimal={status !== 'stale' && status !== 'failed'}>
@@ -45,6 +51,15 @@ export function ResultBar(): ReactNode {
         <ActionButton id="run" text="Run it" variant="outlined" />
       )}
       <span className="spacer" />
+      {canAutoSolve(model) && (
+        <Switch
+          className="auto-solve"
+          label="Auto-solve"
+          title={ACTIONS.autoSolve.label}
+          checked={autoSolve}
+          onChange={() => perform('autoSolve')}
+        />
+      )}
       {model.gridShells.length > 0 && (
         <ButtonGroup>
           <ActionButton id="showSpace" text="3D" />

@@ -56,25 +56,11 @@ function Curves(): ReactNode {
   );
 }
 
-/** Where a figure occurs. It can be marked in the views unless a node and a member share the id. */
-function Place({ id }: { id: string }): ReactNode {
-  const [shape] = useBlocks('shape');
-  const isNode = shape?.nodeIds.includes(id);
-  const isBar = shape && (shape.barIds.includes(id) || shape.barOwners.includes(id));
-  if (isNode === isBar) return id;
-  return (
-    <button
-      type="button"
-      className="link"
-      title="Mark it in the view"
-      onClick={() => (isNode ? pickNode : pick)(id)}
-    >
-      {id}
-    </button>
-  );
-}
-
-function FigureRow({ figure: { label, value, quantity = 'number', at } }: { figure: Figure }): ReactNode {
+function FigureRow({
+  figure: { label, value, quantity = 'number', at, picks },
+}: {
+  figure: Figure;
+}): ReactNode {
   return (
     <tr>
       <th scope="row">{label}</th>
@@ -89,7 +75,15 @@ function FigureRow({ figure: { label, value, quantity = 'number', at } }: { figu
       <td className="muted">
         {at !== undefined && (
           <>
-            at <Place id={at} />
+            at{' '}
+            <button
+              type="button"
+              className="link"
+              title="Mark it in the view"
+              onClick={() => (picks === 'node' ? pickNode : pick)(at)}
+            >
+              {at}
+            </button>
           </>
         )}
       </td>

@@ -9,7 +9,7 @@ import { Guard } from '../shell/Guard.tsx';
 import { useDark } from '../shell/theme.ts';
 import { useApp } from '../state/app.ts';
 import { liveShapes } from '../state/progress.ts';
-import { chosenFrom, useBlocks, useCase, useForm, useResult } from '../state/result.ts';
+import { useForm, useResult } from '../state/result.ts';
 import { pick } from '../state/selection.ts';
 import { cameras, tabOf, useView } from '../state/view.ts';
 import { MatView } from '../view2d/MatView.tsx';
@@ -18,6 +18,7 @@ import { View3D } from '../view3d/View3D.tsx';
 import { useResultLayers } from './layers.ts';
 import { Pickers } from './Pickers.tsx';
 import { Messages, ResultBar } from './ResultBar.tsx';
+import { useDrawn } from './shown.ts';
 
 /** The reference surfaces. They follow a slider when there is time, and never hold it up. */
 function useSurfaces(): Surface[] {
@@ -45,24 +46,17 @@ function Space(): ReactNode {
   const opened = useApp((app) => app.opened);
   const view = useView();
   const result = useResult((state) => state.result);
-  const caseId = useCase();
-  const [solved] = useBlocks('shape');
+  const { shape: solved, field, deformation } = useDrawn();
   // The drawn model is the better guide once a frame has been edited; a formed shell has no other shape.
   const outdated = result?.summary.current === false;
   const own = solved && !(outdated && model.gridShells.length === 0) ? solved : undefined;
   const shape = useMemo(() => own ?? modelShape(model), [own, model]);
-  const field = chosenFrom(useBlocks('field'), view.field);
-  const deformation = chosenFrom(useBlocks('deformation'), view.deformation);
-  const arrows = useMemo(
-    () => blocksOf(result?.blocks ?? [], 'arrows', caseId).filter(({ title }) => title === view.arrows),
-    [result?.blocks, caseId, view.arrows],
-  );
   return (
     <View3D
       ref={cameras.space}
       dark={useDark()}
       shape={shape}
-      {...(own && { field, deformation, arrows, stale: outdated })}
+      {...(own && { field, deformation, stale: outdated })}
       deformationScale={deformation?.mode ? undefined : view.deformationScale}
       animate={view.animate}
       surfaces={useSurfaces()}

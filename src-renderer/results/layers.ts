@@ -1,6 +1,141 @@
-/** What the shown result adds to both views, beyond its shape, colours, deformation and arrows. */
-import type { Layer } from '../view2d/layer.ts';
+/** What the shown result adds to both views: a diagram, arrows and the probe, with labels that keep clear of each other. */
+import { useMemo } from 'react';
+import { arrowMarks, arrowsNote } from '../../src-shared/drawing/arrows.ts';
+import {
+  diagramGeometry,
+  diagramHeight,
+  type Diagram,
+  type DiagramGeometry,
+} from '../../src-shared/drawing/diagram.ts';
+import { diagramAreas, diagramLabels, diagramNote } from '../../src-shared/drawing/diagramMarks.ts';
+import { labelMarks, type Label } from '../../src-shared/drawing/labels.ts';
+import { valueText, type MemberDiagrams } from '../../src-shared/drawing/memberDiagrams.ts';
+import { seriesColour } from '../../src-shared/drawing/palette.ts';
+import { backed, circle, type Mark } from '../../src-shared/drawing/picture.ts';
+import { placeAt, type Projection } from '../../src-shared/drawing/projection.ts';
+import { isUpright, moved, visibleScale } from '../../src-shared/drawing/shape.ts';
+import type { Vector } from '../../src-shared/geometry/vector.ts';
+import type { ShapeBlock } from '../../src-shared/results/blocks.ts';
+import { formatQuantity, unitOf } from '../../src-shared/units/quantities.ts';
+import { useProgress } from '../state/progress.ts';
+import { useResult } from '../state/result.ts';
+import { useView } from '../state/view.ts';
+import { onScreen, type Layer, type Scenery, type Sight } from '../view2d/layer.ts';
+import { diagramSolid } from '../view3d/diagramSolid.ts';
+import { useDisplay } from './display.ts';
+import { probedStation, useMember } from './probe.ts';
+import { useDrawn, type Drawn } from './shown.ts';
 
+const FONT_SIZE = 11;
 const NONE: readonly Layer[] = [];
 
-export const useResultLayers = (): readonly Layer[] => NONE;
+const projectionOf = (sight: Sight, { palette }: Scenery): Projection => ({
+  ...sight.size,
+  axes: sight.axes,
+  place: (point) => onScreen(sight, point),
+  palette,
+  fontSize: FONT_SIZE,
+});
+
+/** `flat` is the normal of the 2D view. */
+type Layouts = (scenery: Scenery, flat?: Vector) => DiagramGeometry;
+
+/** Lays a diagram out once for each view, and not again as the camera moves. */
+function layoutsOf(shape: ShapeBlock, diagram: Diagram, size: number): Layouts {
+  const scale = (size * diagramHeight(shape)) / diagram.largest;
+  const inSpace: Vector | undefined = diagram.towards === 'any' && isUpright(shape) ? [0, 1, 0] : undefined;
+  const known = new WeakMap<Scenery, { key: string; geometry: DiagramGeometry }>();
+  return (scenery, flat) => {
+    const [key, last] = [String(flat), known.get(scenery)];
+    if (last?.key === key) return last.geometry;
+    const shows = (bar: number): boolean => scenery.shows('bar', shape.barIds[bar]);
+    const geometry = diagramGeometry(shape, diagram, { scale, facing: flat ?? inSpace, shows });
+    known.set(scenery, { key, geometry });
+    return geometry;
+  };
+}
+
+/** What the probe reads: the diagram that is drawn, or else the colour. */
+function probeText({ diagram, field }: Drawn, member: MemberDiagrams, station: number): string {
+  const place = formatQuantity(member.places[station], 'length');
+  const own = member.diagrams.find(({ symbol }) => symbol === diagram?.symbol);
+  if (own) return `${own.symbol} ${valueText(own, station)} ${unitOf(own.quantity).symbol} at ${place}`;
+  if (field?.on !== 'stations') return `At ${place}`;
+  return `${formatQuantity(field.values[member.stations[station]], field.quantity)} at ${place}`;
+}
+
+/** Says what is drawn, along the foot of the view. */
+const noteMarks = (notes: [text: string, colour: string][], { height, palette }: Projection): Mark[] =>
+  notes.flatMap(([text, colour], row) => {
+    const at = [92, height - FONT_SIZE * (1.4 + 1.5 * (notes.length - 1 - row))] as const;
+    return backed({ kind: 'text', text, at, size: FONT_SIZE, colour }, palette.background);
+  });
+
+function* inOrder<Item>(lists: Iterable<Item>[]): Generator<Item> {
+  for (const list of lists) yield* list;
+}
+
+function resultLayer(
+  drawn: Drawn & { shape: ShapeBlock },
+  movement: number,
+  layouts: Layouts | undefined,
+  probed: { member: MemberDiagrams; station: number } | undefined,
+): Layer {
+  const { shape, deformation, arrows, diagram } = drawn;
+  const nodes = moved(shape.positions, deformation?.nodes, movement);
+  const stations = probed && moved(shape.points, deformation?.stations, movement);
+  return {
+    marks(sight, scenery) {
+      const projection = projectionOf(sight, scenery);
+      const { palette } = scenery;
+      const marks: Mark[] = [];
+      const labels: Iterable<Label>[] = [];
+      const notes: [string, string][] = [];
+      if (diagram && layouts) {
+        const geometry = layouts(scenery, sight.view === '2d' ? sight.axes.towardsEye : undefined);
+        if (sight.view === '2d') marks.push(...diagramAreas(geometry, projection));
+        labels.push(diagramLabels(shape, diagram, geometry, projection));
+        notes.push([diagramNote(diagram, geometry), palette.ink]);
+      }
+      if (arrows) {
+        const colour = seriesColour(palette, 2);
+        const shows = (node: number): boolean => scenery.shows('node', shape.nodeIds[node]);
+        const made = arrowMarks(shape, nodes, arrows, colour, projection, shows);
+        marks.push(...made.marks);
+        labels.push(made.labels);
+        notes.push([arrowsNote(arrows), colour]);
+      }
+      if (probed && stations && scenery.shows('bar', probed.member.id)) {
+        const at = placeAt(projection, stations, probed.member.stations[probed.station]);
+        marks.push({ kind: 'path', lines: [circle(at, 4)], fill: palette.ink, stroke: palette.background });
+        const text = probeText(drawn, probed.member, probed.station);
+        labels.unshift([{ text, at, away: [Math.SQRT1_2, -Math.SQRT1_2], colour: palette.ink, bold: true }]);
+      }
+      return [...marks, ...labelMarks(inOrder(labels), projection), ...noteMarks(notes, projection)];
+    },
+  };
+}
+
+/** Nothing is drawn of a result that is out of date, or while the solver's own shapes stand in for it. */
+export function useResultLayers(): readonly Layer[] {
+  const drawn = useDrawn();
+  const current = useResult(({ result }) => result?.summary.current);
+  const solving = useProgress(({ analysis }) => analysis !== null);
+  const size = useDisplay((display) => display.diagramSize ?? 1);
+  const probe = useDisplay((display) => display.probe);
+  const chosenScale = useView((view) => view.deformationScale);
+  const member = useMember(probe?.owner);
+  const { shape, diagram } = drawn;
+  const layouts = useMemo(() => shape && diagram && layoutsOf(shape, diagram, size), [shape, diagram, size]);
+  return useMemo(() => {
+    const { shape, deformation } = drawn;
+    if (!shape || !current || solving) return NONE;
+    const movement = deformation && !deformation.mode ? (chosenScale ?? visibleScale(shape, deformation)) : 0;
+    const station = member && probedStation(member, probe);
+    const probed = member && station !== undefined ? { member, station } : undefined;
+    const layer = resultLayer({ ...drawn, shape }, movement, layouts, probed);
+    return [
+      { ...layer, solid: layouts && ((scenery) => diagramSolid(layouts(scenery).strips, scenery.palette)) },
+    ];
+  }, [drawn, current, solving, chosenScale, layouts, member, probe]);
+}

@@ -4,6 +4,7 @@ import type { Settings } from '../../src-shared/protocol.ts';
 import { client, ConnectionLost } from '../connection/client.ts';
 import { inSentence } from '../editing/schemas.ts';
 import { toggleLive } from '../gridshell/live.ts';
+import { canAutoSolve, toggleAutoSolve } from '../results/autoSolve.ts';
 import { useApp, type App } from '../state/app.ts';
 import { discardDraft, inTurn, useDraft } from '../state/edits.ts';
 import { deleteItem, duplicateItem } from '../state/items.ts';
@@ -110,6 +111,11 @@ const BEHAVIOURS: Record<ActionId, Behaviour> = {
   loadShell: { perform: dialog('loadShell'), enabled: hasShell },
   run: { perform: () => runAnalyses(false), enabled: hasAnalysis },
   runAll: { perform: () => runAnalyses(true), enabled: hasAnalysis },
+  autoSolve: {
+    perform: toggleAutoSolve,
+    enabled: ({ model }) => canAutoSolve(model),
+    checked: (_, view) => view.autoSolve,
+  },
   cancel: { perform: () => client.call('cancel'), enabled: ({ running }) => running.length > 0 },
   about: { perform: dialog('about'), enabled: always },
 };

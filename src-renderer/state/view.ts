@@ -30,6 +30,7 @@ export interface View {
   layout: 'space' | 'mat' | 'both';
   tab: string;
   live: boolean;
+  autoSolve: boolean;
   surfaces: boolean;
   sections: boolean;
   animate: boolean;
@@ -48,6 +49,7 @@ const INITIAL: View = {
   layout: 'space',
   tab: SUMMARY_TAB,
   live: false,
+  autoSolve: false,
   surfaces: true,
   sections: true,
   animate: true,

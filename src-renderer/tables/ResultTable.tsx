@@ -11,14 +11,19 @@ import {
   type Region,
 } from '@blueprintjs/table';
 import { useEffect, useMemo, useRef, useState, type JSX, type ReactNode } from 'react';
+import { barsOf } from '../../src-shared/drawing/memberDiagrams.ts';
 import type { TableBlock } from '../../src-shared/results/blocks.ts';
+import { useShown } from '../results/shown.ts';
 import { attempt, notify } from '../state/notices.ts';
 import { pick, pickNode } from '../state/selection.ts';
 import { useView } from '../state/view.ts';
-import { headingOf, sortedRows, tableText, textsOf, type Sorting } from './rows.ts';
+import { extremeRows, headingOf, sortedRows, tableText, textsOf, type Sorting } from './rows.ts';
 
 const ROW_HEIGHT = 21;
 const SAMPLED_ROWS = 200;
+/** A table with more rows than are in sight at once has its extremes under its headings. */
+const FEW_ROWS = 4;
+const BOUNDS = ['Max', 'Min'];
 
 /** Wide enough for the heading and the first rows. The user can drag it wider. */
 function widthOf(heading: string, text: (row: number) => string, count: number): number {
@@ -37,18 +42,59 @@ export function ResultTable({ table, caveat }: { table: TableBlock; caveat?: str
     columns.map((column, i) => widthOf(headingOf(column), texts[i], rows.length)),
   );
   const picked = useView((view) => picks && (picks === 'node' ? view.pickedNode : view.picked));
+  const { shape } = useShown();
+  /** A picked lath stands for its bars. */
+  const marked = useMemo(() => {
+    const bars =
+      picked && shape && picks === 'bar' ? barsOf(shape, picked).map((bar) => shape.barIds[bar]) : [];
+    return new Set<unknown>(picked ? [picked, ...bars] : []);
+  }, [picked, picks, shape]);
   const pickedRow = useMemo(
-    () => (picked ? rows.findIndex((row) => columns[0].values[row] === picked) : -1),
-    [picked, rows, columns],
+    () => rows.findIndex((row) => marked.has(columns[0].values[row])),
+    [marked, rows, columns],
+  );
+  const extremes = useMemo(
+    () => (picks && rows.length > FEW_ROWS ? columns.map(extremeRows) : undefined),
+    [picks, rows.length, columns],
   );
   const grid = useRef<Table>(null);
   const pickedHere = useRef<string>(undefined);
 
   useEffect(() => {
-    if (pickedRow >= 0 && picked !== pickedHere.current)
-      grid.current?.scrollToRegion(Regions.row(Math.max(0, pickedRow - 1)));
+    const wanted = pickedRow >= 0 && picked !== pickedHere.current;
     pickedHere.current = undefined;
+    if (!wanted) return undefined;
+    // A table that has only just been put up cannot scroll before it is laid out.
+    const request = requestAnimationFrame(() =>
+      grid.current?.scrollToRegion(Regions.row(Math.max(0, pickedRow - 1))),
+    );
+    return () => cancelAnimationFrame(request);
   }, [picked, pickedRow]);
+
+  function goTo(row: number, column: number): void {
+    const at = rows.indexOf(row);
+    onSelection([Regions.cell(at, column)]);
+    grid.current?.scrollToRegion(Regions.cell(Math.max(0, at - 1), Math.max(0, column - 2)));
+  }
+
+  function extreme(column: number, bound: number): JSX.Element {
+    const row = extremes?.[column]?.[bound];
+    // Round-off has extremes too, but they print alike.
+    const [max, min] = extremes?.[column]?.map(texts[column]) ?? [];
+    if (row === undefined || max === min) {
+      return (
+        <span key={bound} className="extreme">
+          {column === 0 && BOUNDS[bound]}
+        </span>
+      );
+    }
+    const name = `${BOUNDS[bound]} ${columns[column].label}, at ${texts[0](row)}`;
+    return (
+      <button key={bound} type="button" className="extreme" title={name} onClick={() => goTo(row, column)}>
+        {texts[column](row)}
+      </button>
+    );
+  }
 
   function onSelection(regions: Region[]): void {
     setSelection(regions);
@@ -82,11 +128,15 @@ export function ResultTable({ table, caveat }: { table: TableBlock; caveat?: str
         <Icon icon={order} size={12} />
       </button>
     );
-    return <ColumnHeaderCell name={headingOf(columns[column])} nameRenderer={button} />;
+    return (
+      <ColumnHeaderCell name={headingOf(columns[column])} nameRenderer={button}>
+        {extremes && BOUNDS.map((_, bound) => extreme(column, bound))}
+      </ColumnHeaderCell>
+    );
   }
 
   function cell(row: number, column: number): JSX.Element {
-    const isPicked = picked && columns[0].values[rows[row]] === picked;
+    const isPicked = marked.has(columns[0].values[rows[row]]);
     return (
       <Cell className={`${'quantity' in columns[column] ? 'number' : ''} ${isPicked ? 'picked' : ''}`}>
         {row < rows.length && texts[column](rows[row])}
@@ -120,7 +170,7 @@ export function ResultTable({ table, caveat }: { table: TableBlock; caveat?: str
           selectedRegions={selectionHolds ? selection : []}
           onSelection={onSelection}
           getCellClipboardData={(row, column) => texts[column](rows[row])}
-          cellRendererDependencies={[rows, texts, picked]}
+          cellRendererDependencies={[rows, texts, marked]}
         >
           {columns.map((_, column) => (
             <Column key={column} cellRenderer={cell} columnHeaderCellRenderer={heading} />

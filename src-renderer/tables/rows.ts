@@ -1,4 +1,5 @@
 /** The order and the text of a table's cells. */
+import { finiteRange } from '../../src-shared/drawing/ticks.ts';
 import type { Column, TableBlock } from '../../src-shared/results/blocks.ts';
 import { formatNumber, labelWithUnit } from '../../src-shared/units/quantities.ts';
 
@@ -33,6 +34,14 @@ export function textsOf(column: Column): (row: number) => string {
     0,
   );
   return (row) => formatNumber(column.values[row], column.quantity, largest);
+}
+
+/** The rows of the greatest and the least value of a column. One of text, or of a single value, has none. */
+export function extremeRows(column: Column): [max: number, min: number] | undefined {
+  if (!('quantity' in column)) return undefined;
+  const [least, greatest] = finiteRange(column.values) ?? [0, 0];
+  const [max, min] = [greatest, least].map((value) => column.values.indexOf(value));
+  return least < greatest ? [max, min] : undefined;
 }
 
 /** Headings and rows, parted by tabs, as a spreadsheet takes them. */

@@ -15,6 +15,8 @@ export interface MemberDiagrams {
   id: string;
   isLath: boolean;
   ends: [start: string, end: string];
+  /** Its stations in the shape. */
+  stations: number[];
   /** The distance of each station from the start. Two are equal at a jump. */
   places: number[];
   /** Forces, then deflections across the member, then stresses. Their values are at the stations above. */
@@ -85,6 +87,7 @@ export function memberDiagrams(
     id,
     isLath: shape.barIds[bars[0]] !== id,
     ends: [nodeIds[barNodes[2 * bars[0]]], nodeIds[barNodes[2 * bars[bars.length - 1] + 1]]],
+    stations: stations.map(({ station }) => station),
     places,
     diagrams: [...ownForces, ...deflections, ...stresses].filter((diagram) => !isBlank(diagram)),
     blank: ownForces.filter(isBlank).map(({ symbol }) => symbol),

@@ -3,7 +3,7 @@ import { distance, length, vectorAt, type Vector } from '../geometry/vector.ts';
 import { DOFS } from '../model/fields.ts';
 import type { DeformationBlock, FieldBlock, ShapeBlock } from '../results/blocks.ts';
 import { formatQuantity } from '../units/quantities.ts';
-import { plainNumber, roundDown } from './ticks.ts';
+import { largestMagnitude, plainNumber, roundDown } from './ticks.ts';
 
 export interface Bounds {
   min: Vector;
@@ -69,6 +69,7 @@ const greatestMove = ({ nodes, stations }: DeformationBlock): number =>
 /** A factor that makes the greatest movement about a twentieth of the shape. A deflection is never shrunk. */
 export function visibleScale(shape: ShapeBlock, deformation: DeformationBlock): number {
   const [size, move] = [sizeOf(shape), greatestMove(deformation)];
+  if (deformation.twists) return 0.5 / (largestMagnitude(deformation.twists) || 1);
   if (deformation.mode) return move > 0 ? (0.05 * size) / move : 1;
   // Below this, a movement is round-off, and enlarging it would draw noise.
   return move > 1e-10 * size ? Math.max(1, roundDown((0.06 * size) / move)) : 1;
@@ -76,6 +77,7 @@ export function visibleScale(shape: ShapeBlock, deformation: DeformationBlock): 
 
 /** States the scale at which a deformation is drawn. */
 export function scaleNote(deformation: DeformationBlock, scale: number): string {
+  if (deformation.twists) return 'Mode shape, of arbitrary size; the crosses turn with the sections';
   if (deformation.mode) return 'Mode shape, of arbitrary size';
   const drawn = scale === 1 ? 'to true scale' : `× ${plainNumber(scale, 4)}`;
   return `Drawn ${drawn}, greatest ${formatQuantity(greatestMove(deformation), 'displacement')}`;

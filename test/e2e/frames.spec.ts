@@ -31,7 +31,7 @@ test('a cantilever built in the forms gives the closed forms', async ({ withy })
   await expect
     .poll(() => pixelsOf(page.getByRole('img', { name: '3D view' }), paletteOf(false).picked))
     .toBeGreaterThan(100);
-  await page.getByRole('tab', { name: 'Model check 1' }).click();
+  await page.getByRole('tab', { name: 'Problems 1' }).click();
   await expect(withy.output).toContainText('no supports');
 
   await withy.add('support');

@@ -1,0 +1,98 @@
+/** The blocks that are in sight: those of the chosen case and step, and of them the chosen ones. */
+import { diagramsOf, isBlank, type Diagram } from '../../src-shared/drawing/diagram.ts';
+import { withTwistShown } from '../../src-shared/drawing/twist.ts';
+import {
+  blocksOf,
+  type ArrowsBlock,
+  type Block,
+  type DeformationBlock,
+  type FieldBlock,
+  type ShapeBlock,
+} from '../../src-shared/results/blocks.ts';
+import { chosenFrom, useCase, useResult } from '../state/result.ts';
+import { useView } from '../state/view.ts';
+import { useDisplay } from './display.ts';
+
+/** Keeps the last answer, so that every pane gets the very same objects and nothing is drawn twice. */
+function remembering<Inputs extends unknown[], Value>(
+  work: (...inputs: Inputs) => Value,
+): (...inputs: Inputs) => Value {
+  let last: { inputs: Inputs; value: Value } | undefined;
+  return (...inputs) => {
+    if (!last?.inputs.every((input, i) => input === inputs[i])) last = { inputs, value: work(...inputs) };
+    return last.value;
+  };
+}
+
+export interface Shown {
+  shape?: ShapeBlock;
+  fields: FieldBlock[];
+  deformations: DeformationBlock[];
+  arrows: ArrowsBlock[];
+  diagrams: Diagram[];
+}
+
+const NO_BLOCKS: Block[] = [];
+
+const shownOf = remembering(
+  (blocks: Block[], caseId: string | undefined, step: number | undefined): Shown => {
+    const shape = blocksOf(blocks, 'shape', caseId).at(0);
+    const fields = blocksOf(blocks, 'field', caseId);
+    return {
+      shape,
+      fields,
+      deformations: blocksOf(blocks, 'deformation', caseId),
+      arrows: blocksOf(blocks, 'arrows', caseId),
+      diagrams: shape ? diagramsOf(shape, fields) : [],
+    };
+  },
+);
+
+export function useShown(): Shown {
+  const blocks = useResult(({ result }) => result?.blocks) ?? NO_BLOCKS;
+  return shownOf(
+    blocks,
+    useCase(),
+    useDisplay((display) => display.step),
+  );
+}
+
+export interface Drawn {
+  shape?: ShapeBlock;
+  field?: FieldBlock;
+  deformation?: DeformationBlock;
+  arrows?: ArrowsBlock;
+  diagram?: Diagram;
+}
+
+const drawnOf = remembering(
+  (
+    shown: Shown,
+    symbol: string | null,
+    fieldTitle: string | null | undefined,
+    deformationTitle: string | null | undefined,
+    arrowsTitle: string | null,
+  ): Drawn => {
+    const diagram = shown.diagrams.find((one) => one.symbol === symbol && !isBlank(one));
+    const unlessDiagram = (title: string | null | undefined): string | null | undefined =>
+      title === undefined && diagram ? null : title;
+    const deformation = chosenFrom(shown.deformations, unlessDiagram(deformationTitle));
+    return {
+      ...(shown.shape && withTwistShown(shown.shape, deformation)),
+      field: chosenFrom(shown.fields, unlessDiagram(fieldTitle)),
+      arrows: shown.arrows.find(({ title }) => title === arrowsTitle),
+      diagram,
+    };
+  },
+);
+
+/** What the views draw. Colours and deformation give way to a diagram, unless they were chosen after it. */
+export function useDrawn(): Drawn {
+  return drawnOf(
+    useShown(),
+    useDisplay((display) => display.diagram),
+    useView((view) => view.field),
+    useView((view) => view.deformation),
+    useView((view) => view.arrows),
+  );
+}
