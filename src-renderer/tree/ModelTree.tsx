@@ -10,7 +10,7 @@ import {
   type ReactElement,
   type ReactNode,
 } from 'react';
-import type { ListName, Model } from '../../src-shared/model/model.ts';
+import type { Model } from '../../src-shared/model/model.ts';
 import { useSize } from '../charts/useSize.ts';
 import { nameOf } from '../editing/references.ts';
 import { inSentence, itemLabel, itemSchema, listLabel, variantsOf } from '../editing/schemas.ts';
@@ -21,7 +21,18 @@ import { addItem } from '../state/items.ts';
 import { attempt } from '../state/notices.ts';
 import { select } from '../state/selection.ts';
 import { selectedIn, useView, type Item } from '../state/view.ts';
-import { detailOf, isOpen, rowsOf, type TreeRow } from './rows.ts';
+import {
+  branchOf,
+  branchOfItem,
+  countIn,
+  detailOf,
+  isOpen,
+  listOf,
+  rowsOf,
+  type Branch,
+  type Toggled,
+  type TreeRow,
+} from './rows.ts';
 import { StatusMark } from './StatusMark.tsx';
 
 const ROW_HEIGHT = 22;
@@ -32,9 +43,10 @@ function popUp(event: MouseEvent, content: ReactElement): void {
   showContextMenu({ content, targetOffset: { left: event.clientX, top: event.clientY } });
 }
 
-function offerAdding(event: MouseEvent, list: ListName): void {
+function offerAdding(event: MouseEvent, branch: Branch): void {
   event.stopPropagation();
-  const variants = variantsOf(itemSchema(list));
+  const list = listOf(branch);
+  const variants = variantsOf(itemSchema(list)).filter(({ tag }) => branchOf(list, tag) === branch);
   const inLibrary = list === 'materials' || list === 'sections';
   if (variants.length === 0 && !inLibrary) return attempt(() => addItem(list));
   const choices =
@@ -67,9 +79,11 @@ const itemOf = ({ list, index }: TreeRow): Item | null =>
   list && index !== undefined ? { list, index } : null;
 const isHeading = ({ list, index }: TreeRow): boolean => list !== undefined && index === undefined;
 
-function Heading({ model, list, open }: { model: Model; list: ListName; open: boolean }): ReactNode {
-  const count = model[list].length;
-  const adding = `Add ${inSentence(itemLabel(list))}`;
+function Heading({ model, branch, open }: { model: Model; branch: Branch; open: boolean }): ReactNode {
+  const count = countIn(model, branch);
+  const [heading, noun] =
+    branch === 'studies' ? ['Studies', 'Study'] : [listLabel(branch), itemLabel(branch)];
+  const adding = `Add ${inSentence(noun)}`;
   return (
     <>
       <Icon
@@ -77,7 +91,7 @@ function Heading({ model, list, open }: { model: Model; list: ListName; open: bo
         size={12}
         className="muted"
       />
-      <span className={count === 0 ? 'muted' : 'tree-heading'}>{listLabel(list)}</span>
+      <span className={count === 0 ? 'muted' : 'tree-heading'}>{heading}</span>
       <span className="tree-detail">{count || ''}</span>
       <Button
         className="row-button"
@@ -86,7 +100,7 @@ function Heading({ model, list, open }: { model: Model; list: ListName; open: bo
         icon={<Icon icon="plus" size={12} />}
         title={adding}
         aria-label={adding}
-        onClick={(event) => offerAdding(event, list)}
+        onClick={(event) => offerAdding(event, branch)}
       />
     </>
   );
@@ -107,7 +121,7 @@ export function ModelTree(): ReactNode {
   const model = useApp((app) => app.model);
   const name = useApp((app) => app.project?.name);
   const selected = useView((view) => selectedIn(model, view));
-  const [toggled, setToggled] = useState<Partial<Record<ListName, boolean>>>({});
+  const [toggled, setToggled] = useState<Toggled>({});
   const [filter, setFilter] = useState('');
   const [top, setTop] = useState(0);
   const [revealed, setRevealed] = useState(selected);
@@ -115,7 +129,7 @@ export function ModelTree(): ReactNode {
   const { height } = useSize(scroller);
   if (selected !== revealed) {
     setRevealed(selected);
-    if (selected) setToggled({ ...toggled, [selected.list]: true });
+    if (selected) setToggled({ ...toggled, [branchOfItem(model, selected.list, selected.index)]: true });
   }
 
   const rows = useMemo(() => rowsOf(model, toggled, filter), [model, toggled, filter]);
@@ -141,22 +155,22 @@ export function ModelTree(): ReactNode {
 
   function renderRow(row: TreeRow, position: number): ReactNode {
     const item = itemOf(row);
-    const list = isHeading(row) ? row.list : undefined;
-    const open = list && (filter.trim() !== '' || isOpen(model, list, toggled));
+    const branch = isHeading(row) ? row.branch : undefined;
+    const open = branch && (filter.trim() !== '' || isOpen(model, branch, toggled));
     return (
       <div
-        key={`${row.list} ${row.index}`}
+        key={`${row.branch} ${row.index}`}
         role="treeitem"
         className="tree-row"
         aria-level={item ? 2 : 1}
         aria-expanded={open}
         aria-selected={position === current}
         style={{ top: position * ROW_HEIGHT, height: ROW_HEIGHT }}
-        onClick={() => (list ? setToggled({ ...toggled, [list]: !open }) : select(item))}
+        onClick={() => (branch ? setToggled({ ...toggled, [branch]: !open }) : select(item))}
         onContextMenu={item ? (event) => offerItemActions(event, item) : undefined}
       >
         {item && <Entry model={model} item={item} />}
-        {list && <Heading model={model} list={list} open={Boolean(open)} />}
+        {branch && <Heading model={model} branch={branch} open={Boolean(open)} />}
         {!row.list && <Icon icon="projects" size={12} className="muted" />}
         {!row.list && <span className="tree-heading clipped">{name}</span>}
       </div>

@@ -1,28 +1,53 @@
 /** The model tree as a flat list of rows, so that only those in sight need drawing. */
 import { LIST_NAMES, type ListName, type Model } from '../../src-shared/model/model.ts';
 import { valueAt } from '../../src-shared/model/problems.ts';
+import { isStudyType } from '../../src-shared/model/studies.ts';
 import { nameOf } from '../editing/references.ts';
 import { itemSchema, variantLabel, variantsOf } from '../editing/schemas.ts';
 import { formatQuantity, unitOf } from '../../src-shared/units/quantities.ts';
 import { numberText } from '../../src-shared/units/parse.ts';
 
-/** The project, a list's heading, or one of its items. */
-export type TreeRow = { list?: undefined; index?: undefined } | { list: ListName; index?: number };
+/** A heading of the tree. Studies are kept in the list of analyses, but stand under a heading of their own. */
+export type Branch = ListName | 'studies';
+
+/** The project, a branch's heading, or one of its items. */
+export type TreeRow =
+  | { branch?: undefined; list?: undefined; index?: undefined }
+  | { branch: Branch; list: ListName; index?: number };
+
+export type Toggled = Partial<Record<Branch, boolean>>;
+
+export const listOf = (branch: Branch): ListName => (branch === 'studies' ? 'analyses' : branch);
+
+/** The branch of a list's items of the alternative `tag`. */
+export const branchOf = (list: ListName, tag: unknown): Branch =>
+  list === 'analyses' && isStudyType(String(tag)) ? 'studies' : list;
+
+export const branchOfItem = (model: Model, list: ListName, index: number): Branch =>
+  list === 'analyses' ? branchOf(list, model.analyses[index].type) : list;
+
+export function countIn(model: Model, branch: Branch): number {
+  if (listOf(branch) !== 'analyses') return model[listOf(branch)].length;
+  return model.analyses.filter(({ type }) => branchOf('analyses', type) === branch).length;
+}
 
 /** Longer lists start closed. */
 const SHORT = 8;
 
-export const isOpen = (model: Model, list: ListName, toggled: Partial<Record<ListName, boolean>>): boolean =>
-  toggled[list] ?? model[list].length <= SHORT;
+export const isOpen = (model: Model, branch: Branch, toggled: Toggled): boolean =>
+  toggled[branch] ?? countIn(model, branch) <= SHORT;
 
-export function rowsOf(model: Model, toggled: Partial<Record<ListName, boolean>>, filter: string): TreeRow[] {
+export function rowsOf(model: Model, toggled: Toggled, filter: string): TreeRow[] {
   const wanted = filter.trim().toLowerCase();
-  const lists = LIST_NAMES.flatMap((list): TreeRow[] => {
-    if (!wanted && !isOpen(model, list, toggled)) return [{ list }];
+  const lists = [...LIST_NAMES, 'studies' as const].flatMap((branch): TreeRow[] => {
+    const list = listOf(branch);
+    if (!wanted && !isOpen(model, branch, toggled)) return [{ branch, list }];
     const items = (model[list] as unknown[]).flatMap((item, index) =>
-      nameOf(item, index).toLowerCase().includes(wanted) ? [{ list, index }] : [],
+      branchOfItem(model, list, index) === branch && nameOf(item, index).toLowerCase().includes(wanted)
+        ? [{ branch, list, index }]
+        : [],
     );
-    return wanted && items.length === 0 ? [] : [{ list }, ...items];
+    return wanted && items.length === 0 ? [] : [{ branch, list }, ...items];
   });
   return wanted ? lists : [{}, ...lists];
 }
