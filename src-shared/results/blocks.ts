@@ -12,7 +12,7 @@ interface Titled {
 }
 
 /** What an id names, since a node and a member may share one. An owner is a lath or member. */
-export type PlaceKind = 'node' | 'bar' | 'owner';
+export type PlaceKind = 'node' | 'bar' | 'owner' | 'face';
 
 /** `at` is where it occurs. */
 export type Figure = { label: string; value: number | string; quantity?: Quantity } & (

@@ -43,6 +43,8 @@ export interface KindResults {
   blocks?: Block[];
   figures?: Figure[];
   values?: CaseResult;
+  /** Reasons to doubt this state. Only those of the end state are told. */
+  warnings?: string[];
 }
 
 /** `Data` is stored with the assembly, so it holds only plain objects, arrays and typed arrays. */

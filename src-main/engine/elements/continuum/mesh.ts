@@ -8,7 +8,9 @@ export type Elasticity = { E: number; poisson: number } | { C1: number; C2: numb
 export interface Mesh {
   id: string;
   kind: 'membrane' | 'shell' | 'solid';
+  material: string;
   elasticity: Elasticity;
+  density?: number;
   /** 1 in a solid, whose points stand for volumes already. */
   thickness: number;
   /** A force per length. */
@@ -20,35 +22,37 @@ export interface Mesh {
 export const describeMesh = ({ kind, id }: Pick<Mesh, 'kind' | 'id'>): string => `${kind} "${id}"`;
 
 /** @throws AnalysisFailure */
-export function materialOf(model: Model, mesh: Pick<Mesh, 'kind' | 'id'>): Material {
+function materialOf(model: Model, mesh: Pick<Mesh, 'kind' | 'id'>): Material {
   const { material } = byId<{ id: string; material?: string }>([...model.panels, ...model.solids], mesh.id);
   if (material !== undefined) return byId(model.materials, material);
   throw new AnalysisFailure(`The ${describeMesh(mesh)} has no material. Give it one to analyse the model.`);
 }
 
 /** @throws AnalysisFailure where the value is missing. */
-export function needed(
+function needed(
   value: number | undefined,
-  material: Material,
+  material: string,
   key: string,
   mesh: Pick<Mesh, 'kind' | 'id'>,
 ): number {
   if (value !== undefined) return value;
   throw new AnalysisFailure(
-    `Material "${material.id}" lacks "${key}", which the ${describeMesh(mesh)} needs here.`,
+    `Material "${material}" lacks "${key}", which the ${describeMesh(mesh)} needs here.`,
   );
 }
+
+export const densityOf = (mesh: Mesh): number => needed(mesh.density, mesh.material, 'density', mesh);
 
 function elasticityOf(material: Material, mesh: Pick<Mesh, 'kind' | 'id'>): Elasticity {
   const { mooneyRivlin } = material;
   if (mooneyRivlin) {
-    if (mesh.kind === 'solid') needed(mooneyRivlin.bulk, material, 'mooneyRivlin.bulk', mesh);
+    if (mesh.kind === 'solid') needed(mooneyRivlin.bulk, material.id, 'mooneyRivlin.bulk', mesh);
     return mooneyRivlin;
   }
-  const poisson = needed(material.poisson, material, 'poisson', mesh);
+  const poisson = needed(material.poisson, material.id, 'poisson', mesh);
   if (mesh.kind === 'solid' && poisson === 0.5)
     throw new AnalysisFailure(`The ${describeMesh(mesh)} needs a Poisson’s ratio below 0.5. Use 0.499.`);
-  return { E: needed(material.E, material, 'E', mesh), poisson };
+  return { E: needed(material.E, material.id, 'E', mesh), poisson };
 }
 
 /** The constants at small strain. */
@@ -58,13 +62,18 @@ export const initialModuli = (elasticity: Elasticity): { E: number; poisson: num
 /** Panels, then solids. `find` numbers a node, and names `user` if it cannot. @throws AnalysisFailure */
 export function meshesOf(model: Model, find: (id: string, user: string) => number): Mesh[] {
   const solids = model.solids.map((solid) => ({ ...solid, kind: 'solid' as const, thickness: 1 }));
-  return [...model.panels, ...solids].map((item) => ({
-    id: item.id,
-    kind: item.kind,
-    elasticity: elasticityOf(materialOf(model, item), item),
-    thickness: item.thickness,
-    prestress: (item.kind === 'membrane' && item.prestress) || 0,
-    strain: item.kind === 'shell' ? 'biot' : item.strain,
-    elements: item.elements.map((ids) => ids.map((id) => find(id, `The ${describeMesh(item)}`))),
-  }));
+  return [...model.panels, ...solids].map((item) => {
+    const material = materialOf(model, item);
+    return {
+      id: item.id,
+      kind: item.kind,
+      material: material.id,
+      elasticity: elasticityOf(material, item),
+      density: material.density,
+      thickness: item.thickness,
+      prestress: (item.kind === 'membrane' && item.prestress) || 0,
+      strain: item.kind === 'shell' ? 'biot' : item.strain,
+      elements: item.elements.map((ids) => ids.map((id) => find(id, `The ${describeMesh(item)}`))),
+    };
+  });
 }

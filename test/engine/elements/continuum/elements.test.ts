@@ -93,6 +93,7 @@ describe.each(KINDS)(
     const mesh: Mesh = {
       id: 'e',
       kind,
+      material,
       elasticity: MATERIALS[material],
       thickness,
       prestress: 0,

@@ -1,0 +1,155 @@
+/** Panels and solids, and the loads on them, as a solver sees them. */
+import { GRAVITY } from '../../../../src-shared/model/model.ts';
+import type { ElementGroup, MatrixSink } from '../../structure/groups.ts';
+import type { Actions, Structure } from '../../structure/structure.ts';
+import { respond } from './corotation.ts';
+import { placingOf, positionsOf, type Element } from './element.ts';
+import { densityOf } from './mesh.ts';
+import { press } from './pressure.ts';
+import { determinant, outerSum } from './tensors.ts';
+
+/** Room for the forces and the matrix of an element, by its number of unknowns. */
+const FORCES = Array.from({ length: 25 }, (_, size) => new Float64Array(size));
+const MATRICES = FORCES.map(({ length }) => new Float64Array(length * length));
+
+const sizeOf = ({ mesh, nodes }: Element): number => (mesh.kind === 'shell' ? 6 : 3) * nodes.length;
+
+/** Where a shell's unknowns stand when each node's move is followed by its spin. */
+const BY_NODE = [0, 1, 2, 3].flatMap((node) => [0, 1, 2, 12, 13, 14].map((k) => 3 * node + k));
+
+function addAtNodes(to: Float64Array, nodes: readonly number[], values: Float64Array, sign: number): void {
+  for (let i = 0; i < nodes.length; i++)
+    for (let k = 0; k < 3; k++) to[3 * nodes[i] + k] += sign * values[3 * i + k];
+}
+
+/** The mass that each node of an element carries. */
+function massesOf({ mesh, shape: { mean } }: Element): number[] {
+  return mean.values.map((share) => share * mean.weight * mesh.thickness * densityOf(mesh));
+}
+
+export class MeshGroup implements ElementGroup {
+  private readonly elements: readonly Element[];
+
+  constructor(elements: readonly Element[]) {
+    this.elements = elements;
+  }
+
+  addActions(structure: Structure, actions: Actions): void {
+    for (const element of this.elements) {
+      const { nodes, mesh } = element;
+      const forces = FORCES[sizeOf(element)];
+      respond(element.shape, placingOf(element, structure), element.kernel, forces);
+      addAtNodes(actions.forces, nodes, forces, -1);
+      if (mesh.kind === 'shell')
+        addAtNodes(
+          actions.moments,
+          nodes.map((node) => structure.firstFrame[node]),
+          forces.subarray(12),
+          -1,
+        );
+    }
+  }
+
+  addTangent(structure: Structure, tangent: MatrixSink): void {
+    const reordered = new Float64Array(24 * 24);
+    for (const element of this.elements) {
+      const size = sizeOf(element);
+      const matrix = MATRICES[size];
+      respond(element.shape, placingOf(element, structure), element.kernel, FORCES[size], matrix);
+      if (element.mesh.kind !== 'shell') {
+        tangent.addMoves(element.nodes, matrix);
+        continue;
+      }
+      for (let i = 0; i < size; i++)
+        for (let j = 0; j < size; j++) reordered[size * i + j] = matrix[size * BY_NODE[i] + BY_NODE[j]];
+      tangent.add(
+        element.nodes.map((node) => ({ node, frame: 0 })),
+        reordered,
+      );
+    }
+  }
+
+  /** Lumped at the nodes, without rotary inertia. */
+  addMass(_: Structure, mass: MatrixSink): void {
+    for (const element of this.elements)
+      massesOf(element).forEach((m, k) => mass.addMoves([element.nodes[k]], [m, 0, 0, 0, m, 0, 0, 0, m]));
+  }
+
+  reversedAt(structure: Structure): number | undefined {
+    return this.elements.find((element) => {
+      const { places } = placingOf(element, structure);
+      return element.shape.points.some(({ gradients, at }) => {
+        const F = outerSum(places, gradients);
+        if (at.length === 2) F[8] = 1;
+        return !(determinant(F) > 0);
+      });
+    })?.nodes[0];
+  }
+}
+
+/** `factor` times the elements' own weight. */
+export function weightGroup(elements: readonly Element[], factor: number): ElementGroup {
+  const weights = elements.map((element) => massesOf(element).map((mass) => factor * GRAVITY * mass));
+  return {
+    addActions(_, { forces }) {
+      elements.forEach(({ nodes }, i) => nodes.forEach((node, k) => (forces[3 * node + 2] -= weights[i][k])));
+    },
+  };
+}
+
+export interface PressedFace {
+  nodes: readonly number[];
+  pressure: number;
+}
+
+/**
+ * Pressure has a potential, the volume that it encloses, unless it ends or changes at an edge that can sweep a
+ * volume: one that is not held to a line, or to a plane that it lies in. `imposed` has six values a node.
+ */
+function hasPotential(
+  faces: readonly PressedFace[],
+  { fixed, positions }: Structure,
+  imposed: Float64Array,
+): boolean {
+  const jumps = new Map<number, number>();
+  for (const { nodes, pressure } of faces) {
+    nodes.forEach((from, k) => {
+      const to = nodes[(k + 1) % nodes.length];
+      const edge = Math.min(from, to) * fixed.length + Math.max(from, to);
+      jumps.set(edge, (jumps.get(edge) ?? 0) + (from < to ? pressure : -pressure));
+    });
+  }
+  const greatest = faces.reduce((most, { pressure }) => Math.max(most, Math.abs(pressure)), 0);
+  return [...jumps].every(([edge, jump]) => {
+    const [a, b] = [Math.floor(edge / fixed.length), edge % fixed.length];
+    const held = [0, 1, 2].filter((k) => ((fixed[a] & fixed[b]) >> k) & 1);
+    const level = (k: number): boolean =>
+      Math.abs(positions[3 * a + k] - positions[3 * b + k]) < 1e-9 &&
+      imposed[6 * a + k] === imposed[6 * b + k];
+    return Math.abs(jump) <= 1e-12 * greatest || held.length > 1 || held.some(level);
+  });
+}
+
+export function pressureGroup(
+  faces: readonly PressedFace[],
+  before: Structure,
+  imposed: Float64Array,
+): ElementGroup {
+  return {
+    conservative: hasPotential(faces, before, imposed),
+    addActions({ positions }, actions) {
+      for (const { nodes, pressure } of faces) {
+        const forces = FORCES[3 * nodes.length];
+        press(positionsOf(positions, nodes), pressure, forces);
+        addAtNodes(actions.forces, nodes, forces, 1);
+      }
+    },
+    addTangent({ positions }, tangent) {
+      for (const { nodes, pressure } of faces) {
+        const size = 3 * nodes.length;
+        press(positionsOf(positions, nodes), -pressure, FORCES[size], MATRICES[size]);
+        tangent.addMoves(nodes, MATRICES[size]);
+      }
+    },
+  };
+}

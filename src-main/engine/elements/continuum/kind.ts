@@ -1,0 +1,47 @@
+/** Brings a model's panels and solids into an assembly. They are unstrained where their nodes are when it is built. */
+import type { Assembly } from '../../structure/assembly.ts';
+import type { ElementKind } from '../kinds.ts';
+import { elementsOf, type Element } from './element.ts';
+import { MeshGroup, pressureGroup, weightGroup } from './groups.ts';
+import { meshesOf, type Mesh } from './mesh.ts';
+import { pressedFaces } from './pressure.ts';
+import { meshResults } from './results.ts';
+
+const built = new WeakMap<Mesh, Element[]>();
+
+function elementsIn(meshes: readonly Mesh[], { structure, reference }: Assembly): Element[][] {
+  return meshes.map((mesh) => {
+    const elements = built.get(mesh) ?? elementsOf(mesh, { ...structure, ...reference });
+    built.set(mesh, elements);
+    return elements;
+  });
+}
+
+export const CONTINUUM: ElementKind<Mesh[]> = {
+  name: 'continuum',
+  build({ model, find }) {
+    const meshes = meshesOf(model, find).filter(({ elements }) => elements.length > 0);
+    return meshes.length > 0 ? meshes : undefined;
+  },
+  elements: (meshes, assembly) => [new MeshGroup(elementsIn(meshes, assembly).flat())],
+  loads(meshes, assembly, { loads, imposed }) {
+    const weight = loads.reduce(
+      (sum, { load, factor }) => sum + (load.type === 'selfWeight' ? factor : 0),
+      0,
+    );
+    const faces = loads.flatMap(({ load, factor }) =>
+      load.type === 'pressure'
+        ? meshes
+            .flatMap((mesh) => (mesh.id === load.on ? pressedFaces(mesh, load.side) : []))
+            .map((nodes) => ({ nodes, pressure: factor * load.pressure }))
+        : [],
+    );
+    return [
+      ...(weight === 0 ? [] : [weightGroup(elementsIn(meshes, assembly).flat(), weight)]),
+      ...(faces.length === 0
+        ? []
+        : [pressureGroup(faces, { ...assembly.structure, ...assembly.reference }, imposed)]),
+    ];
+  },
+  results: (meshes, assembly) => meshResults(meshes, elementsIn(meshes, assembly), assembly.structure),
+};
