@@ -1,3 +1,4 @@
+import './withoutEval.ts';
 import '@blueprintjs/core/lib/css/blueprint.css';
 import '@blueprintjs/table/lib/css/table.css';
 import './styles/base.css';
@@ -9,16 +10,14 @@ import { Icons } from '@blueprintjs/icons';
 import { createRoot } from 'react-dom/client';
 import { ACTIONS, type ActionId } from '../src-shared/actions.ts';
 import { client } from './connection/client.ts';
-import { connect } from './connection/connect.ts';
+import { connect, follow } from './connection/connect.ts';
 import { followEdits } from './gridshell/live.ts';
 import { App } from './shell/App.tsx';
 import { invoke, listenForShortcuts } from './shell/shortcuts.ts';
-import { receiveLog, receiveState } from './state/app.ts';
+import { receiveLog } from './state/app.ts';
 import { receiveProgress } from './state/progress.ts';
 
-import { resetView } from './state/view.ts';
-
-client.on('state', receiveState);
+client.on('state', follow);
 client.on('progress', receiveProgress);
 client.on('log', receiveLog);
 client.on('action', (id) => Object.hasOwn(ACTIONS, id) && invoke(id as ActionId));
@@ -30,4 +29,4 @@ FocusStyleManager.onlyShowFocusOnTabs();
 // Icons load on first use otherwise, and those of the screen for a lost connection could not.
 void Icons.loadAll();
 createRoot(document.getElementById('root') as HTMLElement).render(<App />);
-void connect().then(resetView);
+void connect();

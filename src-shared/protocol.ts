@@ -1,9 +1,10 @@
 /** What the window and the back end say to each other. Electron carries it over IPC, the browser host over a WebSocket. */
-import type { Edit } from './commands/types.ts';
+import type { Command, Edit } from './commands/types.ts';
 import type { ModelDocument } from './model/model.ts';
 import type { Problem } from './model/problems.ts';
 import type { Block } from './results/blocks.ts';
 import type { LiveShape, Progress } from './results/results.ts';
+import type { UnitSystem } from './units/quantities.ts';
 
 export interface ResultSummary {
   analysis: string;
@@ -21,12 +22,26 @@ export interface ProjectState {
   /** Null for an untitled project, which is kept in Withy's own folder until it is saved. */
   path: string | null;
   name: string;
+  /** Counts the projects that have been opened, by whichever window or by the system. */
+  opening: number;
+  /** Counts the changes to the document since. */
+  revision: number;
   document: ModelDocument;
   /** The labels of the steps that undo and redo would take. */
   undo: string | null;
   redo: string | null;
   /** For each analysis that has run: the result for its present inputs, or else its latest. */
   results: ResultSummary[];
+}
+
+/** Stands for a project that windows already have. Any commands lead from the revision before to this one. */
+export type ProjectUpdate = Omit<ProjectState, 'document'> & { commands: Command[] };
+
+export interface HistoryStep {
+  /** Never used twice in a file. */
+  step: number;
+  label: string;
+  undone: boolean;
 }
 
 export interface RecentProject {
@@ -39,6 +54,7 @@ export interface RecentProject {
 
 export interface Settings {
   theme: 'system' | 'light' | 'dark';
+  units: UnitSystem;
 }
 
 export interface AppState {
@@ -51,6 +67,8 @@ export interface AppState {
   /** The analyses that are running or waiting, in order. */
   running: string[];
 }
+
+export type StateUpdate = Omit<AppState, 'project'> & { project: ProjectState | ProjectUpdate | null };
 
 export interface FolderListing {
   path: string;
@@ -80,6 +98,10 @@ export interface Requests {
   edit(edit: Edit): void;
   undo(): void;
   redo(): void;
+  /** Oldest first. */
+  history(): HistoryStep[];
+  /** Undoes or redoes until this step is the last that is done. Step 0 comes before them all. */
+  travel(to: { step: number }): void;
   /**
    * Runs these analyses, and any that they come after which have no current result, in place of whatever is
    * running. With `fromLast`, form finding starts from its last shape where it can. Answers when the run ends.
@@ -109,7 +131,7 @@ export interface LogEntry {
 
 /** Events from the back end. */
 export interface Events {
-  state: AppState;
+  state: StateUpdate;
   progress: ProgressEvent;
   log: LogEntry;
   /** An item of the desktop's menu was picked: an id from the action table. */

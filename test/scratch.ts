@@ -5,6 +5,7 @@ import { join } from 'node:path';
 import { onTestFinished } from 'vitest';
 import type { Edit } from '../src-shared/commands/types.ts';
 import type { ModelDocument } from '../src-shared/model/model.ts';
+import { resolveModel } from '../src-shared/model/validate.ts';
 
 /** Gives paths in a new folder, which is removed after the test. */
 export function scratch() {
@@ -29,6 +30,8 @@ export const cantilever = (analyses: ModelDocument['analyses'] = [{ id: 'L', typ
     loadCases: [{ id: 'P', loads: [{ type: 'nodal', node: 'tip', force: [0, 0, -1000] }] }],
     analyses,
   }) satisfies ModelDocument;
+
+export const checked = (document: ModelDocument) => ({ document, model: resolveModel(document) });
 
 /** Euler–Bernoulli: PL³ / 3EI. */
 export const tipDeflection = (span = 2) => (-1000 * span ** 3) / (3 * 11e9 * ((0.1 * 0.2 ** 3) / 12));

@@ -1,5 +1,6 @@
 /** The `withy` command. Each subcommand loads only what it needs. */
-import { Command, CommanderError } from 'commander';
+import { Command, CommanderError, Option } from 'commander';
+import { UNIT_SYSTEMS } from '../../src-shared/units/quantities.ts';
 import { codeOf, isRefusal } from '../errors.ts';
 import { VERSION } from '../installation.ts';
 import { Solver } from '../workers/solver.ts';
@@ -42,6 +43,9 @@ program
 const subcommand = (name: string, description: string): Command =>
   program.command(name).description(description).allowExcessArguments(false);
 
+const unitsOption = (description: string): Option =>
+  new Option('--units <SYSTEM>', description).choices(Object.keys(UNIT_SYSTEMS)).default('metric');
+
 subcommand('run', 'run the analyses of a model and print a summary')
   .argument('<FILE>', 'a .json model or .withy project')
   .option('--only <ID>', 'run one analysis, and those that it comes after', (id, ids?: string[]) => [
@@ -50,6 +54,7 @@ subcommand('run', 'run the analyses of a model and print a summary')
   ])
   .option('--json', 'print only the results, as JSON')
   .option('--out <RESULTS.json>', 'write the results to a file')
+  .addOption(unitsOption('the units of the summary; JSON is always in SI'))
   .option('--save', 'store the results in FILE, which must be a .withy project')
   .action(async (file: string, options: RunOptions) => {
     // The solver comes first, so that its thread loads while this one reads the model.
@@ -60,6 +65,7 @@ subcommand('run', 'run the analyses of a model and print a summary')
 subcommand('report', 'write a report, running what is missing')
   .argument('<FILE>', 'a .json model or .withy project')
   .requiredOption('-o, --out <OUT>', 'a .pdf or .html file')
+  .addOption(unitsOption('the units of the report'))
   .option('--save', 'store the results in FILE, which must be a .withy project')
   .action(async (file: string, options: ReportOptions) => {
     const solver = new Solver();

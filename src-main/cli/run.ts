@@ -4,6 +4,7 @@ import { infoOf } from '../../src-shared/model/fields.ts';
 import { byId, type Model } from '../../src-shared/model/model.ts';
 import { variantOf } from '../../src-shared/model/walk.ts';
 import { RESULTS_VERSION, type Outcome, type ResultsFile } from '../../src-shared/results/results.ts';
+import { inUnits, type UnitSystem } from '../../src-shared/units/quantities.ts';
 import { Refusal } from '../errors.ts';
 import { checkOutput, extensionOf, writeWhole } from '../files.ts';
 import type { Solver } from '../workers/solver.ts';
@@ -24,11 +25,13 @@ export interface RunOptions {
   only?: string[];
   json?: boolean;
   out?: string;
+  units: UnitSystem;
   save?: boolean;
 }
 
 export interface ReportOptions {
   out: string;
+  units: UnitSystem;
   save?: boolean;
 }
 
@@ -101,7 +104,9 @@ export async function run(solver: Solver, path: string, options: RunOptions): Pr
   }
   const solved = await solveFile(solver, path, options, 'none');
   const { outcomes } = solved;
-  process.stdout.write(options.json ? resultsText(outcomes) : summaryText(solved));
+  process.stdout.write(
+    options.json ? resultsText(outcomes) : inUnits(options.units, () => summaryText(solved)),
+  );
   if (options.json) printFailures(outcomes);
   if (options.out !== undefined) writeWhole(options.out, resultsText(outcomes));
   return statusOf(outcomes);
@@ -110,7 +115,7 @@ export async function run(solver: Solver, path: string, options: RunOptions): Pr
 export async function report(solver: Solver, path: string, options: ReportOptions): Promise<number> {
   formatOf(options.out, REPORT_FORMATS);
   const { model, outcomes } = await solveFile(solver, path, options, 'all');
-  await writeReport(options.out, { model, name: stemOf(path), outcomes });
+  await writeReport(options.out, { model, name: stemOf(path), outcomes, units: options.units });
   printFailures(outcomes);
   console.log(`Wrote ${options.out}.`);
   return statusOf(outcomes);

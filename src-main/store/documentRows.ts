@@ -33,10 +33,17 @@ export function readDocument(database: Database): StoredDocument {
 
 /** For each item, the rank of the row that it can stay in, or NaN. Edits share the items that they leave alone. */
 function keptRanks(items: unknown[], oldItems: unknown[], oldRanks: readonly number[]): number[] {
-  const rankOf = new Map(oldItems.map((item, i) => [item, oldRanks[i]]));
+  const shift = oldItems.length - items.length;
+  const inPlace = (i: number): number =>
+    items[i] === oldItems[i] ? oldRanks[i] : items[i] === oldItems[i + shift] ? oldRanks[i + shift] : NaN;
+  // Only the items that have moved need an index.
+  const rankOf = new Map<unknown, number>();
+  oldItems.forEach(
+    (item, i) => item === items[i] || item === items[i - shift] || rankOf.set(item, oldRanks[i]),
+  );
   let last = -Infinity;
-  return items.map((item) => {
-    const rank = rankOf.get(item) ?? NaN;
+  return items.map((item, i) => {
+    const rank = rankOf.get(item) ?? inPlace(i);
     return rank > last ? (last = rank) : NaN;
   });
 }
@@ -68,9 +75,13 @@ function writeList(
   const ranks = filledRanks(kept);
   if (!ranks) return writeList(database, list, items, [], oldRanks);
 
-  const staying = new Set(kept);
+  const staying = kept.filter((rank) => !Number.isNaN(rank));
   const remove = database.prepare('DELETE FROM items WHERE list = ? AND rank = ?');
-  for (const rank of oldRanks) if (!staying.has(rank)) remove.run(list, rank);
+  let next = 0;
+  for (const rank of oldRanks) {
+    if (rank === staying[next]) next++;
+    else remove.run(list, rank);
+  }
   const insert = database.prepare('INSERT INTO items VALUES (?, ?, ?)');
   items.forEach((item, i) => {
     if (Number.isNaN(kept[i])) insert.run(list, ranks[i], JSON.stringify(item));

@@ -2,22 +2,27 @@
 import type { Database } from 'better-sqlite3';
 import { commandsSchema } from '../../src-shared/commands/schema.ts';
 import type { Command } from '../../src-shared/commands/types.ts';
+import type { HistoryStep } from '../../src-shared/protocol.ts';
 
 export type Direction = 'undo' | 'redo';
+
+export type NextStep = Omit<HistoryStep, 'undone'>;
 
 export const MOST_STEPS = 1000;
 const MOST_BYTES = 64e6;
 
-export interface HistoryStep {
-  /** Never used twice in a file. */
-  step: number;
-  label: string;
-}
+export const allSteps = (database: Database): HistoryStep[] =>
+  database
+    .prepare<[], { step: number; label: string; undone: number }>(
+      'SELECT step, label, undone FROM history ORDER BY step',
+    )
+    .all()
+    .map((row) => ({ ...row, undone: row.undone !== 0 }));
 
 /** The step that undo or redo would take. */
-export function nextStep(database: Database, direction: Direction): HistoryStep | undefined {
+export function nextStep(database: Database, direction: Direction): NextStep | undefined {
   const which = direction === 'undo' ? 'NOT undone ORDER BY step DESC' : 'undone ORDER BY step';
-  return database.prepare<[], HistoryStep>(`SELECT step, label FROM history WHERE ${which} LIMIT 1`).get();
+  return database.prepare<[], NextStep>(`SELECT step, label FROM history WHERE ${which} LIMIT 1`).get();
 }
 
 export function commandsOf(database: Database, step: number): Command[] {

@@ -8,15 +8,25 @@ import { VERSION } from '../installation.ts';
 const listDigests = new WeakMap<unknown[], string>();
 const LONG_LIST = 32;
 
+/** An edit leaves most items of a list as they were, so each is written out once. */
+const itemTexts = new WeakMap<object, string>();
+
+function itemText(item: unknown): string {
+  if (typeof item !== 'object' || item === null) return canonical(item);
+  let text = itemTexts.get(item);
+  if (text === undefined) itemTexts.set(item, (text = canonical(item)));
+  return text;
+}
+
 /** Text that is the same for equal values, whatever the order of their keys. */
 function canonical(value: unknown): string {
   if (isRecord(value)) {
     const keys = Object.keys(value).filter((key) => value[key] !== undefined);
-    return `{${keys.sort().map((key) => `${JSON.stringify(key)}:${canonical(value[key])}`)}}`;
+    return ['{', keys.sort().map((key) => `${JSON.stringify(key)}:${canonical(value[key])}`), '}'].join('');
   }
   if (!Array.isArray(value)) return JSON.stringify(value ?? null);
   if (value.length < LONG_LIST) return `[${value.map(canonical)}]`;
-  const digest = listDigests.get(value) ?? `#${hash('sha256', `${value.map(canonical)}`)}`;
+  const digest = listDigests.get(value) ?? `#${hash('sha256', value.map(itemText).join())}`;
   listDigests.set(value, digest);
   return digest;
 }

@@ -1,17 +1,33 @@
 /** An open `.withy` file: its model, its history and its results. Each change is on disk when its call returns. */
 import type { Database } from 'better-sqlite3';
-import { applyCommands, isSame, mergeInverses, type Applied } from '../../src-shared/commands/apply.ts';
-import type { Edit } from '../../src-shared/commands/types.ts';
+import { applyAll, applyCommands, isSame, mergeInverses } from '../../src-shared/commands/apply.ts';
+import type { Command, Edit } from '../../src-shared/commands/types.ts';
 import type { Model, ModelDocument } from '../../src-shared/model/model.ts';
+import { reviseModel, type Checked } from '../../src-shared/model/revise.ts';
 import { resolveModel } from '../../src-shared/model/validate.ts';
-import type { ResultSummary } from '../../src-shared/protocol.ts';
+import type { HistoryStep, ResultSummary } from '../../src-shared/protocol.ts';
 import type { Outcome } from '../../src-shared/results/results.ts';
 import { Refusal } from '../errors.ts';
 import { connect, copyDatabase, createDatabase, onTables, openDatabase, type Access } from './database.ts';
 import { NOTHING_STORED, readDocument, writeDocument, type StoredDocument } from './documentRows.ts';
-import { commandsOf, nextStep, pushStep, rewriteStep, type Direction, type HistoryStep } from './history.ts';
+import {
+  allSteps,
+  commandsOf,
+  nextStep,
+  pushStep,
+  rewriteStep,
+  type Direction,
+  type NextStep,
+} from './history.ts';
 import { inputHash } from './inputHash.ts';
-import { latestWithState, readPart, readSummary, writeResult, type ResultKey } from './resultRows.ts';
+import {
+  hasResult,
+  latestWithState,
+  readPart,
+  readSummary,
+  writeResult,
+  type ResultKey,
+} from './resultRows.ts';
 
 const revisionOf = (database: Database): number =>
   database.prepare('SELECT revision FROM project').pluck().get() as number;
@@ -22,7 +38,7 @@ export class ProjectFile {
   #revision: number;
   #stored: StoredDocument;
   #model: Model;
-  #hashes?: Map<string, string>;
+  readonly #hashes = new Map<string, string>();
   /** The gesture that made the last step, while more of it may follow. */
   #gesture?: string;
 
@@ -59,10 +75,10 @@ export class ProjectFile {
     return this.#model;
   }
 
-  /** Applies an edit as a step of history. One that changes nothing leaves no step. */
-  edit({ label, commands, gesture }: Edit): void {
-    const applied = applyCommands(this.document, commands);
-    if (isSame(applied.document, this.document)) return;
+  /** Applies an edit as a step of history. One that changes nothing leaves no step. Gives the commands that were applied. */
+  edit({ label, commands, gesture }: Edit): Command[] {
+    const applied = applyCommands(this, commands);
+    if (isSame(applied.document, this.document)) return [];
     const continued = gesture !== undefined && gesture === this.#gesture ? this.nextStep('undo') : undefined;
     let inverse = applied.inverse;
     this.#commit(applied, (database) => {
@@ -71,29 +87,37 @@ export class ProjectFile {
       rewriteStep(database, continued.step, false, inverse);
     });
     this.#gesture = inverse.length > 0 ? gesture : undefined;
+    return commands;
   }
 
   /** Undoes or redoes a step, if there is one. */
-  travel(direction: Direction): void {
-    this.#read(() => this.#checkRevision());
+  travel(direction: Direction): Command[] {
     const next = this.nextStep(direction);
-    if (!next) return;
-    const commands = this.#read((database) => commandsOf(database, next.step));
-    const applied = applyCommands(this.document, commands);
-    this.#commit(applied, (database) =>
-      rewriteStep(database, next.step, direction === 'undo', applied.inverse),
-    );
-    this.#gesture = undefined;
+    return this.#cross(next ? [next] : [], direction);
   }
 
-  nextStep(direction: Direction): HistoryStep | undefined {
+  /** Undoes or redoes until `step` is the last that is done. Step 0 comes before them all. */
+  travelTo(step: number): Command[] {
+    const steps = this.history();
+    const toRedo = steps.filter((other) => other.undone && other.step <= step);
+    if (toRedo.length > 0) return this.#cross(toRedo, 'redo');
+    return this.#cross(steps.filter((other) => !other.undone && other.step > step).reverse(), 'undo');
+  }
+
+  history(): HistoryStep[] {
+    return this.#read(allSteps);
+  }
+
+  nextStep(direction: Direction): NextStep | undefined {
     return this.#read((database) => nextStep(database, direction));
   }
 
   /** For each analysis that has run: the result for its present inputs, or else its latest. */
   summaries(): ResultSummary[] {
     return this.#read((database) =>
-      [...this.#currentHashes()].flatMap(([analysis, hash]) => readSummary(database, analysis, hash) ?? []),
+      this.#model.analyses
+        .filter(({ id }) => hasResult(database, id))
+        .flatMap(({ id }) => readSummary(database, id, this.#hashOf(id)) ?? []),
     );
   }
 
@@ -108,7 +132,14 @@ export class ProjectFile {
   }
 
   saveResult(key: ResultKey, outcome: Outcome): void {
-    this.#write((database) => writeResult(database, key, outcome, [...this.#currentHashes().values()]));
+    this.#write((database) =>
+      writeResult(
+        database,
+        key,
+        outcome,
+        this.#model.analyses.map(({ id }) => this.#hashOf(id)),
+      ),
+    );
   }
 
   /** Whether no window has ever edited or run it. A file that cannot be read may hold work. */
@@ -137,8 +168,28 @@ export class ProjectFile {
     this.#database.close();
   }
 
-  #currentHashes(): Map<string, string> {
-    return (this.#hashes ??= new Map(this.#model.analyses.map(({ id }) => [id, inputHash(this.#model, id)])));
+  #hashOf(analysis: string): string {
+    const hash = this.#hashes.get(analysis) ?? inputHash(this.#model, analysis);
+    this.#hashes.set(analysis, hash);
+    return hash;
+  }
+
+  /** Crosses the steps in one transaction, and gives the commands that did so. */
+  #cross(steps: readonly NextStep[], direction: Direction): Command[] {
+    this.#read(() => this.#checkRevision());
+    if (steps.length === 0) return [];
+    let document: unknown = this.document;
+    const crossed = steps.map(({ step }) => {
+      const commands = this.#read((database) => commandsOf(database, step));
+      const applied = applyAll(document, commands);
+      document = applied.document;
+      return { step, commands, inverse: applied.inverse };
+    });
+    this.#commit({ model: reviseModel(document, this), document: document as ModelDocument }, (database) => {
+      for (const { step, inverse } of crossed) rewriteStep(database, step, direction === 'undo', inverse);
+    });
+    this.#gesture = undefined;
+    return crossed.flatMap(({ commands }) => commands);
   }
 
   #checkRevision(): void {
@@ -148,7 +199,7 @@ export class ProjectFile {
     );
   }
 
-  #commit({ document, model }: Applied, record: (database: Database) => void): void {
+  #commit({ document, model }: Checked, record: (database: Database) => void): void {
     this.#stored = this.#write((database) => {
       this.#checkRevision();
       database.exec('UPDATE project SET revision = revision + 1');
@@ -157,7 +208,7 @@ export class ProjectFile {
     });
     this.#revision++;
     this.#model = model;
-    this.#hashes = undefined;
+    this.#hashes.clear();
   }
 
   #read<Value>(action: (database: Database) => Value): Value {

@@ -48,6 +48,9 @@ export function readPart<Part extends keyof Outcome>(
   return row?.bytes ? (unsealed(row.bytes, row.analysis) as Outcome[Part]) : undefined;
 }
 
+export const hasResult = (database: Database, analysis: string): boolean =>
+  database.prepare('SELECT 1 FROM results WHERE analysis = ?').get(analysis) !== undefined;
+
 /** The result with this hash, or else the analysis's latest. */
 export function readSummary(database: Database, analysis: string, hash: string): ResultSummary | undefined {
   const row = database

@@ -5,15 +5,19 @@ import { homedir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
 import { z } from 'zod';
 import type { RecentProject, Settings } from '../../src-shared/protocol.ts';
+import { UNIT_SYSTEMS, type UnitSystem } from '../../src-shared/units/quantities.ts';
 import { Refusal } from '../errors.ts';
 import { accessing, extensionOf, writeWhole } from '../files.ts';
 
 const MOST_RECENT = 12;
 
 export const themeSchema = z.enum(['system', 'light', 'dark']);
+export const unitsSchema = z.enum(Object.keys(UNIT_SYSTEMS) as UnitSystem[]);
 
 const preferencesSchema = z.object({
-  settings: z.object({ theme: themeSchema }).catch({ theme: 'system' }),
+  settings: z
+    .object({ theme: themeSchema, units: unitsSchema.catch('metric') })
+    .catch({ theme: 'system', units: 'metric' }),
   recent: z.array(z.object({ path: z.string(), name: z.string(), openedAt: z.number() })).catch([]),
   lastFolder: z.string().optional().catch(undefined),
 });
@@ -91,7 +95,9 @@ export class Home {
   }
 
   changeSettings(changes: Partial<Settings>): void {
-    this.#change(({ settings }) => ({ settings: { theme: changes.theme ?? settings.theme } }));
+    this.#change(({ settings }) => ({
+      settings: { theme: changes.theme ?? settings.theme, units: changes.units ?? settings.units },
+    }));
   }
 
   #reload(): void {

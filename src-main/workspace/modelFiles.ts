@@ -4,6 +4,7 @@ import type { Model, ModelDocument } from '../../src-shared/model/model.ts';
 import { ModelError } from '../../src-shared/model/problems.ts';
 import { resolveModel } from '../../src-shared/model/validate.ts';
 import type { Outcome } from '../../src-shared/results/results.ts';
+import type { UnitSystem } from '../../src-shared/units/quantities.ts';
 import { Refusal } from '../errors.ts';
 import { formatJson, readJson } from '../exchange/json.ts';
 import { extensionOf, writeWhole } from '../files.ts';
@@ -62,8 +63,11 @@ export async function writeModel(path: string, document: ModelDocument): Promise
 /** The outcomes must be those of this very model. */
 export async function writeReport(
   path: string,
-  input: { model: Model; name: string; outcomes: Map<string, Outcome> },
+  input: { model: Model; name: string; outcomes: Map<string, Outcome>; units: UnitSystem },
 ): Promise<void> {
   const { renderReport } = await import('../report/report.ts');
-  writeWhole(path, await renderReport({ ...input, version: VERSION }, formatOf(path, REPORT_FORMATS)));
+  writeWhole(
+    path,
+    await renderReport({ ...input, version: VERSION }, formatOf(path, REPORT_FORMATS), input.units),
+  );
 }

@@ -5,7 +5,7 @@ import type { ModelDocument } from '../../src-shared/model/model.ts';
 import { isRecord, ModelError } from '../../src-shared/model/problems.ts';
 import type { Failure, Method, Reply, Requests } from '../../src-shared/protocol.ts';
 import { isRefusal, messageOf, Refusal } from '../errors.ts';
-import { themeSchema } from './home.ts';
+import { themeSchema, unitsSchema } from './home.ts';
 
 export type ArgumentOf<Name extends Method> = Parameters<Requests[Name]>[0];
 
@@ -32,11 +32,13 @@ const ARGUMENTS: { [Name in Method]: z.ZodType<ArgumentOf<Name>> } = {
   edit: editSchema,
   undo: nothing,
   redo: nothing,
+  history: nothing,
+  travel: z.strictObject({ step: z.number().int().nonnegative() }),
   run: z.strictObject({ analyses: z.array(z.string()), fromLast: z.boolean().optional() }),
   cancel: nothing,
   blocks: z.strictObject({ analysis: z.string(), hash: z.string() }),
   export: file,
-  changeSettings: z.strictObject({ theme: themeSchema.optional() }),
+  changeSettings: z.strictObject({ theme: themeSchema.optional(), units: unitsSchema.optional() }),
   chooseFile: z.strictObject({
     mode: z.enum(['open', 'save']),
     title: z.string(),

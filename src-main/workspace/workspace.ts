@@ -2,11 +2,11 @@
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { asWritten } from '../../src-shared/commands/apply.ts';
-import type { Edit } from '../../src-shared/commands/types.ts';
+import type { Command, Edit } from '../../src-shared/commands/types.ts';
 import { emptyDocument, type ModelDocument } from '../../src-shared/model/model.ts';
 import { resolveModel } from '../../src-shared/model/validate.ts';
 import type { AppState, EventMessage, FileChoice, FolderListing } from '../../src-shared/protocol.ts';
-import type { LogEntry, ProjectState } from '../../src-shared/protocol.ts';
+import type { HistoryStep, LogEntry, ProjectState } from '../../src-shared/protocol.ts';
 import type { Block } from '../../src-shared/results/blocks.ts';
 import type { Outcome } from '../../src-shared/results/results.ts';
 import { Refusal } from '../errors.ts';
@@ -44,6 +44,8 @@ export class Workspace implements Handlers {
   readonly #solver: Solver;
   readonly #examples = listExamples();
   #project?: OpenProject;
+  #opening = 0;
+  #revision = 0;
   #job?: AbortController;
   #running: string[] = [];
 
@@ -117,6 +119,14 @@ export class Workspace implements Handlers {
     this.#change((file) => file.travel('redo'));
   }
 
+  history(): HistoryStep[] {
+    return this.#project?.file.history() ?? [];
+  }
+
+  travel({ step }: ArgumentOf<'travel'>): void {
+    this.#change((file) => file.travelTo(step));
+  }
+
   /** Starting from the last shape, an analysis whose result is current has nothing to do. */
   async run({ analyses, fromLast }: ArgumentOf<'run'>): Promise<{ cancelled: boolean }> {
     const outcomes = await this.#solve({ analyses, fromLast, reuse: fromLast ? 'all' : 'predecessors' });
@@ -147,7 +157,7 @@ export class Workspace implements Handlers {
       const name = this.#nameOf(project);
       const outcomes = await this.#solve({ analyses: model.analyses.map(({ id }) => id), reuse: 'all' });
       if (!outcomes) throw new Refusal('The report was not written, because its analyses were cancelled.');
-      await writeReport(path, { model, name, outcomes });
+      await writeReport(path, { model, name, outcomes, units: this.#home.settings.units });
     }
     this.#home.rememberFolderOf(path);
     this.#log('info', `Wrote ${path}.`);
@@ -198,6 +208,8 @@ export class Workspace implements Handlers {
     return {
       path: this.#home.isUntitled(file.path) ? null : file.path,
       name: this.#nameOf(project),
+      opening: this.#opening,
+      revision: this.#revision,
       document: file.document,
       undo: file.nextStep('undo')?.label ?? null,
       redo: file.nextStep('redo')?.label ?? null,
@@ -219,17 +231,20 @@ export class Workspace implements Handlers {
   #switchTo(project: OpenProject | undefined): void {
     this.#leave();
     this.#project = project;
+    this.#opening++;
+    this.#revision = 0;
     if (project) this.#home.remember(project.file.path, this.#nameOf(project));
-    this.#publish();
+    this.#host.send({ event: 'state', payload: this.state() });
   }
 
-  #change(action: (file: ProjectFile) => void): void {
+  #change(action: (file: ProjectFile) => Command[]): void {
     const project = this.#opened();
     const { document } = project.file;
-    action(project.file);
+    const commands = action(project.file);
+    if (commands.length > 0) this.#revision++;
     if (project.file.document.title !== document.title)
       this.#home.remember(project.file.path, this.#nameOf(project));
-    this.#publish();
+    this.#publish(commands);
   }
 
   #stop(): void {
@@ -282,7 +297,11 @@ export class Workspace implements Handlers {
     this.#host.send({ event: 'log', payload: { time: Date.now(), level, text } });
   }
 
-  #publish(): void {
-    this.#host.send({ event: 'state', payload: this.state() });
+  /** A document travels once, as its project opens. After that, only the commands that change it do. */
+  #publish(commands: Command[] = []): void {
+    const state = this.state();
+    const project = state.project && { ...state.project, commands };
+    if (project) Reflect.deleteProperty(project, 'document');
+    this.#host.send({ event: 'state', payload: { ...state, project } });
   }
 }

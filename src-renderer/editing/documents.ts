@@ -34,36 +34,37 @@ export const withItem = (document: ModelDocument, list: ListName, item: unknown)
 export const itemsOf = (document: ModelDocument, list: ListName): Record<string, unknown>[] =>
   document[list] ?? [];
 
-/** `next`, with each part that equals the same part of `previous` replaced by that part. */
-export function sharing<Value>(previous: unknown, next: Value): Value {
-  if (Array.isArray(previous) && Array.isArray(next)) {
-    const items = next.map((item: unknown, i) => sharing(previous[i], item));
-    const same = items.length === previous.length && items.every((item, i) => item === previous[i]);
-    return (same ? previous : items) as Value;
+/** Turns the run of `old` items that starts at `index` into `values`. */
+function replacing(old: unknown[], values: unknown[], path: Path, index: number): Command[] {
+  if (old.length === values.length) {
+    return values.flatMap((item, i) =>
+      item === old[i] ? [] : commandsBetween(old[i], item, [...path, index + i]),
+    );
   }
-  if (!isRecord(previous) || !isRecord(next)) return next;
-  const keys = Object.keys(previous);
-  const entries = Object.entries(next).map(
-    ([key, item]) => [key, sharing(valueAt(previous, [key]), item)] as const,
-  );
-  const same =
-    entries.length === keys.length &&
-    entries.every(([key, item], i) => key === keys[i] && item === previous[key]);
-  return (same ? previous : Object.fromEntries(entries)) as Value;
-}
-
-function splices(before: unknown[], after: unknown[], path: Path): Command[] {
-  const shorter = Math.min(before.length, after.length);
-  let index = 0;
-  while (index < shorter && before[index] === after[index]) index++;
-  let tail = 0;
-  while (tail < shorter - index && before.at(-1 - tail) === after.at(-1 - tail)) tail++;
-  const count = before.length - tail - index;
-  const values = after.slice(index, after.length - tail);
   const commands: Command[] = [];
-  if (count > 0) commands.push({ type: 'remove', path, index, count });
+  if (old.length > 0) commands.push({ type: 'remove', path, index, count: old.length });
   if (values.length > 0) commands.push({ type: 'insert', path, index, values });
   return commands;
+}
+
+/** Items that both lists share, in the same order, stay. What lies between them is replaced. */
+function splices(before: unknown[], after: unknown[], path: Path): Command[] {
+  const shorter = Math.min(before.length, after.length);
+  let head = 0;
+  while (head < shorter && before[head] === after[head]) head++;
+  let tail = 0;
+  while (tail < shorter - head && before.at(-1 - tail) === after.at(-1 - tail)) tail++;
+  const places = new Map(before.slice(head, before.length - tail).map((item, i) => [item, head + i]));
+  const runs: Command[][] = [];
+  let [from, start] = [head, head];
+  for (let i = head; i <= after.length - tail; i++) {
+    const place = i === after.length - tail ? before.length - tail : (places.get(after[i]) ?? -1);
+    if (place < from) continue;
+    if (place > from || i > start)
+      runs.push(replacing(before.slice(from, place), after.slice(start, i), path, start));
+    [from, start] = [place + 1, i + 1];
+  }
+  return runs.flat();
 }
 
 /** Setting keys one by one appends the new ones, which would move a renamed key to the end. */
@@ -78,8 +79,7 @@ function keepsOrder(before: object, after: object): boolean {
 export function commandsBetween(before: unknown, after: unknown, path: Path = []): Command[] {
   if (before === after) return [];
   if (Array.isArray(before) && Array.isArray(after)) {
-    if (before.length !== after.length) return splices(before, after, path);
-    return after.flatMap((item, i) => commandsBetween(before[i], item, [...path, i]));
+    return before.length === after.length ? replacing(before, after, path, 0) : splices(before, after, path);
   }
   if (isRecord(before) && isRecord(after) && (path.length === 0 || keepsOrder(before, after))) {
     const keys = new Set([...Object.keys(before), ...Object.keys(after)]);

@@ -6,7 +6,6 @@ import { useApp } from '../state/app.ts';
 import { inTurn } from '../state/edits.ts';
 import { notify } from '../state/notices.ts';
 import { settleEdits } from '../state/runs.ts';
-import { resetView } from '../state/view.ts';
 
 export interface FileQuestion extends FileChoice {
   answer(path: string | null): void;
@@ -31,19 +30,16 @@ function chooseTarget(title: string, extensions: string[]): Promise<string | nul
 
 export async function startProject(from: Parameters<Requests['newProject']>[0]): Promise<void> {
   await inTurn(() => client.call('newProject', from));
-  resetView();
 }
 
 export async function openProject(given?: string): Promise<void> {
   const path = given ?? (await chooseFile({ mode: 'open', title: 'Open', extensions: ['withy', 'json'] }));
   if (path === null) return;
   await inTurn(() => client.call('open', { path }));
-  resetView();
 }
 
 export async function closeProject(): Promise<void> {
   await inTurn(() => client.call('close'));
-  resetView();
 }
 
 export async function saveProjectAs(): Promise<void> {

@@ -1,9 +1,18 @@
 /** The window's copy of the back end's state. */
 import { create } from 'zustand';
+import { applyAll } from '../../src-shared/commands/apply.ts';
 import { emptyDocument, type Model, type ModelDocument } from '../../src-shared/model/model.ts';
+import { sharing, withDefaults } from '../../src-shared/model/revise.ts';
 import { resolveModel } from '../../src-shared/model/validate.ts';
-import type { AppState, LogEntry, ResultSummary } from '../../src-shared/protocol.ts';
-import { sharing } from '../editing/documents.ts';
+import type {
+  AppState,
+  LogEntry,
+  ProjectState,
+  ProjectUpdate,
+  ResultSummary,
+  StateUpdate,
+} from '../../src-shared/protocol.ts';
+import { setUnitSystem } from '../../src-shared/units/quantities.ts';
 
 export interface App extends AppState {
   connection: 'opening' | 'open' | 'lost' | 'quit';
@@ -16,17 +25,18 @@ export interface App extends AppState {
 
 const LOG_LENGTH = 500;
 const NO_DOCUMENT = emptyDocument();
+const NO_MODEL = resolveModel(NO_DOCUMENT);
 
 export const useApp = create<App>(() => ({
   connection: 'opening',
   version: '',
   host: 'browser',
-  settings: { theme: 'system' },
+  settings: { theme: 'system', units: 'metric' },
   examples: [],
   recent: [],
   project: null,
   running: [],
-  model: resolveModel(NO_DOCUMENT),
+  model: NO_MODEL,
   opened: 0,
   log: [],
 }));
@@ -34,14 +44,43 @@ export const useApp = create<App>(() => ({
 export const documentOf = ({ project }: Pick<App, 'project'>): ModelDocument =>
   project?.document ?? NO_DOCUMENT;
 
-/** Parts that have not changed keep their identity, so that what is drawn from them is not drawn again. */
-export function receiveState(state: AppState): void {
+/** Gives nothing where the window lacks the revision that the update starts from. */
+function updated(
+  before: ProjectState | null,
+  { commands, ...project }: ProjectUpdate,
+): ProjectState | undefined {
+  const from = project.revision - Math.min(1, commands.length);
+  if (before?.opening !== project.opening || before.revision !== from) return undefined;
+  return { ...project, document: applyAll(before.document, commands).document as ModelDocument };
+}
+
+/**
+ * Parts that have not changed keep their identity, so that what is drawn from them is not drawn again.
+ * Tells whether the update could be taken. If not, the whole state is needed.
+ */
+export function receiveState(state: StateUpdate): boolean {
   const before = useApp.getState();
-  const project = sharing(before.project, state.project);
-  const document = documentOf({ project });
-  const model =
-    document === documentOf(before) ? before.model : sharing(before.model, resolveModel(document));
-  useApp.setState({ ...state, project, model, running: sharing(before.running, state.running) });
+  const next =
+    state.project && 'commands' in state.project ? updated(before.project, state.project) : state.project;
+  if (next === undefined) return false;
+  const project = next && {
+    ...next,
+    results: sharing(before.project?.results, next.results),
+  };
+  const known =
+    project?.opening === before.project?.opening
+      ? { document: documentOf(before), model: before.model }
+      : { document: NO_DOCUMENT, model: NO_MODEL };
+  const model = withDefaults(documentOf({ project }), known);
+  setUnitSystem(state.settings.units);
+  useApp.setState({
+    ...state,
+    project,
+    model,
+    settings: sharing(before.settings, state.settings),
+    running: sharing(before.running, state.running),
+  });
+  return true;
 }
 
 export function receiveLog(entry: LogEntry): void {

@@ -1,22 +1,25 @@
 /** Applies edits to a model document. Nothing is changed in place, and what an edit leaves alone is shared. */
-import type { Model, ModelDocument } from '../model/model.ts';
+import type { ModelDocument } from '../model/model.ts';
 import { isRecord, ModelError, problemAt, valueAt, type Path } from '../model/problems.ts';
-import { resolveModel } from '../model/validate.ts';
+import { reviseModel, type Checked } from '../model/revise.ts';
 import type { Command } from './types.ts';
 
 type CommandOf<Type extends Command['type']> = Extract<Command, { type: Type }>;
 
-interface Step {
+/** The lists that a run of commands has copied. No one else has them yet, so its later commands write into them. */
+type Copies = Set<unknown[]>;
+
+export interface Step {
   document: unknown;
   inverse: Command[];
 }
 
-export interface Applied {
-  document: ModelDocument;
-  model: Model;
+export interface Applied extends Checked {
   /** Restores the document exactly, down to the order of its keys. */
   inverse: Command[];
 }
+
+const MOST_ARGUMENTS = 10_000;
 
 const misfit = (document: unknown, path: Path, cause: string): ModelError =>
   new ModelError([problemAt(document, path, cause)]);
@@ -48,7 +51,13 @@ function withKey(parent: Record<string, unknown>, key: string, value: unknown, i
   return Object.fromEntries(entries);
 }
 
-function withValue(document: unknown, path: Path, value: unknown, index?: number): unknown {
+function writable(list: unknown[], copies: Copies): unknown[] {
+  const copy = copies.has(list) ? list : [...list];
+  copies.add(copy);
+  return copy;
+}
+
+function withValue(document: unknown, path: Path, value: unknown, copies: Copies, index?: number): unknown {
   const descend = (parent: unknown, depth: number): unknown => {
     if (depth === path.length) return value;
     const key = path[depth];
@@ -59,24 +68,25 @@ function withValue(document: unknown, path: Path, value: unknown, index?: number
     }
     if (typeof key === 'number' && Array.isArray(parent) && Object.hasOwn(parent, key)) {
       if (last && value === undefined) throw misfit(document, path, 'An entry of a list needs a value.');
-      return parent.with(key, child());
+      const [entry, list] = [child(), writable(parent, copies)];
+      list[key] = entry;
+      return list;
     }
     throw misfit(document, path.slice(0, depth + 1), 'There is no such place in the model.');
   };
   return descend(document, 0);
 }
 
-function set(document: unknown, { path, value, index }: CommandOf<'set'>): Step {
+function set(document: unknown, { path, value, index }: CommandOf<'set'>, copies: Copies): Step {
   const old = valueAt(document, path);
   if (old === undefined && value === undefined) return { document, inverse: [] };
-  const changed = withValue(document, path, asWritten(value), index);
-  if (old === undefined) {
-    const made = path.findIndex((_, depth) => valueAt(document, path.slice(0, depth + 1)) === undefined);
-    return { document: changed, inverse: [{ type: 'set', path: path.slice(0, made + 1) }] };
-  }
+  // Taken first, because a list on the way may be written in place.
+  const made = path.findIndex((_, depth) => valueAt(document, path.slice(0, depth + 1)) === undefined);
   const parent = valueAt(document, path.slice(0, -1)) as object;
   const place = value === undefined ? { index: Object.keys(parent).indexOf(String(path.at(-1))) } : {};
-  return { document: changed, inverse: [{ type: 'set', path, value: old, ...place }] };
+  const inverse: Command =
+    made >= 0 ? { type: 'set', path: path.slice(0, made + 1) } : { type: 'set', path, value: old, ...place };
+  return { document: withValue(document, path, asWritten(value), copies, index), inverse: [inverse] };
 }
 
 function splice(
@@ -85,6 +95,7 @@ function splice(
   at: number | undefined,
   count: number,
   values: unknown[],
+  copies: Copies,
 ): Step {
   const found = valueAt(document, path);
   const list = found ?? [];
@@ -94,31 +105,37 @@ function splice(
     throw misfit(document, path, `The list has only ${list.length} entries.`);
   }
   if (count === 0 && values.length === 0) return { document, inverse: [] };
-  if (found === undefined) return set(document, { type: 'set', path, value: values });
-  const changed = [...list.slice(0, index), ...values.map(asWritten), ...list.slice(index + count)];
+  if (found === undefined) return set(document, { type: 'set', path, value: values }, copies);
   const inverse: Command =
     count > 0
       ? { type: 'insert', path, index, values: list.slice(index, index + count) }
       : { type: 'remove', path, index, count: values.length };
-  return { document: withValue(document, path, changed), inverse: [inverse] };
+  const changed = writable(list, copies);
+  changed.splice(index, count);
+  for (let start = 0; start < values.length; start += MOST_ARGUMENTS) {
+    changed.splice(index + start, 0, ...values.slice(start, start + MOST_ARGUMENTS).map(asWritten));
+  }
+  return { document: withValue(document, path, changed, copies), inverse: [inverse] };
 }
 
-function applyCommand(document: unknown, command: Command): Step {
+function applyCommand(document: unknown, command: Command, copies: Copies): Step {
   switch (command.type) {
     case 'set':
-      return set(document, command);
+      return set(document, command, copies);
     case 'insert':
-      return splice(document, command.path, command.index, 0, command.values);
+      return splice(document, command.path, command.index, 0, command.values, copies);
     case 'remove':
-      return splice(document, command.path, command.index, command.count, []);
+      return splice(document, command.path, command.index, command.count, [], copies);
   }
 }
 
-function applyAll(original: unknown, commands: readonly Command[]): Step {
+/** Applies the commands, without asking whether the outcome is a sound model. */
+export function applyAll(original: unknown, commands: readonly Command[]): Step {
   let document = original;
   const inverse: Command[] = [];
+  const copies: Copies = new Set();
   for (const command of commands) {
-    const step = applyCommand(document, command);
+    const step = applyCommand(document, command, copies);
     document = step.document;
     inverse.push(...step.inverse);
   }
@@ -129,9 +146,9 @@ function applyAll(original: unknown, commands: readonly Command[]): Step {
  * Applies all of the commands or none. Only the end result has to be a sound model.
  * @throws ModelError
  */
-export function applyCommands(original: ModelDocument, commands: readonly Command[]): Applied {
-  const { document, inverse } = applyAll(original, commands);
-  return { model: resolveModel(document), document: document as ModelDocument, inverse };
+export function applyCommands(before: Checked, commands: readonly Command[]): Applied {
+  const { document, inverse } = applyAll(before.document, commands);
+  return { model: reviseModel(document, before), document: document as ModelDocument, inverse };
 }
 
 /**

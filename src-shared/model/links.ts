@@ -23,6 +23,7 @@ export const TARGETS = {
   meshes: { noun: 'panel or solid', lists: ['panels', 'solids'] },
   rigidLinks: { noun: 'rigid link', lists: ['rigidLinks'] },
   gridShells: { noun: 'grid shell', lists: ['gridShells'] },
+  groups: { noun: 'group', lists: ['groups'] },
   loads: { noun: 'load case or combination', lists: ['loadCases', 'combinations'] },
   analyses: { noun: 'analysis', lists: ['analyses'] },
 } as const satisfies Record<Target, { noun: string; lists: ListName[] }>;
@@ -45,38 +46,80 @@ function collectIds(model: Model, target: Target, report: Report): Set<string> {
 
 /** Joints and bars come into being with form finding, so whether one exists is checked then. */
 const isGridItem = (model: Model, target: Target, id: string): boolean =>
-  (target === 'nodes' || target === 'members') && shellOfId(model.gridShells, id) !== undefined;
+  model.gridShells.length > 0 &&
+  (target === 'nodes' || target === 'members') &&
+  shellOfId(model.gridShells, id) !== undefined;
 
-function checkReferences(model: Model, report: Report): void {
-  const targets = Object.keys(TARGETS) as Target[];
-  const known = new Map(targets.map((target) => [target, collectIds(model, target, report)]));
-  let missing = 0;
-  walkLinks(modelSchema, model, ({ refersTo, formulaIn }, value, path) => {
-    if (formulaIn) {
-      try {
-        compileFormula(value as string, formulaIn, model.parameters);
-      } catch (error) {
-        if (!(error instanceof FormulaError)) throw error;
-        report([...path], `Bad formula. ${error.message}`);
-      }
-    }
-    if (!refersTo) return;
-    const ids = known.get(refersTo) as Set<string>;
-    for (const reference of referencesIn(refersTo, value, path)) {
-      if (ids.has(reference.id) || isGridItem(model, refersTo, reference.id)) continue;
-      const hint = missing++ < SUGGESTIONS ? didYouMean(reference.id, ids) : '';
-      report(reference.path, `There is no ${TARGETS[refersTo].noun} "${reference.id}".${hint}`);
-    }
+type KnownIds = Map<Target, Set<string>>;
+
+/** The ids of the models that have been checked, for the check of the edit that follows. */
+const idsOfModel = new WeakMap<Model, KnownIds>();
+
+function knownIds(model: Model, report: Report, before: Model | undefined): KnownIds {
+  const earlier = before?.gridShells === model.gridShells ? idsOfModel.get(before) : undefined;
+  const keepsIds = (list: ListName): boolean => {
+    const [items, old] = [model[list], before?.[list]] as { id: string }[][];
+    return (
+      items === old ||
+      (items.length === old.length && items.every((item, i) => item === old[i] || item.id === old[i].id))
+    );
+  };
+  const known: KnownIds = new Map();
+  for (const target of Object.keys(TARGETS) as Target[]) {
+    const kept = earlier && TARGETS[target].lists.every(keepsIds) ? earlier.get(target) : undefined;
+    known.set(target, kept ?? collectIds(model, target, report));
+  }
+  idsOfModel.set(model, known);
+  return known;
+}
+
+/** Whether every reference and formula that held in `before` must hold still. */
+function losesNothing(model: Model, before: Model): boolean {
+  if (model.gridShells !== before.gridShells || model.parameters !== before.parameters) return false;
+  const [known, earlier] = [idsOfModel.get(model), idsOfModel.get(before)];
+  if (!known || !earlier) return false;
+  return [...earlier].every(([target, old]) => {
+    const ids = known.get(target) as Set<string>;
+    return ids === old || [...old].every((id) => ids.has(id));
   });
 }
 
+function checkReferences(model: Model, report: Report, before: Model | undefined): void {
+  const known = knownIds(model, report, before);
+  let missing = 0;
+  walkLinks(
+    modelSchema,
+    model,
+    ({ refersTo, formulaIn }, value, path) => {
+      if (formulaIn) {
+        try {
+          compileFormula(value as string, formulaIn, model.parameters);
+        } catch (error) {
+          if (!(error instanceof FormulaError)) throw error;
+          report([...path], `Bad formula. ${error.message}`);
+        }
+      }
+      if (!refersTo) return;
+      const ids = known.get(refersTo) as Set<string>;
+      for (const reference of referencesIn(refersTo, value, path)) {
+        if (ids.has(reference.id) || isGridItem(model, refersTo, reference.id)) continue;
+        const hint = missing++ < SUGGESTIONS ? didYouMean(reference.id, ids) : '';
+        report(reference.path, `There is no ${TARGETS[refersTo].noun} "${reference.id}".${hint}`);
+      }
+    },
+    before && losesNothing(model, before) ? before : undefined,
+  );
+}
+
 function checkMembers(model: Model, report: Report): void {
-  const positions = new Map(model.nodes.map(({ id, at }) => [id, at]));
+  const turned = model.members.some(({ up }) => up);
+  const positions = new Map(turned ? model.nodes.map(({ id, at }) => [id, at]) : []);
   model.members.forEach((member, index) => {
     const { nodes, up } = member;
     if (nodes[0] === nodes[1]) report(['members', index, 'nodes'], 'A member needs two different nodes.');
+    if (!up) return;
     const [start, end] = nodes.map((id) => positions.get(id));
-    if (!up || !start || !end) return;
+    if (!start || !end) return;
     const ends = memberEnds(member, start, end);
     if (distance(...ends) > 0 && isAlongMember(...ends, up)) {
       report(['members', index, 'up'], '"up" lies along the member. Give a direction across it.');
@@ -133,14 +176,15 @@ function checkAnalyses(model: Model, report: Report): void {
   });
 }
 
-export function checkLinks(model: Model, report: Report): void {
+/** `before` is a sound model that this one was edited from. References that it shares are not followed again. */
+export function checkLinks(model: Model, report: Report, before?: Model): void {
   for (const name of Object.keys(model.parameters)) {
     if (isReservedName(name)) report(['parameters', name], `"${name}" already has a meaning in formulas.`);
     else if (!/^[\p{L}_][\p{L}\w]*$/u.test(name)) {
       report(['parameters', name], 'A name has letters, digits and _, and starts with a letter.');
     }
   }
-  checkReferences(model, report);
+  checkReferences(model, report, before);
   checkMembers(model, report);
   checkContinua(model, report);
   checkSupports(model, report);

@@ -26,11 +26,19 @@ export interface FactoredLoad {
   loadCase: string;
 }
 
+function factoredCases(model: Model, id: string): { loadCase: string; factor: number; loads: Load[] }[] {
+  const factors = model.combinations.find((combination) => combination.id === id)?.factors ?? { [id]: 1 };
+  return Object.entries(factors).map(([loadCase, factor]) => ({
+    loadCase,
+    factor,
+    loads: byId(model.loadCases, loadCase).loads,
+  }));
+}
+
 /** Every load of a load case or combination, with its factor. */
 export function factoredLoads(model: Model, id: string): FactoredLoad[] {
-  const factors = model.combinations.find((combination) => combination.id === id)?.factors ?? { [id]: 1 };
-  return Object.entries(factors).flatMap(([loadCase, factor]) =>
-    byId(model.loadCases, loadCase).loads.map((load) => ({ load, factor, loadCase })),
+  return factoredCases(model, id).flatMap(({ loadCase, factor, loads }) =>
+    loads.map((load) => ({ load, factor, loadCase })),
   );
 }
 
@@ -77,12 +85,13 @@ export function inputsOf(model: Model, id: string): unknown {
       title: null,
       description: null,
       gridShells: null,
+      groups: undefined,
       loadCases: null,
       combinations: null,
       analyses: null,
     },
     loading,
-    loads.map((load) => factoredLoads(model, load)),
+    loads.map((load) => factoredCases(model, load)),
     after === undefined ? null : inputsOf(model, after),
   ];
 }

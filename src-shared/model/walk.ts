@@ -20,24 +20,76 @@ export function childSchema(schema: z.ZodType, value: unknown, key: string | num
 
 type Visitor = (info: FieldInfo, value: unknown, path: Path) => void;
 
-/** Calls `visit` for each field that holds ids or a formula. The path is reused: copy it to keep it. */
-export function walkLinks(
-  schema: z.ZodType,
-  value: unknown,
-  visit: Visitor,
-  path: (string | number)[] = [],
+/** Walks one schema's values, but not the parts that they share with `old`. */
+type Walker = (value: unknown, old: unknown, visit: Visitor, path: (string | number)[]) => void;
+
+const walkers = new WeakMap<z.ZodType, Walker | undefined>();
+
+const partOf = (value: unknown, key: string | number): unknown =>
+  (value as Record<string | number, unknown> | null | undefined)?.[key];
+
+function walkPart(
+  walker: Walker,
+  key: string | number,
+  ...[value, old, visit, path]: Parameters<Walker>
 ): void {
-  const info = infoOf(schema);
-  if (info.refersTo || info.formulaIn) return visit(info, value, path);
-  if (typeof value !== 'object' || value === null || info.quantity) return;
-  for (const [key, child] of Array.isArray(value) ? value.entries() : Object.entries(value)) {
-    const inner =
-      child === undefined || typeof child === 'number' ? undefined : childSchema(schema, value, key);
-    if (!inner) continue;
-    path.push(key);
-    walkLinks(inner, child, visit, path);
-    path.pop();
+  const part = partOf(value, key);
+  const oldPart = partOf(old, key);
+  if (part === undefined || part === oldPart) return;
+  path.push(key);
+  walker(part, oldPart, visit, path);
+  path.pop();
+}
+
+/** Reading a schema is slow, so it is read once. Gives nothing for one that holds no ids or formulas. */
+function newWalker(wrapped: z.ZodType): Walker | undefined {
+  const [schema, info] = [unwrap(wrapped), infoOf(wrapped)];
+  if (info.refersTo || info.formulaIn) return (value, _, visit, path) => visit(info, value, path);
+  if (schema instanceof z.ZodArray) {
+    const walker = walkerOf(schema.element as z.ZodType);
+    if (!walker) return undefined;
+    return (value, old, visit, path) => {
+      if (Array.isArray(value))
+        for (let i = 0; i < value.length; i++) walkPart(walker, i, value, old, visit, path);
+    };
   }
+  if (schema instanceof z.ZodDiscriminatedUnion) {
+    const tag = schema.def.discriminator;
+    const options = schema.options as z.ZodObject[];
+    const byTag = new Map<unknown, Walker | undefined>(
+      options.map((option) => [(option.shape[tag] as z.ZodLiteral).value, walkerOf(option)]),
+    );
+    // In another alternative, the same key may mean something else.
+    return (value, old, visit, path) =>
+      byTag.get(partOf(value, tag))?.(
+        value,
+        partOf(old, tag) === partOf(value, tag) ? old : undefined,
+        visit,
+        path,
+      );
+  }
+  if (!(schema instanceof z.ZodObject)) return undefined;
+  const parts = Object.entries<z.ZodType>(schema.shape).flatMap(([key, child]) => {
+    const walker = walkerOf(child);
+    return walker ? [{ key, walker }] : [];
+  });
+  if (parts.length === 0) return undefined;
+  return (value, old, visit, path) => {
+    for (const { key, walker } of parts) walkPart(walker, key, value, old, visit, path);
+  };
+}
+
+function walkerOf(schema: z.ZodType): Walker | undefined {
+  if (!walkers.has(schema)) walkers.set(schema, newWalker(schema));
+  return walkers.get(schema);
+}
+
+/**
+ * Calls `visit` for each field that holds ids or a formula, but for those that are the same in `old`.
+ * The path is reused: copy it to keep it.
+ */
+export function walkLinks(schema: z.ZodType, value: unknown, visit: Visitor, old?: unknown): void {
+  walkerOf(schema)?.(value, old, visit, []);
 }
 
 export interface Reference {

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { applyCommands, mergeInverses } from '../../src-shared/commands/apply.ts';
 import type { Command } from '../../src-shared/commands/types.ts';
-import { cantilever, setSpan } from '../scratch.ts';
+import { cantilever, checked, setSpan } from '../scratch.ts';
 
 const text = JSON.stringify;
 const node = (id: string) => ({ id, at: [1, 2, 3] });
@@ -10,17 +10,17 @@ const node = (id: string) => ({ id, at: [1, 2, 3] });
 /** Applies the commands, and proves undo and redo on the way, with the inverse passed through JSON. */
 function edited(commands: Command[]) {
   const before = cantilever();
-  const { document, inverse } = applyCommands(before, commands);
+  const { document, inverse } = applyCommands(checked(before), commands);
   expect(text(before)).toBe(text(cantilever()));
-  const undone = applyCommands(document, JSON.parse(text(inverse)));
+  const undone = applyCommands(checked(document), JSON.parse(text(inverse)));
   expect(text(undone.document)).toBe(text(before));
-  expect(text(applyCommands(undone.document, undone.inverse).document)).toBe(text(document));
+  expect(text(applyCommands(undone, undone.inverse).document)).toBe(text(document));
   return document;
 }
 
 test('sets an entry, and shares everything else', () => {
   const before = cantilever();
-  const { document } = applyCommands(before, setSpan(3).commands);
+  const { document } = applyCommands(checked(before), setSpan(3).commands);
   expect(document.nodes![1].at).toEqual([3, 0, 0]);
   expect(document.nodes![0]).toBe(before.nodes[0]);
   expect(document.members).toBe(before.members);
@@ -64,7 +64,7 @@ test.each<[Command, string]>([
   [{ type: 'set', path: ['nodes', 'length'], value: 0 }, 'no such place'],
   [{ type: 'set', path: ['nodes', 0] }, 'needs a value'],
 ])('refuses %j', (command, message) => {
-  expect(() => applyCommands(cantilever(), [command])).toThrow(message);
+  expect(() => applyCommands(checked(cantilever()), [command])).toThrow(message);
 });
 
 test('__proto__ is an id like any other, and no path reaches a prototype', () => {
@@ -78,7 +78,9 @@ test('__proto__ is an id like any other, and no path reaches a prototype', () =>
     ['__proto__', 'polluted'],
     ['constructor', 'prototype', 'polluted'],
   ]) {
-    expect(() => applyCommands(cantilever(), [{ type: 'set', path, value: 1 }])).toThrow('Unknown key');
+    expect(() => applyCommands(checked(cantilever()), [{ type: 'set', path, value: 1 }])).toThrow(
+      'Unknown key',
+    );
   }
   expect({}).not.toHaveProperty('polluted');
 });
@@ -95,18 +97,18 @@ test('random edits are undone exactly, one by one or merged', () => {
   ) as fc.Arbitrary<Command>;
   const property = fc.property(fc.uniqueArray(command, { selector: (c) => text(c) }), (commands) => {
     edited(commands);
-    let state = applyCommands(cantilever(), []);
+    let state = applyCommands(checked(cantilever()), []);
     for (const next of commands) {
-      const applied = applyCommands(state.document, [next]);
+      const applied = applyCommands(state, [next]);
       state = { ...applied, inverse: mergeInverses(applied.document, state.inverse, applied.inverse) };
     }
-    expect(text(applyCommands(state.document, state.inverse).document)).toBe(text(cantilever()));
+    expect(text(applyCommands(state, state.inverse).document)).toBe(text(cantilever()));
   });
   fc.assert(property, { seed: 2, numRuns: 200 });
 });
 
 test('the inverse of a drag does not grow with its length', () => {
-  const first = applyCommands(cantilever(), setSpan(3).commands);
-  const second = applyCommands(first.document, setSpan(4).commands);
+  const first = applyCommands(checked(cantilever()), setSpan(3).commands);
+  const second = applyCommands(first, setSpan(4).commands);
   expect(mergeInverses(second.document, first.inverse, second.inverse)).toEqual(setSpan(2).commands);
 });

@@ -6,8 +6,10 @@ import { MOST_STEPS } from '../../src-main/store/history.ts';
 import { inputHash } from '../../src-main/store/inputHash.ts';
 import { ProjectFile } from '../../src-main/store/projectFile.ts';
 import { MOST_OLD_RESULTS } from '../../src-main/store/resultRows.ts';
+import { applyAll } from '../../src-shared/commands/apply.ts';
 import type { Command } from '../../src-shared/commands/types.ts';
 import type { ModelDocument } from '../../src-shared/model/model.ts';
+import { ModelError } from '../../src-shared/model/problems.ts';
 import { resolveModel } from '../../src-shared/model/validate.ts';
 import { cantilever, scratch, setSpan } from '../scratch.ts';
 
@@ -137,6 +139,42 @@ describe('history', () => {
       return spanOf(again);
     });
     expect(spans).toEqual([5, 5, 4, 3, 2, 2]);
+  });
+
+  test('any edits, undone, give the first model; redone and reopened, the last; and each step its own', () => {
+    const index = fc.nat(4);
+    const command = fc.oneof(
+      fc.tuple(index, fc.nat(9)).map(([at, x]) => ({ type: 'set', path: ['nodes', at, 'at', 0], value: x })),
+      fc
+        .tuple(index, fc.nat(9))
+        .map(([at, id]) => ({ type: 'insert', path: ['nodes'], index: at, values: [node(`n${id}`)] })),
+      index.map((at) => ({ type: 'remove', path: ['nodes'], index: at, count: 1 })),
+      fc.constantFrom({ type: 'set', path: ['title'] }, { type: 'set', path: ['parameters', 'a'], value: 1 }),
+    ) as fc.Arbitrary<Command>;
+    const edits = fc.array(fc.array(command, { maxLength: 3 }), { minLength: 12, maxLength: 20 });
+    const property = fc.property(edits, fc.nat(), (edits, pick) => {
+      const { at, file } = project();
+      const texts = new Map([[0, JSON.stringify(file.document)]]);
+      for (const commands of edits) {
+        try {
+          file.edit({ label: 'Edit', commands });
+        } catch (error) {
+          if (!(error instanceof ModelError)) throw error;
+        }
+        texts.set(file.history().at(-1)?.step ?? 0, JSON.stringify(file.document));
+      }
+      const steps = [...texts.keys()];
+      for (const step of [0, steps[pick % steps.length], steps.at(-1)!]) {
+        const before = file.document;
+        expect(JSON.stringify(applyAll(before, file.travelTo(step)).document)).toBe(texts.get(step));
+        expect(JSON.stringify(file.document)).toBe(texts.get(step));
+        expect(JSON.stringify(open(at('a.withy')).document)).toBe(texts.get(step));
+        expect(file.history().map(({ undone }) => undone)).toEqual(
+          steps.slice(1).map((other) => other > step),
+        );
+      }
+    });
+    fc.assert(property, { seed: 7, numRuns: 20 });
   });
 
   test('an edit ends redo, unless it is refused or changes nothing', () => {

@@ -43,6 +43,21 @@ describe('projects', () => {
     expect(() => workspace.newProject({ example: 'doom' })).toThrow('Did you mean "dome"?');
   });
 
+  test('its document travels once, and after that only the commands that change it', () => {
+    const { workspace, events } = withStages();
+    workspace.edit(setSpan(3));
+    workspace.edit(setSpan(3));
+    workspace.undo();
+    const { path, name } = workspace.state().project!;
+    const common = { path, name, opening: 1, results: [] };
+    expect(events.flatMap(({ event, payload }) => (event === 'state' ? [payload.project] : []))).toEqual([
+      { ...common, revision: 0, undo: null, redo: null, document: cantilever([]) },
+      { ...common, revision: 1, undo: 'Change span', redo: null, commands: setSpan(3).commands },
+      { ...common, revision: 1, undo: 'Change span', redo: null, commands: [] },
+      { ...common, revision: 2, undo: null, redo: 'Change span', commands: setSpan(2).commands },
+    ]);
+  });
+
   test('an untitled one is found after a crash, with its history, even without the preferences', () => {
     const { at, workspace } = launch();
     workspace.newProject({ document: cantilever() });
@@ -118,7 +133,7 @@ describe('projects', () => {
     workspace.changeSettings({ theme: 'dark' });
     workspace.saveAs({ path: at('jobs', 'a.withy') });
     const next = launch(at).workspace;
-    expect(next.state().settings).toEqual({ theme: 'dark' });
+    expect(next.state().settings).toEqual({ theme: 'dark', units: 'metric' });
     expect(next.listFolder({})).toMatchObject({
       parent: at(),
       entries: [

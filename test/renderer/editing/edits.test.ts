@@ -1,9 +1,10 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { commandsBetween, sharing, withValue } from '../../../src-renderer/editing/documents.ts';
+import { commandsBetween, withValue } from '../../../src-renderer/editing/documents.ts';
 import { ownSurface, withCopyOf, withShellLoad } from '../../../src-renderer/editing/recipes.ts';
 import { freeName, withId, withKey, withoutItem } from '../../../src-renderer/editing/references.ts';
-import { applyCommands } from '../../../src-shared/commands/apply.ts';
+import { applyAll } from '../../../src-shared/commands/apply.ts';
+import { sharing } from '../../../src-shared/model/revise.ts';
 import { resolveModel } from '../../../src-shared/model/validate.ts';
 
 const loaded = () => ({
@@ -29,7 +30,7 @@ describe('the commands between two documents', () => {
     fc.assert(
       fc.property(documents, documents, (a, b) => {
         const [before, after] = JSON.parse(JSON.stringify([a, b]));
-        const { document } = applyCommands(before, commandsBetween(before, sharing(before, after)));
+        const { document } = applyAll(before, commandsBetween(before, sharing(before, after)));
         expect(JSON.stringify(document)).toBe(JSON.stringify(after));
       }),
       { seed: 1, numRuns: 200 },
@@ -78,7 +79,7 @@ describe('renaming', () => {
 describe('deleting and copying', () => {
   it('refuses an item in use, and names its users', () => {
     expect(() => withoutItem(loaded(), 'loadCases', 0)).toThrow(
-      /load case "G".*analysis "G", combination "ULS"/,
+      /load case "G".*combination "ULS", analysis "G"/,
     );
     expect(withoutItem(loaded(), 'masses', 0).masses).toEqual([]);
   });
