@@ -1,6 +1,18 @@
 /** Every generator, in the order in which they are offered. */
-import { continuousBeam } from './frames.ts';
+import { arch, building, continuousBeam, portal, truss } from './frames.ts';
 import type { Generator } from './generator.ts';
 import { block, patch } from './meshes.ts';
+import { dome, spaceGrid, vault } from './roofs.ts';
 
-export const GENERATORS: readonly Generator[] = [continuousBeam, patch, block];
+export const GENERATORS: readonly Generator[] = [
+  continuousBeam,
+  portal,
+  building,
+  truss,
+  arch,
+  dome,
+  vault,
+  spaceGrid,
+  patch,
+  block,
+];

@@ -11,6 +11,7 @@ export type Target =
   | 'meshes'
   | 'rigidLinks'
   | 'gridShells'
+  | 'groups'
   | 'loads'
   | 'analyses';
 

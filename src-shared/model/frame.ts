@@ -174,6 +174,16 @@ export const rigidLink = group('Rigid link', {
 
 export const mass = group('Mass', { node: reference('Node', 'nodes'), mass: nonNegative('Mass', 'mass') });
 
+export const namedGroup = group(
+  'Group',
+  {
+    id,
+    nodes: field(z.array(z.string()), { label: 'Nodes', refersTo: 'nodes' }).default([]),
+    members: field(z.array(z.string()), { label: 'Members', refersTo: 'members' }).default([]),
+  },
+  'A name for a selection. It changes no result.',
+);
+
 export type Material = z.output<typeof material>;
 export type Section = z.output<typeof section>;
 export type Node = z.output<typeof node>;

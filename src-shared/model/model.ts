@@ -3,7 +3,7 @@ import { z } from 'zod';
 import { analysis } from './analyses.ts';
 import { panel, solid } from './continuum.ts';
 import { choice, field, group } from './fields.ts';
-import { mass, material, member, node, rigidLink, section, support } from './frame.ts';
+import { mass, material, member, namedGroup, node, rigidLink, section, support } from './frame.ts';
 import { gridShell } from './gridShell.ts';
 import { combination, loadCase } from './loads.ts';
 
@@ -26,6 +26,7 @@ const lists = {
   rigidLinks: list('Rigid links', rigidLink),
   masses: list('Masses', mass),
   gridShells: list('Grid shells', gridShell),
+  groups: list('Groups', namedGroup),
   loadCases: list('Load cases', loadCase),
   combinations: list('Combinations', combination),
   analyses: list('Analyses', analysis),
