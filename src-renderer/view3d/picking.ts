@@ -1,4 +1,5 @@
 /** Finds what lies under the pointer, on the screen, so that a thin lath is as easy to hit as a girder. */
+import { cornerAt, cornerValues } from '../../src-shared/drawing/faces.ts';
 import { nearestOnSegment, type Point } from '../../src-shared/drawing/picture.ts';
 import { heldDofs } from '../../src-shared/drawing/shape.ts';
 import { distance, length, vectorAt } from '../../src-shared/geometry/vector.ts';
@@ -16,6 +17,8 @@ export interface Hit {
   /** The bar, and its station that is nearest the pointer. */
   on?: { bar: number; station: number };
   node?: number;
+  /** Of the face under the pointer, where no bar is: its index in `faces.nodes`. */
+  corner?: number;
 }
 
 /** A shape on the screen: x, y and the depth towards the eye, all in pixels. */
@@ -51,11 +54,11 @@ export function hitAt(
       hit.on = { bar, station: near.along < 0.5 ? next - 1 : next };
     }
   }
-  // A node behind the bar that was hit is not meant.
+  if (!hit.on && shape.faces) hit.corner = cornerAt(shape.faces, nodes, pointer);
+  // A node behind the bar or face that was hit is not meant.
   let reach = NODE_REACH;
-  for (const node of hit.on
-    ? shape.barNodes.subarray(2 * hit.on.bar, 2 * hit.on.bar + 2)
-    : shape.nodeIds.keys()) {
+  const others = hit.corner === undefined ? shape.nodeIds.keys() : [shape.faces?.nodes[hit.corner] ?? 0];
+  for (const node of hit.on ? shape.barNodes.subarray(2 * hit.on.bar, 2 * hit.on.bar + 2) : others) {
     const gap = Math.hypot(nodes[3 * node] - pointer[0], nodes[3 * node + 1] - pointer[1]);
     if (gap < reach) [reach, hit.node] = [gap, node];
   }
@@ -77,7 +80,7 @@ function vectorRow(
 
 /** The ids and values at a hit. Each value is one that was computed, at a node or a station. */
 export function readingOf(
-  { on, node }: Hit,
+  { on, node, corner }: Hit,
   { shape, field, deformation, arrows = [] }: View3DProps,
 ): Reading | undefined {
   if (!shape) return undefined;
@@ -87,9 +90,16 @@ export function readingOf(
     if (field)
       rows.push([field.title + suffix, Number.isNaN(value) ? '–' : formatQuantity(value, field.quantity)]);
   };
+  const { faces } = shape;
+  if (faces && corner !== undefined && (node === undefined || field?.on !== 'nodes')) {
+    const at = field?.on === 'faces' || node !== undefined ? '' : ` at ${shape.nodeIds[faces.nodes[corner]]}`;
+    if (field) fieldRow(cornerValues(faces, field)[corner], at);
+    if (node === undefined) return { title: `Element ${faces.ids[corner >> 2]}`, rows };
+  }
   if (node !== undefined) {
     if (field?.on === 'nodes') fieldRow(field.values[node]);
-    else if (field && on) fieldRow(field.values[on.station], ` in ${shape.barIds[on.bar]}`);
+    else if (field?.on === 'stations' && on)
+      fieldRow(field.values[on.station], ` in ${shape.barIds[on.bar]}`);
     rows.push(vectorRow('Position', shape.positions, node, 'length'));
     if (moves) rows.push(vectorRow('Moves', moves.nodes, node, 'displacement'));
     if (shape.supports[node]) rows.push(['Held in', heldDofs(shape.supports[node]).join(' ')]);
@@ -103,7 +113,7 @@ export function readingOf(
   if (field?.on === 'nodes') {
     for (const end of shape.barNodes.subarray(2 * bar, 2 * bar + 2))
       fieldRow(field.values[end], ` at ${shape.nodeIds[end]}`);
-  } else if (field) fieldRow(field.values[station]);
+  } else if (field?.on === 'stations') fieldRow(field.values[station]);
   if (moves) rows.push(vectorRow('Moves', moves.stations, station, 'displacement'));
   const fromStart = distance(
     vectorAt(shape.points, station),

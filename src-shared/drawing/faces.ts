@@ -1,4 +1,5 @@
 /** The faces of panels and solids, and the values on them. */
+import { polygonContains } from 'd3-polygon';
 import { outerFaces } from '../geometry/bricks.ts';
 import { elementId } from '../model/continuum.ts';
 import type { Faces, FieldBlock } from '../results/blocks.ts';
@@ -48,3 +49,21 @@ export function cornerValues({ nodes }: Faces, { on, values }: FieldBlock): Arra
 /** The distinct corners of a face, as indices into `faces.nodes`. */
 export const cornersOf = ({ nodes }: Faces, face: number): number[] =>
   [0, 1, 2, 3].slice(0, nodes[4 * face + 2] === nodes[4 * face + 3] ? 3 : 4).map((k) => 4 * face + k);
+
+/** The corner nearest to a point, of the foremost face that covers it. `seen` has x, y and depth for each node. */
+export function cornerAt(faces: Faces, seen: Float64Array, [x, y]: readonly number[]): number | undefined {
+  const placeOf = (corner: number): [number, number] => [
+    seen[3 * faces.nodes[corner]],
+    seen[3 * faces.nodes[corner] + 1],
+  ];
+  const gapTo = (corner: number): number => Math.hypot(placeOf(corner)[0] - x, placeOf(corner)[1] - y);
+  let [found, foremost]: [number | undefined, number] = [undefined, -Infinity];
+  for (let face = 0; face < faces.ids.length; face++) {
+    const corners = cornersOf(faces, face);
+    const depth =
+      corners.reduce((sum, corner) => sum + seen[3 * faces.nodes[corner] + 2], 0) / corners.length;
+    if (depth <= foremost || !polygonContains(corners.map(placeOf), [x, y])) continue;
+    [found, foremost] = [corners.sort((a, b) => gapTo(a) - gapTo(b))[0], depth];
+  }
+  return found;
+}

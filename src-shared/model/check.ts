@@ -1,7 +1,7 @@
 /** Looks for what is allowed in a model but is probably a mistake. */
 import { addScaled, distance, dot, subtract, type Vector } from '../geometry/vector.ts';
 import { groupLeaders } from './groups.ts';
-import { meshLayout, type MeshLayout } from './meshLayout.ts';
+import { areLayers, meshLayout, unjoinedNodes, type MeshLayout } from './meshLayout.ts';
 import type { Model } from './model.ts';
 import { SpatialHash } from './spatialHash.ts';
 import { unitSlips } from './unitSlips.ts';
@@ -12,6 +12,7 @@ export interface ModelWarning {
     | 'zeroLength'
     | 'duplicateMembers'
     | 'crossingMembers'
+    | 'unjoinedNode'
     | 'unusedNode'
     | 'loosePart'
     | 'separateParts'
@@ -71,7 +72,7 @@ function layoutOf(model: Model): Layout {
   return { model, indices, lines, links, typical, near, ...meshes };
 }
 
-function coincidentNodes({ model: { nodes }, links, near, insideOf }: Layout): ModelWarning[] {
+function coincidentNodes({ model: { nodes }, links, near, ...meshes }: Layout): ModelWarning[] {
   const found: ModelWarning[] = [];
   const bodies = groupLeaders(nodes.length, links);
   const hash = new SpatialHash(16 * near);
@@ -79,8 +80,7 @@ function coincidentNodes({ model: { nodes }, links, near, insideOf }: Layout): M
     const { id, at } = nodes[index];
     let twin = -1;
     hash.add(index, at, at, near, (other) => {
-      // The layers of a cushion lie on each other until it is inflated.
-      if (insideOf.has(index) && insideOf.has(other) && insideOf.get(index) !== insideOf.get(other)) return;
+      if (areLayers(meshes, index, other)) return;
       if (twin < 0 && bodies[other] !== bodies[index] && distance(at, nodes[other].at) <= near) twin = other;
     });
     if (twin < 0) continue;
@@ -233,6 +233,7 @@ export function checkModel(model: Model): ModelWarning[] {
     ...unitSlips(model, layout.typical),
     ...coincidentNodes(layout),
     ...clashingMembers(layout),
+    ...unjoinedNodes(model, layout, layout.lines, layout.near),
     ...looseParts(layout),
   ];
 }

@@ -1,5 +1,6 @@
 /** Finding and merging nodes that lie close together. */
 import { distance, type Vector } from '../geometry/vector.ts';
+import { areLayers, meshLayout } from '../model/meshLayout.ts';
 import type { ModelDocument } from '../model/model.ts';
 import { SpatialHash } from '../model/spatialHash.ts';
 import { namer, SAME_PLACE, tidyPoint, withMore, type Added, type Written } from './part.ts';
@@ -35,7 +36,7 @@ export function twinsOf(
 
 /**
  * The earlier node stays, and takes the supports, loads and masses of those that join it. A member between two
- * of them goes. Nodes of one rigid link are apart on purpose, and are left so.
+ * of them goes. Nodes of one rigid link, and the layers of a cushion, are apart on purpose, and are left so.
  */
 export function withNodesMerged(
   document: ModelDocument,
@@ -56,6 +57,10 @@ export function withNodesMerged(
       else kept.add(twin ?? id);
     }
   }
+  const indices = new Map(document.nodes?.map(({ id }, index) => [id, index]));
+  const meshes = meshLayout(document, indices);
+  for (const [id, [twin]] of twins)
+    if (areLayers(meshes, indices.get(id) ?? -1, indices.get(twin) ?? -1)) twins.delete(id);
   return succeeded(document, { nodes: twins });
 }
 
