@@ -74,8 +74,8 @@ export function unjoinedNodes(
   return [...meshed].flatMap((node): ModelWarning[] => {
     const { id, at } = nodes[node];
     let found: (typeof lines)[number] | undefined;
-    hash.add(lines.length, at, at, near, (index) => {
-      if (index === lines.length) return;
+    hash.add(lines.length + node, at, at, near, (index) => {
+      if (index >= lines.length) return;
       const [start, end] = lines[index].ends.map((each) => nodes[each].at);
       const length = distance(start, end);
       const along = dot(subtract(at, start), subtract(end, start)) / length;

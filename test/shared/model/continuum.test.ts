@@ -33,6 +33,11 @@ test('the model check finds a panel without supports, and one that only touches 
   ]);
 });
 
+test('it finds every such node', () => {
+  const fine = sheet({ along: 30, across: 30 });
+  expect(warningsOf({ ...fine, members: [{ id: 'rib', nodes: ['1', '31'] }] })).toHaveLength(29);
+});
+
 test('it finds panels whose meshes do not match', () => {
   const beside = {
     corner1: [3, 0, 0],
