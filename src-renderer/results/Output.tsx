@@ -39,7 +39,7 @@ interface Tab {
 export function Output(): ReactNode {
   const tables = useBlocks('table');
   const problems = useProblems();
-  const hasDiagrams = useShown().diagrams.length > 0;
+  const { diagrams, step } = useShown();
   const caveat = useResult(({ result, fetching }) => {
     if (fetching) return 'Loading…';
     if (result?.summary.current === false) return 'Out of date';
@@ -53,8 +53,8 @@ export function Output(): ReactNode {
     </Tag>
   );
   const ofResult: Tab[] = [
-    { id: SUMMARY_TAB, title: 'Summary', content: <Summary /> },
-    ...(hasDiagrams ? [{ id: MEMBER_TAB, title: 'Member', content: <MemberPanel /> }] : []),
+    { id: SUMMARY_TAB, title: 'Summary', content: <Summary caveat={caveat} /> },
+    ...(diagrams.length > 0 ? [{ id: MEMBER_TAB, title: 'Member', content: <MemberPanel /> }] : []),
     ...tables.map((table) => ({
       id: tabOf(table),
       title: table.title,
@@ -86,6 +86,11 @@ export function Output(): ReactNode {
       <header className="pane-header tabs" role="tablist">
         <div className="tabs-of-result">{ofResult.map(button)}</div>
         {doubtful && <Tag intent="warning">{caveat}</Tag>}
+        {!doubtful && step !== undefined && ofResult.includes(shown) && shown.id !== MEMBER_TAB && (
+          <Tag intent="primary" minimal htmlTitle="The view shows an earlier step">
+            Numbers of the last step
+          </Tag>
+        )}
         {others.map(button)}
       </header>
       <div className={`tab-panel${doubtful ? ' doubtful' : ''}`} role="tabpanel">

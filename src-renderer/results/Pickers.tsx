@@ -11,6 +11,7 @@ import { useCase, useResult } from '../state/result.ts';
 import { useView } from '../state/view.ts';
 import { showDiagram, useDisplay } from './display.ts';
 import { useDrawn, useShown } from './shown.ts';
+import { StepSlider } from './StepSlider.tsx';
 
 interface PickerProps {
   label: string;
@@ -79,6 +80,7 @@ export function CasePicker(): ReactNode {
   return (
     <HTMLSelect
       aria-label="Case"
+      iconName="caret-down"
       value={caseId}
       onChange={({ target }) => useView.setState({ caseId: target.value })}
     >
@@ -152,6 +154,7 @@ export function Pickers(): ReactNode {
         )}
       </Picker>
       <Picker label="Arrows" setting="arrows" blocks={arrows} chosen={drawn.arrows} />
+      <StepSlider />
     </div>
   );
 }

@@ -1,60 +1,13 @@
 /** A result's headline figures beside its curves, or the residual while the solver runs. */
 import { NonIdealState } from '@blueprintjs/core';
-import { useMemo, useState, type ReactNode } from 'react';
-import type { CurveBlock, Figure } from '../../src-shared/results/blocks.ts';
+import type { ReactNode } from 'react';
+import type { Figure } from '../../src-shared/results/blocks.ts';
 import { formatNumber, unitOf } from '../../src-shared/units/quantities.ts';
-import { Chart } from '../charts/Chart.tsx';
-import { Choice } from '../inspector/inputs.tsx';
-import { useDark } from '../shell/theme.ts';
 import { useApp } from '../state/app.ts';
 import { useProgress } from '../state/progress.ts';
-import { chosenFrom, useBlocks, useResult } from '../state/result.ts';
+import { useBlocks, useResult } from '../state/result.ts';
 import { pick, pickNode } from '../state/selection.ts';
-
-function Residual(): ReactNode {
-  const { iterations, residuals, tolerance, stage } = useProgress();
-  const curve = useMemo(
-    (): CurveBlock => ({
-      kind: 'curve',
-      title: 'Residual while solving',
-      x: { label: 'Iteration', quantity: 'count' },
-      y: { label: 'Residual', quantity: 'residual', logarithmic: true },
-      series: [{ label: 'Residual', x: iterations, y: residuals }],
-    }),
-    [iterations, residuals],
-  );
-  return (
-    <div className="chart">
-      <h3>{stage}</h3>
-      <Chart dark={useDark()} curve={curve} level={{ label: 'Tolerance', value: tolerance }} />
-    </div>
-  );
-}
-
-function Curves(): ReactNode {
-  const [title, setTitle] = useState<string>();
-  const curves = useBlocks('curve');
-  const curve = chosenFrom(curves, title);
-  const dark = useDark();
-  if (!curve) return null;
-  return (
-    <div className="chart of-result">
-      <h3>
-        {curves.length === 1 ? (
-          curve.title
-        ) : (
-          <Choice
-            label="Chart"
-            value={curve.title}
-            choices={curves.map(({ title }) => [title, title])}
-            onChoose={setTitle}
-          />
-        )}
-      </h3>
-      <Chart dark={dark} curve={curve} />
-    </div>
-  );
-}
+import { Curves, Growing } from './Curves.tsx';
 
 function FigureRow({
   figure: { label, value, quantity = 'number', at, picks },
@@ -126,12 +79,12 @@ function Figures(): ReactNode {
   );
 }
 
-export function Summary(): ReactNode {
-  const iterating = useProgress(({ iterations }) => iterations.length > 0);
+export function Summary({ caveat }: { caveat?: string }): ReactNode {
+  const iterating = useProgress(({ iterations, curve }) => iterations.length > 0 || curve !== undefined);
   return (
     <div className="summary">
       <Figures />
-      {iterating ? <Residual /> : <Curves />}
+      {iterating ? <Growing /> : <Curves caveat={caveat} />}
     </div>
   );
 }

@@ -8,7 +8,9 @@ import {
   type DeformationBlock,
   type FieldBlock,
   type ShapeBlock,
+  type StepsBlock,
 } from '../../src-shared/results/blocks.ts';
+import { deformationsOf, fieldsAt, motionTo, shapeAt } from '../../src-shared/results/steps.ts';
 import { chosenFrom, useCase, useResult } from '../state/result.ts';
 import { useView } from '../state/view.ts';
 import { useDisplay } from './display.ts';
@@ -30,20 +32,32 @@ export interface Shown {
   deformations: DeformationBlock[];
   arrows: ArrowsBlock[];
   diagrams: Diagram[];
+  steps?: StepsBlock;
+  /** Given where the blocks above are those of a step before the last. */
+  step?: number;
 }
 
 const NO_BLOCKS: Block[] = [];
 
 const shownOf = remembering(
-  (blocks: Block[], caseId: string | undefined, step: number | undefined): Shown => {
-    const shape = blocksOf(blocks, 'shape', caseId).at(0);
+  (blocks: Block[], caseId: string | undefined, wanted: number | undefined): Shown => {
+    const [shape] = blocksOf(blocks, 'shape', caseId);
+    const [steps] = blocksOf(blocks, 'steps', caseId);
     const fields = blocksOf(blocks, 'field', caseId);
+    if (!shape) return { fields: [], deformations: [], arrows: [], diagrams: [] };
+    if (steps && wanted !== undefined && wanted < steps.steps.length - 1) {
+      const step = steps.steps[wanted];
+      const then = { shape: shapeAt(shape, step), fields: fieldsAt(fields, steps, step) };
+      const diagrams = diagramsOf(then.shape, then.fields);
+      return { ...then, deformations: [motionTo(step, steps)], arrows: [], diagrams, steps, step: wanted };
+    }
     return {
       shape,
       fields,
-      deformations: blocksOf(blocks, 'deformation', caseId),
+      deformations: deformationsOf(blocks, caseId),
       arrows: blocksOf(blocks, 'arrows', caseId),
-      diagrams: shape ? diagramsOf(shape, fields) : [],
+      diagrams: diagramsOf(shape, fields),
+      steps,
     };
   },
 );

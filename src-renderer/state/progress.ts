@@ -1,6 +1,7 @@
 /** The running analysis. Its shapes go straight to the 3D view, and never through React. */
 import { create } from 'zustand';
 import type { ProgressEvent } from '../../src-shared/protocol.ts';
+import type { CurveBlock } from '../../src-shared/results/blocks.ts';
 import type { LiveShape } from '../../src-shared/results/results.ts';
 import type { LiveSource } from '../view3d/props.ts';
 
@@ -11,6 +12,7 @@ export interface RunProgress {
   iterations: number[];
   residuals: number[];
   tolerance: number;
+  curve: CurveBlock | undefined;
 }
 
 const IDLE: RunProgress = {
@@ -20,6 +22,7 @@ const IDLE: RunProgress = {
   iterations: [],
   residuals: [],
   tolerance: 0,
+  curve: undefined,
 };
 
 export const useProgress = create<RunProgress>(() => IDLE);
@@ -31,7 +34,14 @@ export const liveShapes: LiveSource = (show) => {
   return () => void watchers.delete(show);
 };
 
-export function receiveProgress({ analysis, stage, fraction, convergence, shape }: ProgressEvent): void {
+export function receiveProgress({
+  analysis,
+  stage,
+  fraction,
+  convergence,
+  curve,
+  shape,
+}: ProgressEvent): void {
   if (shape) for (const show of watchers) show(shape);
   const before = useProgress.getState();
   const restarted = convergence !== undefined && convergence.iteration < (before.iterations.at(-1) ?? 0);
@@ -43,6 +53,7 @@ export function receiveProgress({ analysis, stage, fraction, convergence, shape 
     iterations: convergence ? [...iterations, convergence.iteration] : iterations,
     residuals: convergence ? [...residuals, convergence.residual] : residuals,
     tolerance: convergence?.tolerance ?? tolerance,
+    curve: curve ?? (analysis === before.analysis ? before.curve : undefined),
   });
 }
 

@@ -11,7 +11,7 @@ import {
   type Point,
   type TextMark,
 } from './picture.ts';
-import { isWithin, type Projection } from './projection.ts';
+import { isWithin, type Page } from './projection.ts';
 
 export interface Label {
   text: string;
@@ -30,7 +30,7 @@ const overlap = (a: Box, b: Box): boolean =>
   a.left < b.right && b.left < a.right && a.top < b.bottom && b.top < a.bottom;
 
 /** `labels` come in order of importance. The same text at nearly the same place is set once. */
-export function setLabels(labels: Iterable<Label>, projection: Projection): TextMark[] {
+export function setLabels(labels: Iterable<Label>, projection: Page): TextMark[] {
   const { fontSize: size, width, height } = projection;
   const set: { mark: TextMark; box: Box }[] = [];
   let tried = 0;
@@ -52,5 +52,5 @@ export function setLabels(labels: Iterable<Label>, projection: Projection): Text
   return set.map(({ mark }) => mark);
 }
 
-export const labelMarks = (labels: Iterable<Label>, projection: Projection): Mark[] =>
+export const labelMarks = (labels: Iterable<Label>, projection: Page): Mark[] =>
   setLabels(labels, projection).flatMap((mark) => backed(mark, projection.palette.background));

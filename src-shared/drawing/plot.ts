@@ -1,7 +1,8 @@
 /** Draws a curve with its axes. */
 import { scaleLinear, scaleLog } from 'd3-scale';
-import type { Axis, CurveBlock } from '../results/blocks.ts';
+import type { Axis, CurveBlock, Series } from '../results/blocks.ts';
 import { fromShown, labelWithUnit, toShown } from '../units/quantities.ts';
+import { labelMarks, type Label } from './labels.ts';
 import { seriesColour, type Palette } from './palette.ts';
 import {
   circle,
@@ -18,6 +19,7 @@ import { decadeTicks, finiteRange, linearTicks, type Tick } from './ticks.ts';
 export interface PlotStyle extends Size {
   palette: Palette;
   fontSize: number;
+  title?: string;
   level?: { label: string; value: number };
 }
 
@@ -83,16 +85,36 @@ export function thinned(points: Point[]): Point[][] {
   return lines.filter((line) => line.length > 0);
 }
 
-/** The names of several series in their colours, in rows across the top. */
-function keyMarks({ series }: CurveBlock, { width, fontSize: size, palette }: PlotStyle): TextMark[] {
-  let [x, y] = [size, size];
-  return (series.length > 1 ? series : []).map(({ label }, index) => {
-    const text = `— ${label}`;
+/** The title, then the names of several series in their colours, in rows across the top. */
+function keyMarks({ series }: CurveBlock, { width, fontSize: size, palette, title }: PlotStyle): TextMark[] {
+  const entries = series.map(({ label }, index) => ({
+    text: `— ${label}`,
+    colour: seriesColour(palette, index),
+  }));
+  if (series.length === 1) entries.pop();
+  if (series.some(({ unstable }) => unstable?.length))
+    entries.push({ text: '- - Unstable', colour: palette.muted });
+  let [x, y] = [size, title ? 2.8 * size : size];
+  const key = entries.map(({ text, colour }): TextMark => {
     const room = textWidth(text, size) + 1.5 * size;
     if (x + room > width && x > size) [x, y] = [size, y + 1.3 * size];
     x += room;
-    return { kind: 'text', text, at: [x - room, y], size, colour: seriesColour(palette, index), bold: true };
+    return { kind: 'text', text, at: [x - room, y], size, colour, bold: true };
   });
+  if (title)
+    key.unshift({ kind: 'text', text: title, at: [size, 1.2 * size], size, colour: palette.ink, bold: true });
+  return key;
+}
+
+/** The stable and the unstable stretches of a series. They share their end points. */
+function stretchesOf({ unstable = [] }: Series, points: Point[]): { stable: Point[][]; dashed: Point[][] } {
+  const starts = [0, ...unstable.map(([, last]) => last)];
+  const ends = [...unstable.map(([first]) => first), points.length - 1];
+  const lines = (first: number, last: number): Point[][] => thinned(points.slice(first, last + 1));
+  return {
+    stable: starts.flatMap((first, i) => lines(first, ends[i])),
+    dashed: unstable.flatMap(([first, last]) => lines(first, last)),
+  };
 }
 
 export function plot(curve: CurveBlock, style: PlotStyle): Plot {
@@ -172,13 +194,36 @@ export function plot(curve: CurveBlock, style: PlotStyle): Plot {
     ...key,
   ];
   const dotted = !curve.y.logarithmic && curve.series.every((series) => series.x.length <= DOTTED);
+  const labels: Label[] = [];
   curve.series.forEach((series, index) => {
     const colour = seriesColour(palette, index);
-    const lines = thinned(series.x.map((value, i) => place(value, series.y[i])));
-    marks.push({ kind: 'path', lines, stroke: colour, width: 1.4 * hairline });
-    if (!dotted && series.x.length > 1) return;
-    marks.push({ kind: 'path', lines: lines.flat().map((point) => circle(point, size / 4.5)), fill: colour });
+    const points = series.x.map((value, i) => place(value, series.y[i]));
+    const { stable, dashed } = stretchesOf(series, points);
+    const pen = { kind: 'path', stroke: colour, width: 1.4 * hairline } as const;
+    marks.push({ ...pen, lines: stable }, { ...pen, lines: dashed, dashed: true });
+    // Dots would fill the gaps between dashes.
+    if (dotted || series.x.length === 1)
+      marks.push({
+        kind: 'path',
+        lines: stable.flat().map((point) => circle(point, size / 4.5)),
+        fill: colour,
+      });
+    const marked = (series.marks ?? []).map(({ index, label }) => ({ at: points[index], label }));
+    const diamonds = marked.map(({ at }) => circle(at, size / 2.3).filter((_, corner) => corner % 3 === 0));
+    marks.push({ ...pen, lines: diamonds, fill: palette.background, stroke: palette.ink });
+    // Series of one path share their critical points, which are named once.
+    if (labels.length > 0) return;
+    for (const { at, label } of marked) {
+      const side = at[1] < top + 1.2 * size ? 1 : -1;
+      labels.push({
+        text: label,
+        at: [at[0], at[1] + (side * size) / 2.5],
+        away: [0, side],
+        colour: palette.ink,
+      });
+    }
   });
+  marks.push(...labelMarks(labels, style));
   if (level && Number.isFinite(down(level.value))) {
     marks.push(
       {

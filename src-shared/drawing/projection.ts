@@ -4,12 +4,15 @@ import type { Palette } from './palette.ts';
 import type { Point, Size } from './picture.ts';
 import type { ViewAxes } from './viewpoint.ts';
 
-/** A parallel projection onto a picture. */
-export interface Projection extends Size {
-  axes: ViewAxes;
-  place(point: Vector): Point;
+export interface Page extends Size {
   palette: Palette;
   fontSize: number;
+}
+
+/** A parallel projection onto a page. */
+export interface Projection extends Page {
+  axes: ViewAxes;
+  place(point: Vector): Point;
 }
 
 export const placeAt = (projection: Projection, flat: ArrayLike<number>, index: number): Point =>

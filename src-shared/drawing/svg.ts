@@ -26,8 +26,10 @@ function element(mark: Mark): string {
   return `<text ${place} ${style}>${escapeMarkup(text)}</text>`;
 }
 
-export function toSvg({ width, height, marks }: Picture): string {
+/** Without a `fontFamily`, it takes that of the page around it. */
+export function toSvg({ width, height, marks }: Picture, fontFamily?: string): string {
   const frame = `width="${width}" height="${height}" viewBox="0 0 ${width} ${height}"`;
-  const body = `<g stroke-linecap="round" stroke-linejoin="round">${marks.map(element).join('')}</g>`;
+  const font = fontFamily ? ` font-family="${fontFamily}"` : '';
+  const body = `<g${font} stroke-linecap="round" stroke-linejoin="round">${marks.map(element).join('')}</g>`;
   return `<svg xmlns="http://www.w3.org/2000/svg" ${frame}>${body}</svg>`;
 }

@@ -88,6 +88,8 @@ export interface DeformationBlock extends Titled {
   /** x, y, z for each node and each station. */
   nodes: Float32Array;
   stations: Float32Array;
+  /** Whether the shape has moved by this much already, as in large motion. It is then drawn over where it was. */
+  included?: boolean;
   /** For a mode that only twists, and so moves no station: the turn of each about its bar. */
   twists?: Float32Array;
 }
@@ -134,6 +136,8 @@ export interface Step {
   /** In place of the shape's `positions` and `points`. */
   positions: Float32Array;
   points: Float32Array;
+  /** In place of its `ups`, where sections turn. */
+  ups?: Float32Array;
   /** In place of the values of the fields that the block names, in that order. */
   values: Float32Array[];
 }
