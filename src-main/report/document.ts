@@ -53,3 +53,11 @@ export const omission = (shown: number, total: number, noun: string): Part[] =>
   total > shown
     ? [paragraph(`These are the first ${shown} of ${total} ${noun}. The project holds them all.`, 'note')]
     : [];
+
+/** One picture takes the page's width. Several stand in pairs. */
+export function gallery<Item>(items: Item[], draw: (item: Item, width: number) => Illustration): Part[] {
+  const illustrations = items.map((item) => draw(item, items.length > 1 ? HALF_WIDTH : TEXT_WIDTH));
+  return illustrations.flatMap((_, i): Part[] =>
+    i % 2 ? [] : [{ kind: 'pictures', illustrations: illustrations.slice(i, i + 2) }],
+  );
+}

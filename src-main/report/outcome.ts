@@ -3,6 +3,7 @@ import { LIGHT } from '../../src-shared/drawing/palette.ts';
 import { plot } from '../../src-shared/drawing/plot.ts';
 import { scaleNote, visibleScale } from '../../src-shared/drawing/shape.ts';
 import { largestMagnitude } from '../../src-shared/drawing/ticks.ts';
+import { withTwistShown } from '../../src-shared/drawing/twist.ts';
 import {
   blocksOf,
   casesOf,
@@ -15,6 +16,7 @@ import {
   type TableBlock,
 } from '../../src-shared/results/blocks.ts';
 import type { Outcome } from '../../src-shared/results/results.ts';
+import { deformationsOf } from '../../src-shared/results/steps.ts';
 import {
   formatNumber,
   formatQuantity,
@@ -22,7 +24,8 @@ import {
   type Quantity,
 } from '../../src-shared/units/quantities.ts';
 import { cuttingParts } from './cutting.ts';
-import { HALF_WIDTH, omission, paragraph, TEXT_WIDTH, type Illustration, type Part } from './document.ts';
+import { gallery, omission, paragraph, TEXT_WIDTH, type Part } from './document.ts';
+import { forceParts } from './forcePictures.ts';
 import { shapePicture } from './shapePicture.ts';
 
 const MOST_ROWS = 500;
@@ -71,18 +74,10 @@ function resultTable({ title, columns }: TableBlock): Part[] {
   ];
 }
 
-/** One picture takes the page's width. Several stand in pairs. */
-function gallery<Item>(items: Item[], draw: (item: Item, width: number) => Illustration): Part[] {
-  const illustrations = items.map((item) => draw(item, items.length > 1 ? HALF_WIDTH : TEXT_WIDTH));
-  return illustrations.flatMap((_, i): Part[] =>
-    i % 2 ? [] : [{ kind: 'pictures', illustrations: illustrations.slice(i, i + 2) }],
-  );
-}
-
 function deformationParts(shape: ShapeBlock, deformations: DeformationBlock[]): Part[] {
   const pictures = gallery(deformations.slice(0, MOST_MODES), (deformation, width) => {
     const scale = visibleScale(shape, deformation);
-    const picture = shapePicture({ shape, deformation, scale }, { width, height: 180 });
+    const picture = shapePicture({ ...withTwistShown(shape, deformation), scale }, { width, height: 180 });
     return { picture, caption: `${deformation.title}. ${scaleNote(deformation, scale)}.` };
   });
   return [...pictures, ...omission(MOST_MODES, deformations.length, 'shapes')];
@@ -100,18 +95,21 @@ function caseParts(blocks: Block[], caseId: string | undefined): Part[] {
   const of = <Kind extends Block['kind']>(kind: Kind): BlockOf<Kind>[] => blocksOf(own, kind, caseId);
   const shape = of('shape').at(0) ?? blocksOf(blocks, 'shape').at(0);
   const field = of('field').at(0);
+  const deformations = deformationsOf(own, caseId);
   const parts = of('figures').map(figuresTable);
   if (shape && (field || (of('shape').length > 0 && !blocks.some(({ kind }) => kind === 'deformation')))) {
     const picture = shapePicture(
       { shape, field },
-      { width: TEXT_WIDTH, height: of('deformation').length > 0 ? 210 : 280 },
+      { width: TEXT_WIDTH, height: deformations.length > 0 ? 210 : 280 },
     );
     const caption = field ? `${shape.title}. Colour: ${field.title}.` : `${shape.title}.`;
     parts.push({ kind: 'pictures', illustrations: [{ picture, caption }] });
   }
   return [
     ...parts,
-    ...(shape ? deformationParts(shape, of('deformation')) : []),
+    ...(shape
+      ? [...deformationParts(shape, deformations), ...forceParts(shape, of('arrows'), of('field'))]
+      : []),
     ...curveParts(of('curve')),
     ...of('table')
       .filter((table) => table.essential)

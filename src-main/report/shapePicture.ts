@@ -6,18 +6,20 @@ import {
   circle,
   corners,
   fitted,
-  nearestOnSegment,
   placed,
   shifted,
+  straightened,
   type Mark,
   type Picture,
   type Point,
   type Size,
 } from '../../src-shared/drawing/picture.ts';
+import type { Projection } from '../../src-shared/drawing/projection.ts';
 import {
   boundsOf,
   isUpright,
-  moved,
+  deformedBy,
+  restingPoints,
   stationValues,
   SUPPORT_NAMES,
   supportsByKind,
@@ -35,9 +37,22 @@ export interface ShapeDrawing {
   deformation?: DeformationBlock;
   /** The factor on the deformation. */
   scale?: number;
+  overlay?: Overlay;
+}
+
+/** Marks to lay over a plain drawing of the shape. */
+export interface Overlay {
+  /** x, y, z of what must fit on the picture too. */
+  points?: Float64Array;
+  /** Whether it lies in the plane of X and Z. */
+  inPlane: boolean;
+  /** The room that its labels need around the shape. */
+  margin: number;
+  marks(projection: Projection): Mark[];
 }
 
 const FONT = 7.5;
+const OVERLAY_FONT = 7;
 /** Lines are gathered by colour into a few layers of depth, which keeps the file small. */
 const SHADES = 40;
 const LAYERS = 8;
@@ -67,17 +82,6 @@ const glyphs = (kind: SupportKind, places: Point[], size: number): Mark => ({
     GLYPHS[kind].map((outline) => outline.map((corner) => shifted(at, corner, size))),
   ),
 });
-
-/** Drops the points that lie on the line from the last one kept to the next, as all do along a straight bar. */
-function straightened(line: Point[]): Point[] {
-  const kept = [line[0]];
-  for (let i = 1; i < line.length; i++) {
-    const needed =
-      i === line.length - 1 || nearestOnSegment(line[i], kept[kept.length - 1], line[i + 1]).distance > 0.02;
-    if (needed) kept.push(line[i]);
-  }
-  return kept;
-}
 
 const polylines = ({ barIds, firstStation }: ShapeBlock, stations: Point[]): Point[][] =>
   barIds.map((_, bar) => straightened(stations.slice(firstStation[bar], firstStation[bar + 1])));
@@ -126,31 +130,40 @@ function colouredBars(
 }
 
 /** The picture is as wide as `room`, and no higher than the drawing needs. */
-export function shapePicture({ shape, field, deformation, scale = 1 }: ShapeDrawing, room: Size): Picture {
+export function shapePicture(
+  { shape, field, deformation, scale = 1, overlay }: ShapeDrawing,
+  room: Size,
+): Picture {
   const axes = viewAxes(
-    viewpoint(isUpright(shape, deformation) ? 'front' : 'isometric', boundsOf(shape.positions)),
+    viewpoint(
+      isUpright(shape, deformation) && overlay?.inPlane !== false ? 'front' : 'isometric',
+      boundsOf(shape.positions),
+    ),
   );
   const triples = (flat: Float64Array): Vector[] =>
     Array.from({ length: flat.length / 3 }, (_, i) => vectorAt(flat, i));
-  const points = triples(moved(shape.points, deformation?.stations, scale));
+  const drawn = deformedBy(shape, deformation, scale);
+  const points = triples(drawn.points);
   const clouds = [
     points,
-    triples(moved(shape.positions, deformation?.nodes, scale)),
-    deformation ? triples(shape.points) : [],
+    triples(drawn.positions),
+    deformation ? triples(restingPoints(shape, deformation)) : [],
+    overlay?.points ? triples(overlay.points) : [],
   ];
   const seen = clouds.map((cloud) => cloud.map((point) => projected(point, axes)));
   const box = boxAround(seen.flat());
 
   const { width } = room;
+  const foot = overlay ? overlay.margin + 12 : 42;
   const inner = {
-    left: 22,
-    top: field ? 20 : 14,
-    right: width - (field ? 84 : 22),
-    bottom: room.height - 42,
+    left: overlay?.margin ?? 22,
+    top: field ? 20 : overlay ? 0.7 * overlay.margin : 14,
+    right: width - (field ? 84 : (overlay?.margin ?? 22)),
+    bottom: room.height - foot,
   };
   const needed = fitted(box, inner).scale * (box.bottom - box.top);
   inner.bottom = Math.min(inner.bottom, inner.top + Math.max(needed, field ? 110 : 30));
-  const height = Math.round(inner.bottom + 42);
+  const height = Math.round(inner.bottom + foot);
   const placement = fitted(box, inner);
   const [stations, nodes, resting] = seen.map((cloud) => cloud.map((point) => placed(point, placement)));
 
@@ -184,12 +197,17 @@ export function shapePicture({ shape, field, deformation, scale = 1 }: ShapeDraw
             {
               kind: 'path',
               lines: polylines(shape, stations),
-              stroke: deformation ? LIGHT.series[0] : LIGHT.timber,
-              width: pen,
+              stroke: deformation ? LIGHT.series[0] : overlay ? LIGHT.muted : LIGHT.timber,
+              width: overlay ? 0.7 * pen : pen,
             } satisfies Mark,
           ]),
-    ...triadMarks(axes, [14, height - 16], 6.5, LIGHT),
   ];
+  if (overlay) {
+    const place = (point: Vector): Point => placed(projected(point, axes), placement);
+    const projection = { width, height, axes, place, palette: LIGHT, fontSize: OVERLAY_FONT };
+    return { width, height, marks: [...marks, ...overlay.marks(projection)] };
+  }
+  marks.push(...triadMarks(axes, [14, height - 16], 6.5, LIGHT));
   const text = (words: string, at: Point, colour = LIGHT.muted): Mark => ({
     kind: 'text',
     text: words,

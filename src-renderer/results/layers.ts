@@ -1,6 +1,6 @@
 /** What the shown result adds to both views: a diagram, arrows and the probe, with labels that keep clear of each other. */
 import { useMemo } from 'react';
-import { arrowMarks, arrowsNote } from '../../src-shared/drawing/arrows.ts';
+import { actionMarks, actionsNote, actionsOf } from '../../src-shared/drawing/arrows.ts';
 import {
   diagramGeometry,
   diagramHeight,
@@ -13,18 +13,18 @@ import { valueText, type MemberDiagrams } from '../../src-shared/drawing/memberD
 import { seriesColour } from '../../src-shared/drawing/palette.ts';
 import { backed, circle, type Mark } from '../../src-shared/drawing/picture.ts';
 import { placeAt, type Projection } from '../../src-shared/drawing/projection.ts';
-import { isUpright, moved, visibleScale } from '../../src-shared/drawing/shape.ts';
+import { deformedBy, isUpright } from '../../src-shared/drawing/shape.ts';
+import { largestMagnitude } from '../../src-shared/drawing/ticks.ts';
 import type { Vector } from '../../src-shared/geometry/vector.ts';
-import type { ShapeBlock } from '../../src-shared/results/blocks.ts';
+import type { ShapeBlock, StepsBlock } from '../../src-shared/results/blocks.ts';
 import { formatQuantity, unitOf } from '../../src-shared/units/quantities.ts';
 import { useProgress } from '../state/progress.ts';
 import { useResult } from '../state/result.ts';
-import { useView } from '../state/view.ts';
 import { onScreen, type Layer, type Scenery, type Sight } from '../view2d/layer.ts';
 import { diagramSolid } from '../view3d/diagramSolid.ts';
 import { useDisplay } from './display.ts';
 import { probedStation, useMember } from './probe.ts';
-import { useDrawn, type Drawn } from './shown.ts';
+import { useDrawn, useShown, type Drawn } from './shown.ts';
 
 const FONT_SIZE = 11;
 const NONE: readonly Layer[] = [];
@@ -41,8 +41,8 @@ const projectionOf = (sight: Sight, { palette }: Scenery): Projection => ({
 type Layouts = (scenery: Scenery, flat?: Vector) => DiagramGeometry;
 
 /** Lays a diagram out once for each view, and not again as the camera moves. */
-function layoutsOf(shape: ShapeBlock, diagram: Diagram, size: number): Layouts {
-  const scale = (size * diagramHeight(shape)) / diagram.largest;
+function layoutsOf(shape: ShapeBlock, diagram: Diagram, size: number, peak: number): Layouts {
+  const scale = (size * diagramHeight(shape)) / peak;
   const inSpace: Vector | undefined = diagram.towards === 'any' && isUpright(shape) ? [0, 1, 0] : undefined;
   const known = new WeakMap<Scenery, { key: string; geometry: DiagramGeometry }>();
   return (scenery, flat) => {
@@ -53,6 +53,15 @@ function layoutsOf(shape: ShapeBlock, diagram: Diagram, size: number): Layouts {
     known.set(scenery, { key, geometry });
     return geometry;
   };
+}
+
+/** One scale serves all steps, so that a diagram is seen to grow. */
+function peakOver(block: StepsBlock | undefined, { title, largest }: Diagram): number {
+  const index = block?.fields.indexOf(title) ?? -1;
+  return Math.max(
+    largest,
+    ...(block && index >= 0 ? block.steps.map(({ values }) => largestMagnitude(values[index])) : []),
+  );
 }
 
 /** What the probe reads: the diagram that is drawn, or else the colour. */
@@ -77,13 +86,12 @@ function* inOrder<Item>(lists: Iterable<Item>[]): Generator<Item> {
 
 function resultLayer(
   drawn: Drawn & { shape: ShapeBlock },
-  movement: number,
   layouts: Layouts | undefined,
   probed: { member: MemberDiagrams; station: number } | undefined,
 ): Layer {
   const { shape, deformation, arrows, diagram } = drawn;
-  const nodes = moved(shape.positions, deformation?.nodes, movement);
-  const stations = probed && moved(shape.points, deformation?.stations, movement);
+  const deformed = deformation?.mode === false ? deformedBy(shape, deformation, drawn.scale ?? 1) : shape;
+  const actions = arrows && actionsOf(deformed, arrows);
   return {
     marks(sight, scenery) {
       const projection = projectionOf(sight, scenery);
@@ -97,16 +105,15 @@ function resultLayer(
         labels.push(diagramLabels(shape, diagram, geometry, projection));
         notes.push([diagramNote(diagram, geometry), palette.ink]);
       }
-      if (arrows) {
+      if (actions) {
         const colour = seriesColour(palette, 2);
-        const shows = (node: number): boolean => scenery.shows('node', shape.nodeIds[node]);
-        const made = arrowMarks(shape, nodes, arrows, colour, projection, shows);
+        const made = actionMarks(actions, colour, projection, scenery.shows);
         marks.push(...made.marks);
         labels.push(made.labels);
-        notes.push([arrowsNote(arrows), colour]);
+        notes.push([actionsNote(actions), colour]);
       }
-      if (probed && stations && scenery.shows('bar', probed.member.id)) {
-        const at = placeAt(projection, stations, probed.member.stations[probed.station]);
+      if (probed && scenery.shows('bar', probed.member.id)) {
+        const at = placeAt(projection, deformed.points, probed.member.stations[probed.station]);
         marks.push({ kind: 'path', lines: [circle(at, 4)], fill: palette.ink, stroke: palette.background });
         const text = probeText(drawn, probed.member, probed.station);
         labels.unshift([{ text, at, away: [Math.SQRT1_2, -Math.SQRT1_2], colour: palette.ink, bold: true }]);
@@ -123,19 +130,21 @@ export function useResultLayers(): readonly Layer[] {
   const solving = useProgress(({ analysis }) => analysis !== null);
   const size = useDisplay((display) => display.diagramSize ?? 1);
   const probe = useDisplay((display) => display.probe);
-  const chosenScale = useView((view) => view.deformationScale);
   const member = useMember(probe?.owner);
   const { shape, diagram } = drawn;
-  const layouts = useMemo(() => shape && diagram && layoutsOf(shape, diagram, size), [shape, diagram, size]);
+  const { steps } = useShown();
+  const layouts = useMemo(
+    () => shape && diagram && layoutsOf(shape, diagram, size, peakOver(steps, diagram)),
+    [shape, diagram, size, steps],
+  );
   return useMemo(() => {
-    const { shape, deformation } = drawn;
+    const { shape } = drawn;
     if (!shape || !current || solving) return NONE;
-    const movement = deformation && !deformation.mode ? (chosenScale ?? visibleScale(shape, deformation)) : 0;
     const station = member && probedStation(member, probe);
     const probed = member && station !== undefined ? { member, station } : undefined;
-    const layer = resultLayer({ ...drawn, shape }, movement, layouts, probed);
+    const layer = resultLayer({ ...drawn, shape }, layouts, probed);
     return [
       { ...layer, solid: layouts && ((scenery) => diagramSolid(layouts(scenery).strips, scenery.palette)) },
     ];
-  }, [drawn, current, solving, chosenScale, layouts, member, probe]);
+  }, [drawn, current, solving, layouts, member, probe]);
 }

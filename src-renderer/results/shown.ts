@@ -1,5 +1,6 @@
 /** The blocks that are in sight: those of the chosen case and step, and of them the chosen ones. */
 import { diagramsOf, isBlank, type Diagram } from '../../src-shared/drawing/diagram.ts';
+import { visibleScale } from '../../src-shared/drawing/shape.ts';
 import { withTwistShown } from '../../src-shared/drawing/twist.ts';
 import {
   blocksOf,
@@ -77,6 +78,24 @@ export interface Drawn {
   deformation?: DeformationBlock;
   arrows?: ArrowsBlock;
   diagram?: Diagram;
+  /** How many times the deformation is enlarged. */
+  scale?: number;
+}
+
+const scalesOverSteps = new WeakMap<StepsBlock, number>();
+
+/** One scale serves all steps: that of the one which has moved most. */
+function naturalScale(
+  shape: ShapeBlock,
+  deformation: DeformationBlock,
+  block: StepsBlock | undefined,
+): number {
+  if (!block || !deformation.included) return visibleScale(shape, deformation);
+  const scale =
+    scalesOverSteps.get(block) ??
+    Math.min(...block.steps.slice(1).map((step) => visibleScale(shape, motionTo(step, block))));
+  scalesOverSteps.set(block, scale);
+  return Number.isFinite(scale) ? scale : 1;
 }
 
 const drawnOf = remembering(
@@ -86,6 +105,7 @@ const drawnOf = remembering(
     fieldTitle: string | null | undefined,
     deformationTitle: string | null | undefined,
     arrowsTitle: string | null,
+    chosenScale: number | undefined,
   ): Drawn => {
     const diagram = shown.diagrams.find((one) => one.symbol === symbol && !isBlank(one));
     const unlessDiagram = (title: string | null | undefined): string | null | undefined =>
@@ -96,6 +116,10 @@ const drawnOf = remembering(
       field: chosenFrom(shown.fields, unlessDiagram(fieldTitle)),
       arrows: shown.arrows.find(({ title }) => title === arrowsTitle),
       diagram,
+      scale:
+        shown.shape &&
+        deformation &&
+        ((deformation.mode ? undefined : chosenScale) ?? naturalScale(shown.shape, deformation, shown.steps)),
     };
   },
 );
@@ -108,5 +132,6 @@ export function useDrawn(): Drawn {
     useView((view) => view.field),
     useView((view) => view.deformation),
     useView((view) => view.arrows),
+    useView((view) => view.deformationScale),
   );
 }

@@ -30,7 +30,10 @@ export function boundsOf(...clouds: ArrayLike<number>[]): Bounds | undefined {
 export const sizeOf = (shape: ShapeBlock): number => boundsOf(shape.positions, shape.points)?.diagonal || 1;
 
 /** Whether a shape and its movements lie in one plane of X and Z, and so are best seen from the front. */
-export function isUpright(shape: ShapeBlock, deformation?: DeformationBlock): boolean {
+export function isUpright(
+  shape: Pick<ShapeBlock, 'positions' | 'points'>,
+  deformation?: DeformationBlock,
+): boolean {
   return [
     boundsOf(shape.positions, shape.points),
     deformation && boundsOf(deformation.nodes, deformation.stations, [0, 0, 0]),
@@ -71,6 +74,8 @@ export function visibleScale(shape: ShapeBlock, deformation: DeformationBlock): 
   const [size, move] = [sizeOf(shape), greatestMove(deformation)];
   if (deformation.twists) return 0.5 / (largestMagnitude(deformation.twists) || 1);
   if (deformation.mode) return move > 0 ? (0.05 * size) / move : 1;
+  // Enlarged, a motion that changes the geometry would seem to snap before it does.
+  if (deformation.included && move > 0.005 * size) return 1;
   // Below this, a movement is round-off, and enlarging it would draw noise.
   return move > 1e-10 * size ? Math.max(1, roundDown((0.06 * size) / move)) : 1;
 }
@@ -85,6 +90,24 @@ export function scaleNote(deformation: DeformationBlock, scale: number): string 
 
 export const moved = (points: Float64Array, moves: Float32Array | undefined, scale: number): Float64Array =>
   moves ? points.map((value, i) => value + scale * moves[i]) : points;
+
+/** The factor by which a shape has still to be moved, for its deformation to be seen at `scale`. */
+export const remainingScale = (deformation: DeformationBlock | undefined, scale: number): number =>
+  deformation?.included ? scale - 1 : scale;
+
+export const deformedBy = (
+  shape: ShapeBlock,
+  deformation: DeformationBlock | undefined,
+  scale: number,
+): ShapeBlock => ({
+  ...shape,
+  positions: moved(shape.positions, deformation?.nodes, remainingScale(deformation, scale)),
+  points: moved(shape.points, deformation?.stations, remainingScale(deformation, scale)),
+});
+
+/** Where the stations were before the deformation. */
+export const restingPoints = (shape: ShapeBlock, deformation: DeformationBlock): Float64Array =>
+  deformation.included ? moved(shape.points, deformation.stations, -1) : shape.points;
 
 export const SUPPORT_NAMES = { pin: 'Pin', clamp: 'Clamp', roller: 'Roller', guide: 'Sliding clamp' };
 export type SupportKind = keyof typeof SUPPORT_NAMES;

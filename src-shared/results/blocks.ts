@@ -102,6 +102,10 @@ export interface ArrowsBlock extends Titled {
   vectors: Float64Array;
   /** The moments that go with forces, at the same nodes. */
   moments?: Float64Array;
+  /** Nine numbers for each line load: its bar, where it starts and ends as fractions, and x, y, z at both. */
+  spans?: Float32Array;
+  /** Eight for each point load on a bar: the bar, the fraction, the force and the moment. */
+  points?: Float32Array;
 }
 
 export interface Axis {

@@ -25,6 +25,7 @@ import {
 import type { Bar } from './bar.ts';
 import { MOTION, type Diagram } from './diagram.ts';
 import type { Frame } from './frame.ts';
+import { loadArrows } from './loadArrows.ts';
 import type { StaticState } from './statics.ts';
 import { barShape, intervalsFor, peaksOf, stationsOf, stressRulesOf } from './stations.ts';
 import { zeros } from './zeros.ts';
@@ -181,7 +182,7 @@ export function staticResult(frame: Frame, state: StaticState): StaticResult {
         stations,
       },
       forceArrows('Reactions', reactions),
-      ...(state.nodalLoads.some(Boolean) ? [forceArrows('Nodal loads', state.nodalLoads)] : []),
+      ...loadArrows(frame.bars, state.loading),
       equilibriumTable(equilibrium),
       reactionTable(nodes, reactions),
       nodeTable('Displacements', nodes, displacementColumns(nodes, displacements)),

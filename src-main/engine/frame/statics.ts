@@ -18,7 +18,7 @@ export interface StaticState {
   displacements: Float64Array;
   reactions: Float64Array;
   /** The loads that act directly on the nodes. */
-  nodalLoads: Float64Array;
+  loading: Loading;
   /** What each node passes to its rigid link. */
   linkForces: Float64Array;
   /** For each bar. */
@@ -182,7 +182,7 @@ export class Statics {
     return {
       displacements: motion,
       reactions,
-      nodalLoads: loading.nodal,
+      loading,
       linkForces,
       diagrams,
       active,
