@@ -116,6 +116,8 @@ const PRESETS: Record<string, (setting: Setting) => Values> = {
   distributed: () => ({ start: [0, 0, -1e3] }),
   temperature: () => ({ change: 20 }),
   floor: () => ({ pressure: [0, 0, -1e3] }),
+  'Composite stiffness': () => ({ EA: 1e8, GAy: 5e6, GAz: 5e6, GJ: 1e4, EIy: 1e5, EIz: 1e5 }),
+  Coupling: () => ({ first: 'T', second: 'My' }),
   'Inclined axes': () => ({ x: [1, 0, 0] }),
   linear: loadedStage,
   nonlinear: (setting) => ({ ...loadedStage(setting), solver: 'relaxation' }),

@@ -4,14 +4,15 @@ import { useDeferredValue, useMemo, type ReactNode } from 'react';
 import { Group, Panel, Separator } from 'react-resizable-panels';
 import { modelShape } from '../../src-shared/drawing/modelShape.ts';
 import { surfaceMesh } from '../../src-shared/geometry/surfaceMesh.ts';
+import { isStudy } from '../../src-shared/model/studies.ts';
 import { blocksOf } from '../../src-shared/results/blocks.ts';
 import { Guard } from '../shell/Guard.tsx';
 import { useDark } from '../shell/theme.ts';
 import { useApp } from '../state/app.ts';
 import { liveShapes } from '../state/progress.ts';
-import { useForm, useResult } from '../state/result.ts';
+import { useBlocks, useForm, useResult } from '../state/result.ts';
 import { pick } from '../state/selection.ts';
-import { cameras, tabOf, useView } from '../state/view.ts';
+import { analysisIn, cameras, tabOf, useView } from '../state/view.ts';
 import { MatView } from '../view2d/MatView.tsx';
 import type { Surface } from '../view3d/props.ts';
 import { View3D } from '../view3d/View3D.tsx';
@@ -19,6 +20,7 @@ import { useResultLayers } from './layers.ts';
 import { Pickers } from './Pickers.tsx';
 import { Messages, ResultBar } from './ResultBar.tsx';
 import { useDrawn } from './shown.ts';
+import { StudyCharts } from './StudyCharts.tsx';
 
 /** The reference surfaces. They follow a slider when there is time, and never hold it up. */
 function useSurfaces(): Surface[] {
@@ -85,17 +87,18 @@ function Mat(): ReactNode {
 
 export function Viewport(): ReactNode {
   const hasShell = useApp(({ model }) => model.gridShells.length > 0);
-  const layout = useView((view) => (hasShell ? view.layout : 'space'));
+  const model = useApp((app) => app.model);
+  const shown = useView((view) => analysisIn(model, view));
+  const charted = useBlocks('shape').length === 0 && shown !== undefined && isStudy(shown);
+  const layout = useView((view) => (hasShell && !charted ? view.layout : 'space'));
   return (
     <section className="pane" aria-label="View">
       <ResultBar />
-      <Pickers />
+      {!charted && <Pickers />}
       <Group className="views">
         {layout !== 'mat' && (
           <Panel id="space" minSize={160}>
-            <Guard>
-              <Space />
-            </Guard>
+            <Guard>{charted ? <StudyCharts /> : <Space />}</Guard>
           </Panel>
         )}
         {layout === 'both' && <Separator className="splitter" />}

@@ -1,13 +1,14 @@
 /** Adding, duplicating and deleting the items of the model's lists. */
 import type { ListName } from '../../src-shared/model/model.ts';
-import { itemsOf, type Change } from '../editing/documents.ts';
+import { valueAt } from '../../src-shared/model/problems.ts';
+import { itemsOf, withValue, type Change } from '../editing/documents.ts';
 import { withCopyOf, withNewItem } from '../editing/recipes.ts';
 import { withoutItem } from '../editing/references.ts';
 import { inSentence, itemLabel } from '../editing/schemas.ts';
 import { useApp } from './app.ts';
 import { edit } from './edits.ts';
-import { select } from './selection.ts';
-import type { Item } from './view.ts';
+import { idsIn, select } from './selection.ts';
+import { useView, type Item } from './view.ts';
 
 const noun = (list: ListName): string => inSentence(itemLabel(list));
 
@@ -17,8 +18,15 @@ export async function append(label: string, list: ListName, change: Change): Pro
   select({ list, index: useApp.getState().model[list].length - 1 });
 }
 
-export const addItem = (list: ListName, tag?: string): Promise<void> =>
-  append(`Add ${noun(list)}`, list, (document) => withNewItem(document, list, tag));
+/** A new item that has a list of members, such as a chain to check, starts with those that are selected. */
+export function addItem(list: ListName, tag?: string): Promise<void> {
+  const members = idsIn(useApp.getState().model, useView.getState().selection, 'members');
+  return append(`Add ${noun(list)}`, list, (document) => {
+    const added = withNewItem(document, list, tag);
+    const path = [list, itemsOf(added, list).length - 1, 'members'];
+    return members.length > 0 && valueAt(added, path) ? withValue(added, path, members) : added;
+  });
+}
 
 export const duplicateItem = ({ list, index }: Item): Promise<void> =>
   append(`Duplicate ${noun(list)}`, list, (document) =>

@@ -106,7 +106,7 @@ export const analysis = field(
     group('Check by transfer matrix', {
       id,
       type: z.literal('transferMatrix'),
-      after: reference('Checks', 'analyses', 'The nonlinear statics whose answer is checked.'),
+      after: reference('Checks', 'analyses', 'The nonlinear statics whose answer is checked.').optional(),
       members: field(z.array(z.string()).min(1), {
         label: 'Chain',
         refersTo: 'members',

@@ -17,6 +17,7 @@ import {
   reference,
   vector,
 } from './fields.ts';
+import { sectionStiffness, spectral } from './spectral.ts';
 
 export const material = group('Material', {
   id,
@@ -91,7 +92,14 @@ export const section = field(
         quantity: 'sectionLength',
         help: 'y and z of the outer fibres, from the centroid. Without them the section has no stresses.',
       }).optional(),
-    }),
+      stiffness: sectionStiffness.optional(),
+    }).refine(
+      ({ stiffness, J, Asy, Asz, stressPoints }) => !stiffness || !(J ?? Asy ?? Asz ?? stressPoints),
+      {
+        path: ['stiffness'],
+        error: 'A composite section has no use for J, Asy, Asz or stress points. Remove them.',
+      },
+    ),
   ]),
   { label: 'Section' },
 );
@@ -143,6 +151,10 @@ export const member = group('Member', {
     'The tension while both ends are held in place. It acts in every analysis and is never factored.',
   ).optional(),
   divisions: count('Divisions', 1000, 'Left out, Withy picks enough for the analysis.').optional(),
+  spectral: spectral.optional(),
+}).refine(({ kind, spectral }) => !spectral || kind === 'beam', {
+  path: ['spectral'],
+  error: 'Only a beam can be a spectral element.',
 });
 
 export const support = group('Support', {

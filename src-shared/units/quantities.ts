@@ -28,6 +28,7 @@ const SYMBOLS = {
   force: ['kN', 'N', 'kip'],
   residual: ['N', 'N', 'lbf'],
   moment: ['kN·m', 'N·m', 'kip·ft'],
+  rigidity: ['kN·m²', 'N·m²', 'kip·in²'],
   lineMoment: ['kN·m/m', 'N·m/m', 'kip·ft/ft'],
   lineLoad: ['kN/m', 'N/m', 'kip/ft'],
   pressure: ['kN/m²', 'Pa', 'psf'],

@@ -150,6 +150,8 @@ export function transferMatrix(
   context: AnalysisContext,
 ): Solution {
   const { after, members, segments, tolerance } = analysis;
+  if (after === undefined)
+    throw new AnalysisFailure('It has nothing to check. Name a nonlinear statics in "after".');
   const loads = loadsChecked(model, after);
   if (context.checked?.result.status !== 'ok')
     throw new AnalysisFailure(`It checks "${after}", which failed.`);

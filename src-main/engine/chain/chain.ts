@@ -45,7 +45,7 @@ const MEMBER_KEYS = [
   'releases',
   'divisions',
   'element',
-  'order',
+  'spectral',
 ];
 
 /** How much stiffer the rod of a plane frame is made out of its plane, so that it never buckles there. */
@@ -126,7 +126,7 @@ export function legsOf(model: Model, ids: readonly string[], placeOf: (node: str
 }
 
 /** Lists whose items refer to a node without being joined to it. */
-const NOT_JOINED: ListName[] = ['supports', 'masses', 'loadCases', 'analyses'];
+const NOT_JOINED: ListName[] = ['supports', 'masses', 'groups', 'loadCases', 'analyses'];
 
 /** The nodes of the chain whose conditions only the frame's answer can give. */
 export function framedNodes(model: Model, legs: readonly Leg[]): Set<string> {

@@ -1,19 +1,8 @@
 /** The six conditions at each end of a span. */
 import { axesFrom, type Axes } from '../../../src-shared/geometry/memberAxes.ts';
 import { dot, scale, subtract, vectorAt, type Vector } from '../../../src-shared/geometry/vector.ts';
-import { rotationFrom, turnAxes } from '../numerics/turns.ts';
-import {
-  axesOf,
-  FACTOR,
-  FORCE,
-  fromAxes,
-  MOMENT,
-  partOf,
-  rampAt,
-  SHIFT,
-  type Ramp,
-  type State,
-} from './transfer.ts';
+import { fromAxes, rotationFrom, turnAxes } from '../numerics/turns.ts';
+import { axesOf, FACTOR, FORCE, MOMENT, partOf, rampAt, SHIFT, type Ramp, type State } from './transfer.ts';
 
 /** An end that has nothing but its own loads and a plain support. */
 export interface OwnEnd {

@@ -3,11 +3,11 @@ import { axesFrom, type Axes } from '../../../src-shared/geometry/memberAxes.ts'
 import { addScaled, distance, subtract, vectorAt, type Vector } from '../../../src-shared/geometry/vector.ts';
 import { blocksOf, type Block, type ShapeBlock } from '../../../src-shared/results/blocks.ts';
 import type { ById, CaseResult } from '../../../src-shared/results/results.ts';
-import { turnAxes } from '../numerics/turns.ts';
+import { fromAxes, turnAxes } from '../numerics/turns.ts';
 import { FORCES } from '../results/shape.ts';
 import type { Leg } from './chain.ts';
 import type { Place, Span } from './span.ts';
-import { AXES, fromAxes, SHIFT, stateFrom, type State } from './transfer.ts';
+import { AXES, SHIFT, stateFrom, type State } from './transfer.ts';
 
 /** A cut through a member. Its forces are in the member's axes. */
 export interface Cut {

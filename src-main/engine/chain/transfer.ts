@@ -5,7 +5,8 @@
  * technique" (1987), Table 2, with the Taylor step (11) and the point transfer (22).
  */
 import type { Axes } from '../../../src-shared/geometry/memberAxes.ts';
-import { addScaled, scale, vectorAt, type Vector } from '../../../src-shared/geometry/vector.ts';
+import { vectorAt, type Vector } from '../../../src-shared/geometry/vector.ts';
+import { fromAxes } from '../numerics/turns.ts';
 
 /**
  * Where each part of a state begins: the displacement, the section's x, y and z, what the part beyond the cut
@@ -63,10 +64,6 @@ export const stateFrom = (shift: Vector, axes: Axes, force: Vector, moment: Vect
 
 export const rampAt = ({ before, added }: Ramp, factor: number): number[] =>
   before.map((value, k) => value + factor * added[k]);
-
-/** The vector that has these components in these axes. */
-export const fromAxes = ([x, y, z]: Axes, [a, b, c]: Vector): Vector =>
-  addScaled(addScaled(scale(x, a), y, b), z, c);
 
 const first = new Float64Array(STATE_SIZE);
 const second = new Float64Array(STATE_SIZE);

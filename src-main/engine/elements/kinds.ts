@@ -12,6 +12,7 @@ import type { Assembly } from '../structure/assembly.ts';
 import type { ElementGroup } from '../structure/groups.ts';
 import type { Loading } from '../structure/loading.ts';
 import type { End, StructureBuilder } from '../structure/structure.ts';
+import { spectralKind } from './spectral/kind.ts';
 
 /** The flexible length of a beam. Its releases, end springs and offsets are already in place. */
 export interface MemberSpan {
@@ -43,6 +44,8 @@ export interface KindResults {
   blocks?: Block[];
   figures?: Figure[];
   values?: CaseResult;
+  /** Of the final state only. */
+  warnings?: string[];
   /** Reasons to doubt this state. Only those of the end state are told. */
   warnings?: string[];
 }
@@ -61,7 +64,7 @@ export interface ElementKind<Data = unknown> {
   results(data: Data, assembly: Assembly, loading: Loading): KindResults;
 }
 
-export const ELEMENT_KINDS: readonly ElementKind[] = [];
+export const ELEMENT_KINDS: readonly ElementKind[] = [spectralKind];
 
 /** The kinds that an assembly holds, each with its data. */
 export const kindsIn = ({ others = [] }: Assembly): { kind: ElementKind; data: unknown }[] =>

@@ -1,0 +1,131 @@
+/** The position and rotation along a spectral element, interpolated from its nodes. */
+import type { Axes } from '../../../../src-shared/geometry/memberAxes.ts';
+import { add, scale, subtract, vectorAt, type Vector } from '../../../../src-shared/geometry/vector.ts';
+import { GLOBAL_AXES } from '../../../../src-shared/model/placement.ts';
+import { lagrange } from '../../numerics/lagrange.ts';
+import { gaussLegendre, gaussLobatto, type Rule } from '../../numerics/quadrature.ts';
+import { axesAt, frameOf, type End, type Structure } from '../../structure/structure.ts';
+import { changeOf, relativeParameters, rotate, spinOf, spinRateOf } from './wienerMilenkovic.ts';
+
+/** The shape functions at one place, and their slopes along the unstressed length. */
+export interface Shapes {
+  values: number[];
+  slopes: number[];
+}
+
+const onUnitLength = ({ points, weights }: Rule): Rule => ({
+  points: points.map((x) => (1 + x) / 2),
+  weights: weights.map((weight) => weight / 2),
+});
+
+/** The shape functions of an element of one order and length. Places run from 0 to 1. */
+export class Basis {
+  readonly length: number;
+  /** At the Gauss–Lobatto–Legendre points. */
+  readonly nodes: number[];
+  /** As many Gauss points as the order: one fewer than the nodes, so that shear does not lock. */
+  readonly reduced: Rule;
+  /** One more, for mass and loads. */
+  readonly full: Rule;
+
+  constructor(order: number, length: number) {
+    this.length = length;
+    this.nodes = onUnitLength(gaussLobatto(order + 1)).points;
+    this.reduced = onUnitLength(gaussLegendre(order));
+    this.full = onUnitLength(gaussLegendre(order + 1));
+  }
+
+  at(place: number): Shapes {
+    const { values, slopes } = lagrange(this.nodes, place);
+    return { values, slopes: slopes.map((slope) => slope / this.length) };
+  }
+}
+
+/** A cross-section in the present pose, in global axes. Rates are along the unstressed length. */
+export interface Slice {
+  shapes: Shapes;
+  point: Vector;
+  tangent: Vector;
+  axes: Axes;
+  /** Its rotation from the element's first node. */
+  parameters: Vector;
+  parameterRate: Vector;
+}
+
+export const curvatureOf = ({ parameters, parameterRate }: Slice): Vector =>
+  spinOf(parameters, parameterRate);
+
+/** What a unit motion of one node does to a slice. */
+export interface Variation {
+  tangent: Vector;
+  spin: Vector;
+  spinRate: Vector;
+}
+
+const NONE: Vector = [0, 0, 0];
+
+function weighted(weights: readonly number[], vectors: readonly Vector[]): Vector {
+  let [x, y, z] = [0, 0, 0];
+  for (let i = 0; i < weights.length; i++) {
+    x += weights[i] * vectors[i][0];
+    y += weights[i] * vectors[i][1];
+    z += weights[i] * vectors[i][2];
+  }
+  return [x, y, z];
+}
+
+/** Rotations are interpolated relative to the first node's, so that a rigid motion strains nothing: (31). */
+export class Field {
+  readonly parameters: Vector[];
+  private readonly origin: Vector;
+  private readonly chords: Vector[];
+  private readonly axes: Axes;
+
+  constructor(structure: Structure, ends: readonly End[]) {
+    const triads = ends.map((end) => axesAt(structure.frames, frameOf(structure, end)));
+    this.axes = triads[0];
+    this.parameters = relativeParameters(triads);
+    this.origin = vectorAt(structure.positions, ends[0].node);
+    this.chords = ends.map(({ node }) => subtract(vectorAt(structure.positions, node), this.origin));
+  }
+
+  slice(shapes: Shapes): Slice {
+    const parameters = weighted(shapes.values, this.parameters);
+    const [x, y, z] = this.axes;
+    return {
+      shapes,
+      point: add(this.origin, weighted(shapes.values, this.chords)),
+      tangent: weighted(shapes.slopes, this.chords),
+      axes: [rotate(parameters, x), rotate(parameters, y), rotate(parameters, z)],
+      parameters,
+      parameterRate: weighted(shapes.slopes, this.parameters),
+    };
+  }
+
+  /** For each node, under its three moves and then its three spins. */
+  variations({ shapes: { values, slopes }, parameters, parameterRate }: Slice): Variation[] {
+    const spins = this.parameters.map((own, node) =>
+      GLOBAL_AXES.map((axis): Variation => {
+        const change = changeOf(own, axis);
+        const spin = spinOf(parameters, change);
+        const drift = spinRateOf(parameters, parameterRate, change);
+        return {
+          tangent: NONE,
+          spin: scale(spin, values[node]),
+          spinRate: weighted([slopes[node], values[node]], [spin, drift]),
+        };
+      }),
+    );
+    // All nodes spinning together spin the slice alike, which gives the share of the first.
+    const others = spins.slice(1);
+    spins[0] = GLOBAL_AXES.map((axis, k) => ({
+      tangent: NONE,
+      spin: others.reduce((rest, ofNode) => subtract(rest, ofNode[k].spin), axis),
+      spinRate: others.reduce((rest, ofNode) => subtract(rest, ofNode[k].spinRate), NONE),
+    }));
+    return spins.flatMap((ofNode, node) => [
+      ...GLOBAL_AXES.map((axis) => ({ tangent: scale(axis, slopes[node]), spin: NONE, spinRate: NONE })),
+      ...ofNode,
+    ]);
+  }
+}
