@@ -12,17 +12,20 @@ import { labelMarks } from '../../src-shared/drawing/labels.ts';
 import { LIGHT, seriesColour } from '../../src-shared/drawing/palette.ts';
 import { isUpright } from '../../src-shared/drawing/shape.ts';
 import type { ArrowsBlock, FieldBlock, ShapeBlock } from '../../src-shared/results/blocks.ts';
-import { gallery, HALF_WIDTH, type Illustration, type Part } from './document.ts';
+import { formatQuantity } from '../../src-shared/units/quantities.ts';
+import { gallery, HALF_WIDTH, paragraph, type Illustration, type Part } from './document.ts';
 import { shapePicture } from './shapePicture.ts';
 
 /** On paper, the diagrams of more bars than this hide each other. */
 const MOST_BARS = 300;
 /** Up to this many bars, a picture needs only half the page's width. */
 const FEW_BARS = 12;
+/** A diagram below this fraction of another in the same unit is only named. */
+const SLIGHT = 0.005;
 
 const roomFor = (width: number): { width: number; height: number } => ({
   width,
-  height: width > HALF_WIDTH ? 260 : 190,
+  height: width > HALF_WIDTH ? 215 : 190,
 });
 
 /** Whether nothing acts out of the plane of X and Z. */
@@ -77,7 +80,11 @@ function diagramPicture(shape: ShapeBlock, diagram: Diagram, width: number): Ill
 }
 
 export function forceParts(shape: ShapeBlock, arrows: ArrowsBlock[], fields: FieldBlock[]): Part[] {
-  const diagrams = diagramsOf(shape, fields).filter((diagram) => !isBlank(diagram));
+  const all = diagramsOf(shape, fields).filter((diagram) => !isBlank(diagram));
+  const slight = all.filter(({ quantity, largest }) =>
+    all.some((other) => other.quantity === quantity && largest < SLIGHT * other.largest),
+  );
+  const diagrams = all.filter((diagram) => !slight.includes(diagram));
   const legible = shape.barIds.length <= MOST_BARS;
   const drawings = [
     ...arrows
@@ -87,5 +94,10 @@ export function forceParts(shape: ShapeBlock, arrows: ArrowsBlock[], fields: Fie
     ...(legible ? diagrams : []).map((diagram) => (width: number) => diagramPicture(shape, diagram, width)),
   ];
   const groups = shape.barIds.length <= FEW_BARS || !legible ? [drawings] : drawings.map((one) => [one]);
-  return groups.flatMap((group) => gallery(group, (draw, width) => draw(width)));
+  const parts = groups.flatMap((group) => gallery(group, (draw, width) => draw(width)));
+  if (!legible || slight.length === 0) return parts;
+  const peaks = slight.map(
+    ({ symbol, largest, quantity }) => `${symbol} up to ${formatQuantity(largest, quantity)}`,
+  );
+  return [...parts, paragraph(`Too small beside the others to be drawn: ${peaks.join(', ')}.`, 'note')];
 }

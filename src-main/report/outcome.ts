@@ -77,7 +77,7 @@ function resultTable({ title, columns }: TableBlock): Part[] {
 function deformationParts(shape: ShapeBlock, deformations: DeformationBlock[]): Part[] {
   const pictures = gallery(deformations.slice(0, MOST_MODES), (deformation, width) => {
     const scale = visibleScale(shape, deformation);
-    const picture = shapePicture({ ...withTwistShown(shape, deformation), scale }, { width, height: 180 });
+    const picture = shapePicture({ ...withTwistShown(shape, deformation), scale }, { width, height: 170 });
     return { picture, caption: `${deformation.title}. ${scaleNote(deformation, scale)}.` };
   });
   return [...pictures, ...omission(MOST_MODES, deformations.length, 'shapes')];
@@ -100,7 +100,7 @@ function caseParts(blocks: Block[], caseId: string | undefined): Part[] {
   if (shape && (field || (of('shape').length > 0 && !blocks.some(({ kind }) => kind === 'deformation')))) {
     const picture = shapePicture(
       { shape, field },
-      { width: TEXT_WIDTH, height: deformations.length > 0 ? 210 : 280 },
+      { width: TEXT_WIDTH, height: deformations.length > 0 ? 200 : 280 },
     );
     const caption = field ? `${shape.title}. Colour: ${field.title}.` : `${shape.title}.`;
     parts.push({ kind: 'pictures', illustrations: [{ picture, caption }] });

@@ -1,5 +1,6 @@
 /** A line drawing of a shape, in parallel projection, with its supports, axes and legend. */
 import { colourScale, legendMarks } from '../../src-shared/drawing/colourScale.ts';
+import { setLabels, type Label } from '../../src-shared/drawing/labels.ts';
 import { LIGHT } from '../../src-shared/drawing/palette.ts';
 import {
   boxAround,
@@ -14,7 +15,7 @@ import {
   type Point,
   type Size,
 } from '../../src-shared/drawing/picture.ts';
-import type { Projection } from '../../src-shared/drawing/projection.ts';
+import { heading, type Projection } from '../../src-shared/drawing/projection.ts';
 import {
   boundsOf,
   isUpright,
@@ -154,7 +155,7 @@ export function shapePicture(
   const box = boxAround(seen.flat());
 
   const { width } = room;
-  const foot = overlay ? overlay.margin + 12 : 42;
+  const foot = overlay ? overlay.margin + 2 : 42;
   const inner = {
     left: overlay?.margin ?? 22,
     top: field ? 20 : overlay ? 0.7 * overlay.margin : 14,
@@ -215,18 +216,24 @@ export function shapePicture(
     size: FONT,
     colour,
   });
+  const names: Label[] = [];
   if (!deformation && roomForEach(nodes.length) > NAME_ROOM) {
-    marks.push(...nodes.map((at, node) => text(shape.nodeIds[node], shifted(at, [3, -6]))));
+    const away: Point = [Math.SQRT1_2, -Math.SQRT1_2];
+    names.push(...nodes.map((at, node) => ({ text: shape.nodeIds[node], at, away, colour: LIGHT.muted })));
   }
   if (!deformation && !faces && roomForEach(shape.barIds.length) > NAME_ROOM) {
-    const middle = (line: Point[]): Point =>
-      shifted(line[0], shifted(line[line.length - 1], line[0], -1), 0.5);
-    marks.push(
-      ...polylines(shape, stations).map((line, bar) =>
-        text(shape.barIds[bar], shifted(middle(line), [3, -6]), LIGHT.series[1]),
-      ),
-    );
+    const centre: Point = [(inner.left + inner.right) / 2, inner.bottom];
+    polylines(shape, stations).forEach((line, bar) => {
+      const [start, end] = [line[0], line[line.length - 1]];
+      const at = shifted(start, shifted(end, start, -1), 0.5);
+      const [x, y] = heading(start, end);
+      // Towards the middle of the drawing, and so clear of the legend.
+      const side = (centre[0] - at[0]) * -y + (centre[1] - at[1]) * x < 0 ? -1 : 1;
+      const away: Point = [-side * y, side * x];
+      names.push({ text: shape.barIds[bar], at: shifted(at, away, 2), away, colour: LIGHT.series[1] });
+    });
   }
+  marks.push(...setLabels(names, { width, height, palette: LIGHT, fontSize: FONT }));
   supports.forEach(([kind], index) => {
     const x = 62 + 44 * index;
     marks.push(glyphs(kind, [[x, height - 12]], 5), text(SUPPORT_NAMES[kind], [x + 7, height - 9]));

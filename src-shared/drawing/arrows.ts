@@ -18,6 +18,8 @@ const FEW = 12;
 const MOST_LABELLED = 40;
 /** What is below this fraction of the greatest would print as zero. */
 const SLIGHT = 5e-4;
+/** A moment is negligible below this fraction of the greatest force times the size, and a force likewise. */
+const NEGLIGIBLE = 1e-5;
 
 interface Site {
   at: Vector;
@@ -94,7 +96,7 @@ export function actionsNote({ title, quantity, sites, spans, greatest, arm }: Ac
   const notes = [title];
   if (sites.length > FEW) {
     notes.push(`longest arrow ${formatQuantity(greatest.force, quantity)}`);
-    if (greatest.moment > 1e-7 * arm * greatest.force) notes.push('moments not drawn');
+    if (greatest.moment > NEGLIGIBLE * arm * greatest.force) notes.push('moments not drawn');
   }
   if (spans.length > 0) notes.push(`up to ${formatQuantity(greatest.intensity, 'lineLoad')} of member`);
   return notes.join(', ');
@@ -216,8 +218,8 @@ export function actionMarks(
     return !taken.has(spot) && Boolean(taken.add(spot));
   }
 
-  const leastForce = Math.max(SLIGHT * greatest.force, (1e-7 * greatest.moment) / arm);
-  const leastMoment = Math.max(SLIGHT * greatest.moment, 1e-7 * greatest.force * arm);
+  const leastForce = Math.max(SLIGHT * greatest.force, (NEGLIGIBLE * greatest.moment) / arm);
+  const leastMoment = Math.max(SLIGHT * greatest.moment, NEGLIGIBLE * greatest.force * arm);
   for (const [rank, site] of sites.entries()) {
     const place = projection.place(site.at);
     if (!isWithin(place, projection) || !shows(...site.on)) continue;
@@ -226,7 +228,7 @@ export function actionMarks(
         quiver.component(site, part, quantity, greatest.force);
       for (const part of components(site.moment, leastMoment))
         quiver.component(site, part, 'moment', greatest.moment);
-    } else if (length(site.force) > leastForce && isFree(place, size)) {
+    } else if (length(site.force) > leastForce && isFree(place, (sites.length > 200 ? 1.8 : 1) * size)) {
       const reach = ((sites.length > 200 ? 2 : 3.5) * size * length(site.force)) / greatest.force;
       const tail = quiver.resultant(place, site.force, reach);
       if (rank === 0 || sites.length <= MOST_LABELLED)

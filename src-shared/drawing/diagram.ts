@@ -183,7 +183,9 @@ function extremesOf(ordinates: readonly Ordinate[], bar: number, { largest, nois
     return { value, bar, foot: at.foot, tip: tipOf(at, value), inwards };
   });
   const [greater, lesser] = found.sort((a, b) => Math.abs(b.value) - Math.abs(a.value));
-  const apart = greater.value * lesser.value < 0 || Math.abs(greater.value - lesser.value) > 0.02 * largest;
+  // A dip between two ends of one sign governs nothing.
+  const differs = lesser.inwards && Math.abs(greater.value - lesser.value) > 0.02 * largest;
+  const apart = greater.value * lesser.value < 0 || differs;
   return (apart ? found : [greater]).filter(({ value }) => Math.abs(value) > Math.max(noise, 5e-4 * largest));
 }
 

@@ -7,6 +7,8 @@ import { boxAround, shifted, straightened, type Mark, type Point } from './pictu
 import { heading, isWithin, placeAt, type Projection } from './projection.ts';
 
 export const DIAGRAM_OPACITY = 0.24;
+/** After this many extremes, small ones go without a label. */
+const FEW = 12;
 
 /** Where two areas of one path overlap, opposite windings would cancel. */
 function clockwise(outline: Point[]): Point[] {
@@ -45,6 +47,7 @@ export function* diagramLabels(
 ): Generator<Label> {
   const { fontSize, palette } = projection;
   for (const [rank, { value, bar, foot, tip, inwards }] of extremes.entries()) {
+    if (rank >= FEW && Math.abs(value) < 0.05 * largest) return;
     const at = projection.place(tip);
     if (!isWithin(at, projection)) continue;
     const [start, end] = [firstStation[bar], firstStation[bar + 1] - 1].map((station) =>

@@ -23,8 +23,10 @@ export interface Label {
 }
 
 /** More than these cannot be taken in, however well they fit. */
-const MOST_LABELS = 60;
+const MOST_LABELS = 40;
 const MOST_TRIED = 2000;
+/** Beyond this many, each further one keeps its distance, so that the drawing shows between them. */
+const CROWD = 12;
 
 const overlap = (a: Box, b: Box): boolean =>
   a.left < b.right && b.left < a.right && a.top < b.bottom && b.top < a.bottom;
@@ -45,8 +47,9 @@ export function setLabels(labels: Iterable<Label>, projection: Page): TextMark[]
     ];
     const mark: TextMark = { kind: 'text', text, at: centre, size, colour, anchor: 'middle', bold };
     const box = grown(boxAround(textOutline(mark)), 0.15 * size);
-    const near = grown(box, 0.5 * size);
-    if (set.some((other) => overlap(other.box, other.mark.text === text ? near : box))) continue;
+    const clear = set.length < CROWD ? box : grown(box, 1.2 * size);
+    const near = grown(clear, 0.5 * size);
+    if (set.some((other) => overlap(other.box, other.mark.text === text ? near : clear))) continue;
     set.push({ mark, box });
   }
   return set.map(({ mark }) => mark);
