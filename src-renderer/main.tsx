@@ -3,6 +3,7 @@ import '@blueprintjs/core/lib/css/blueprint.css';
 import '@blueprintjs/table/lib/css/table.css';
 import './styles/base.css';
 import './styles/forms.css';
+import './styles/lists.css';
 import './styles/panes.css';
 import './styles/start.css';
 import { FocusStyleManager } from '@blueprintjs/core';
@@ -15,6 +16,7 @@ import { followEdits } from './gridshell/live.ts';
 import { App } from './shell/App.tsx';
 import { invoke, listenForShortcuts } from './shell/shortcuts.ts';
 import { receiveLog } from './state/app.ts';
+import { followModel } from './state/check.ts';
 import { receiveProgress } from './state/progress.ts';
 
 client.on('state', follow);
@@ -23,6 +25,7 @@ client.on('log', receiveLog);
 client.on('action', (id) => Object.hasOwn(ACTIONS, id) && invoke(id as ActionId));
 
 followEdits();
+followModel();
 listenForShortcuts();
 FocusStyleManager.onlyShowFocusOnTabs();
 

@@ -20,8 +20,10 @@ export const ACTIONS = {
   quit: { label: 'Quit', menu: 'File', group: 3, shortcut: 'CmdOrCtrl+Q' },
   undo: { label: 'Undo', menu: 'Edit', group: 0, shortcut: 'CmdOrCtrl+Z' },
   redo: { label: 'Redo', menu: 'Edit', group: 0, shortcut: 'CmdOrCtrl+Shift+Z' },
+  history: { label: 'History', menu: 'Edit', group: 0, shortcut: 'Alt+H' },
   duplicate: { label: 'Duplicate', menu: 'Edit', group: 1, shortcut: 'CmdOrCtrl+D' },
   delete: { label: 'Delete', menu: 'Edit', group: 1 },
+  tables: { label: 'Input tables', menu: 'Edit', group: 2, shortcut: 'Alt+T' },
   materialLibrary: { label: 'Material from the library…', menu: 'Edit', group: 2 },
   sectionLibrary: { label: 'Section from the library…', menu: 'Edit', group: 2 },
   showSpace: { label: '3D view', menu: 'View', group: 0, shortcut: 'Alt+1' },
@@ -38,6 +40,9 @@ export const ACTIONS = {
   themeLight: { label: 'Light theme', menu: 'View', group: 3 },
   themeDark: { label: 'Dark theme', menu: 'View', group: 3 },
   themeSystem: { label: 'Theme of the system', menu: 'View', group: 3 },
+  unitsMetric: { label: 'Metric units: kN, m, MPa', menu: 'View', group: 4 },
+  unitsSi: { label: 'SI units: N, m, Pa', menu: 'View', group: 4 },
+  unitsUs: { label: 'US customary units: kip, ft, ksi', menu: 'View', group: 4 },
   formFind: { label: 'Form-find', menu: 'Analysis', group: 0, shortcut: 'CmdOrCtrl+Enter' },
   live: { label: 'Live', menu: 'Analysis', group: 0 },
   loadShell: { label: 'Load the shell…', menu: 'Analysis', group: 0 },
@@ -45,6 +50,7 @@ export const ACTIONS = {
   runAll: { label: 'Run all', menu: 'Analysis', group: 1, shortcut: 'Shift+F5' },
   autoSolve: { label: 'Solve after each edit', menu: 'Analysis', group: 1 },
   cancel: { label: 'Cancel the run', menu: 'Analysis', group: 1, shortcut: 'CmdOrCtrl+.' },
+  palette: { label: 'Find a command…', menu: 'Help', group: 0, shortcut: 'CmdOrCtrl+K' },
   about: { label: 'About Withy', menu: 'Help', group: 0 },
 } satisfies Record<string, Action>;
 

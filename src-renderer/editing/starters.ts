@@ -4,7 +4,7 @@ import { infoOf, unwrap, type FieldInfo, type Target } from '../../src-shared/mo
 import { TARGETS } from '../../src-shared/model/links.ts';
 import type { ModelDocument } from '../../src-shared/model/model.ts';
 import { valueAt } from '../../src-shared/model/problems.ts';
-import { fromShown, type Quantity } from '../../src-shared/units/quantities.ts';
+import { fromShown, inUnits, type Quantity } from '../../src-shared/units/quantities.ts';
 import { presetFor, type Setting } from './presets.ts';
 import { idsOf } from './references.ts';
 import { fieldsOf, isRequired, variantsOf } from './schemas.ts';
@@ -24,7 +24,13 @@ function latestIds(document: ModelDocument, target: Target, count: number): stri
 }
 
 function firstNumber(schema: z.ZodType, quantity: Quantity = 'number'): number {
-  const candidates = [0, fromShown(quantity === 'sectionLength' ? 100 : 1, quantity), 0.5, 2, 3];
+  const candidates = [
+    0,
+    inUnits('metric', () => fromShown(quantity === 'sectionLength' ? 100 : 1, quantity)),
+    0.5,
+    2,
+    3,
+  ];
   return candidates.find((candidate) => schema.safeParse(candidate).success) ?? 1;
 }
 

@@ -2,6 +2,7 @@
 import { Button, Checkbox, Dialog, DialogBody, DialogFooter, InputGroup } from '@blueprintjs/core';
 import { useState, type FormEvent, type ReactNode } from 'react';
 import { parseQuantity } from '../../src-shared/units/parse.ts';
+import { toShown } from '../../src-shared/units/quantities.ts';
 import { withShellLoad } from '../editing/recipes.ts';
 import { freeId } from '../editing/references.ts';
 import { Causes, Row } from '../inspector/Row.tsx';
@@ -16,7 +17,7 @@ export function LoadDialog({ onClose }: { onClose: () => void }): ReactNode {
   const shell = useView((view) => shellIn(model, view)?.id);
   const [name, setName] = useState(() => freeId(documentOf(useApp.getState()), 'loadCases', 'Load 1'));
   const [selfWeight, setSelfWeight] = useState(true);
-  const [typed, setTyped] = useState('0.01');
+  const [typed, setTyped] = useState(() => String(Number(toShown(10, 'force').toPrecision(1))));
   const [causes, setCauses] = useState<string[]>([]);
 
   async function load(gridShell: string): Promise<void> {

@@ -31,15 +31,16 @@ function dialsOf(model: Model, shell: GridShell): Dial[] {
     quantity: 'length',
     reach,
   });
+  const fewMetres = (): number => toShown(3, 'length');
   const ground = groundPlaneOf(shell.region);
   return [
     length('Spacing', at('spacing'), shell.spacing, (value) => value / 2),
     { label: 'Angle', path: at('angle'), value: shell.angle, quantity: 'angle', reach: () => 90 },
-    length('Origin x', at('origin', 0), shell.origin[0], () => 3),
-    length('Origin y', at('origin', 1), shell.origin[1], () => 3),
+    length('Origin x', at('origin', 0), shell.origin[0], fewMetres),
+    length('Origin y', at('origin', 1), shell.origin[1], fewMetres),
     ...(ground < 0
       ? []
-      : [length('Cut height', at('region', ground, 'point', 2), shell.region[ground].point[2], () => 3)]),
+      : [length('Cut height', at('region', ground, 'point', 2), shell.region[ground].point[2], fewMetres)]),
     ...Object.entries(model.parameters).map(([name, value]): Dial => ({
       label: name,
       path: ['parameters', name],

@@ -1,17 +1,19 @@
 /** The form of the selected item, or of the project itself. */
-import { Button } from '@blueprintjs/core';
-import { useMemo, type ReactNode } from 'react';
+import { Button, ButtonGroup } from '@blueprintjs/core';
+import { useMemo, useState, type ReactNode } from 'react';
 import { z } from 'zod';
-import { LIST_NAMES, modelSchema, type ModelDocument } from '../../src-shared/model/model.ts';
+import { LIST_NAMES, modelSchema, type ListName, type ModelDocument } from '../../src-shared/model/model.ts';
 import { describeProblem, valueAt, type Path } from '../../src-shared/model/problems.ts';
 import { walkLinks } from '../../src-shared/model/walk.ts';
-import { fieldsOf, itemLabel, itemSchema } from '../editing/schemas.ts';
+import { fieldsOf, inSentence, itemLabel, itemSchema, listLabel } from '../editing/schemas.ts';
 import { ActionButton } from '../shell/ActionButton.tsx';
 import { documentOf, useApp } from '../state/app.ts';
 import { discardDraft, useDraft, type Draft } from '../state/edits.ts';
-import { selectedIn, useView, type Item } from '../state/view.ts';
+import { indicesIn, useSelection } from '../state/selection.ts';
+import type { Item } from '../state/view.ts';
 import { Field, Fields, VariantChoice } from './Field.tsx';
 import { FormContext, startsWith, useCauses } from './form.ts';
+import { ManyForm } from './ManyForm.tsx';
 import { Causes, Row } from './Row.tsx';
 
 const OTHERS_SHOWN = 3;
@@ -81,10 +83,21 @@ function underDraft(document: ModelDocument, draft: Draft | null): ModelDocument
   }
 }
 
+/** Such as "12 members". */
+const counted = (list: ListName, count: number): string =>
+  `${count.toLocaleString('en')} ${inSentence(count === 1 ? itemLabel(list) : listLabel(list))}`;
+
 export function Inspector(): ReactNode {
   const model = useApp((app) => app.model);
   const saved = useApp(documentOf);
-  const item = useView((view) => selectedIn(model, view));
+  const selection = useSelection();
+  const [wanted, setWanted] = useState<ListName>('members');
+  const lists = LIST_NAMES.filter((name) => indicesIn(selection, name).size > 0);
+  const list = lists.includes(wanted) ? wanted : selection.at(-1)?.list;
+  const indices = list && indicesIn(selection, list);
+  const [index] = indices ?? [];
+  const item = list && indices?.size === 1 && index < model[list].length ? { list, index } : null;
+  const many = list && indices && indices.size > 1 ? { list, indices } : null;
   const draft = useDraft((state) => state.draft);
   const form = useMemo(
     () => ({ document: underDraft(saved, draft), problems: draft?.problems ?? [] }),
@@ -93,13 +106,34 @@ export function Inspector(): ReactNode {
   return (
     <section className="pane" aria-label="Inspector">
       <header className="pane-header">
-        <h2>{item ? itemLabel(item.list) : 'Project'}</h2>
-        {item && <ActionButton id="duplicate" icon="duplicate" />}
-        {item && <ActionButton id="delete" icon="trash" />}
+        <h2>{many ? counted(many.list, many.indices.size) : item ? itemLabel(item.list) : 'Project'}</h2>
+        {list && <ActionButton id="duplicate" icon="duplicate" />}
+        {list && <ActionButton id="delete" icon="trash" />}
       </header>
+      {lists.length > 1 && (
+        <ButtonGroup
+          className="selected-lists"
+          size="small"
+          variant="minimal"
+          role="group"
+          aria-label="Selected"
+        >
+          {lists.map((name) => (
+            <Button
+              key={name}
+              text={counted(name, indicesIn(selection, name).size)}
+              active={name === list}
+              aria-pressed={name === list}
+              onClick={() => (discardDraft(), setWanted(name))}
+            />
+          ))}
+        </ButtonGroup>
+      )}
       <FormContext value={form}>
-        <div className="pane-body form" key={item ? `${item.list} ${item.index}` : ''}>
-          {item ? (
+        <div className="pane-body form" key={`${list} ${index} ${indices?.size}`}>
+          {many ? (
+            <ManyForm document={saved} {...many} />
+          ) : item ? (
             <ItemForm document={form.document} item={item} />
           ) : (
             <ProjectForm document={form.document} />

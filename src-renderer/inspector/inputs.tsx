@@ -11,8 +11,8 @@ import {
 } from 'react';
 import type { Target } from '../../src-shared/model/fields.ts';
 import type { Quantity } from '../../src-shared/units/quantities.ts';
-import { Refusal } from '../connection/client.ts';
 import { numberText, parseQuantity } from '../../src-shared/units/parse.ts';
+import { Refusal } from '../connection/client.ts';
 import { idsOf } from '../editing/references.ts';
 import { discardDraft, inTurn } from '../state/edits.ts';
 import { messageOf } from '../state/notices.ts';
@@ -29,7 +29,8 @@ interface TextProps {
   className?: string;
   placeholder?: string;
   multiline?: boolean;
-  suggestions?: readonly string[];
+  /** Asked for only while the field is in use, since there may be thousands. */
+  suggestions?: () => readonly string[];
 }
 
 export function TextInput({
@@ -85,7 +86,13 @@ export function TextInput({
     onKeyDown,
   };
   if (multiline) return <textarea {...shared} />;
-  const offered = suggestions?.filter((id) => id.includes(typed ?? '')).slice(0, SUGGESTIONS);
+  const offered =
+    suggestions &&
+    (typed === null
+      ? []
+      : suggestions()
+          .filter((id) => id.includes(typed))
+          .slice(0, SUGGESTIONS));
   return (
     <>
       <input {...shared} list={offered && listId} autoComplete="off" />
@@ -118,16 +125,15 @@ export function NumberInput({
   onCommit,
   onClear,
 }: NumberProps): ReactNode {
+  const shown = value === undefined ? '' : numberText(value, quantity);
+  function commit(text: string): unknown {
+    if (onClear && text.trim() === '') return onClear();
+    const typed = parseQuantity(text, quantity);
+    // The field shows a rounded value. The same number in other words must not put that in its place.
+    return numberText(typed, quantity) === shown ? undefined : onCommit(typed);
+  }
   return (
-    <TextInput
-      className="number"
-      label={label}
-      placeholder={placeholder}
-      text={value === undefined ? '' : numberText(value, quantity)}
-      onCommit={(text) =>
-        onClear && text.trim() === '' ? onClear() : onCommit(parseQuantity(text, quantity))
-      }
-    />
+    <TextInput className="number" label={label} placeholder={placeholder} text={shown} onCommit={commit} />
   );
 }
 
@@ -137,17 +143,24 @@ interface ChoiceProps {
   choices: readonly (readonly [value: string, label: string])[];
   /** What the absence of a choice is called, where it is allowed. */
   none?: string;
+  /** Whether it stands for several items that differ. */
+  mixed?: boolean;
   onChoose: (value: string | undefined) => void;
 }
 
-export function Choice({ label, value, choices, none, onChoose }: ChoiceProps): ReactNode {
+export function Choice({ label, value, choices, none, mixed, onChoose }: ChoiceProps): ReactNode {
   return (
     <HTMLSelect
       aria-label={label}
       iconName="caret-down"
-      value={choices.findIndex(([choice]) => choice === value)}
+      value={mixed ? -2 : choices.findIndex(([choice]) => choice === value)}
       onChange={({ target }) => onChoose(choices[Number(target.value)]?.[0])}
     >
+      {mixed && (
+        <option value={-2} disabled>
+          Mixed
+        </option>
+      )}
       {none !== undefined && <option value={-1}>{none}</option>}
       {choices.map(([choice, name], index) => (
         <option key={choice} value={index}>
@@ -177,19 +190,20 @@ export function ReferenceInput({
   except = [],
   onChoose,
 }: ReferenceProps): ReactNode {
-  const ids = idsOf(useContext(FormContext).document, target).filter((id) => !except.includes(id));
+  const { document } = useContext(FormContext);
+  const offered = (): string[] => idsOf(document, target).filter((id) => !except.includes(id));
   if (target === 'nodes' || target === 'members') {
     return (
       <TextInput
         label={label}
         text={value ?? ''}
-        suggestions={ids}
+        suggestions={offered}
         placeholder={optional ? 'None' : undefined}
         onCommit={(id) => onChoose(id === '' && optional ? undefined : id)}
       />
     );
   }
-  const choices = [...new Set([...ids, value ?? []].flat())].map((id) => [id, id] as const);
+  const choices = [...new Set([...offered(), value ?? []].flat())].map((id) => [id, id] as const);
   return (
     <Choice
       label={label}

@@ -1,6 +1,8 @@
 /** Under the view: the summary, one member's diagrams, the result's tables, the problems and the log. */
 import { Tag } from '@blueprintjs/core';
 import { useEffect, useRef, type ReactNode } from 'react';
+import { INPUT_TAB } from '../sheets/commands.ts';
+import { ModelTables } from '../sheets/ModelTables.tsx';
 import { useApp } from '../state/app.ts';
 import { useBlocks, useResult } from '../state/result.ts';
 import { SUMMARY_TAB, tabOf, useView } from '../state/view.ts';
@@ -64,6 +66,7 @@ export function Output(): ReactNode {
     })),
   ];
   const others: Tab[] = [
+    { id: INPUT_TAB, title: 'Input tables', content: <ModelTables /> },
     { id: PROBLEMS_TAB, title: <>Problems {count}</>, content: <Problems problems={problems} /> },
     { id: 'log', title: 'Log', content: <Log /> },
   ];

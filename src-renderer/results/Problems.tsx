@@ -1,12 +1,13 @@
 /** What looks like a slip in the model, and what the analyses warn of. Each leads to its nodes and members. */
 import { Icon, NonIdealState } from '@blueprintjs/core';
 import { useDeferredValue, useMemo, type ReactNode } from 'react';
-import { checkModel, type ModelWarning } from '../../src-shared/model/check.ts';
+import type { ModelWarning } from '../../src-shared/model/check.ts';
 import type { Model } from '../../src-shared/model/model.ts';
 import type { ResultSummary } from '../../src-shared/protocol.ts';
 import type { ShapeBlock } from '../../src-shared/results/blocks.ts';
 import { placesIn, type KnownIds } from '../../src-shared/results/places.ts';
 import { useApp } from '../state/app.ts';
+import { useCheck } from '../state/check.ts';
 import { useBlocks } from '../state/result.ts';
 import { itemsWith, pick, pickNode, selectItems } from '../state/selection.ts';
 import { showAnalysis } from '../state/view.ts';
@@ -53,7 +54,7 @@ export function useProblems(): Problem[] {
   const model = useDeferredValue(useApp((app) => app.model));
   const results = useApp((app) => app.project?.results);
   const [shape] = useBlocks('shape');
-  const checked = useMemo(() => checkModel(model), [model]);
+  const checked = useCheck((check) => check.warnings);
   return useMemo(() => {
     const all: Problem[] = [...ofAnalyses(results ?? [], checked, () => knownIds(model, shape)), ...checked];
     return all.sort((a, b) => Number(b.failure ?? false) - Number(a.failure ?? false));
@@ -73,6 +74,9 @@ export function goTo(problem: Problem): void {
 }
 
 export function Problems({ problems }: { problems: readonly Problem[] }): ReactNode {
+  const done = useCheck((check) => check.done);
+  if (problems.length === 0 && !done)
+    return <NonIdealState description="The model check has not finished." />;
   if (problems.length === 0)
     return <NonIdealState description="Neither the model check nor a current result finds anything amiss." />;
   return (

@@ -8,6 +8,7 @@ import { useView } from '../state/view.ts';
 import { LibraryDialog } from '../tree/LibraryDialog.tsx';
 import { FileDialog } from './FileDialog.tsx';
 import { useFileQuestion } from './files.ts';
+import { Palette } from './Palette.tsx';
 import { StartPage } from './StartPage.tsx';
 import { useDark } from './theme.ts';
 import { Toolbar } from './Toolbar.tsx';
@@ -21,6 +22,7 @@ function Dialogs(): ReactNode {
   const version = useApp((app) => app.version);
   const close = (): void => useView.setState({ dialog: null });
   if (question) return <FileDialog question={question} />;
+  if (dialog === 'palette') return <Palette onClose={close} />;
   if (dialog === 'loadShell') return <LoadDialog onClose={close} />;
   if (dialog === 'materials' || dialog === 'sections') return <LibraryDialog list={dialog} onClose={close} />;
   return (

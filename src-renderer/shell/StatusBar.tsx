@@ -1,9 +1,11 @@
-import { ProgressBar } from '@blueprintjs/core';
+import { Button, ProgressBar } from '@blueprintjs/core';
 import type { ReactNode } from 'react';
+import { UNIT_SYSTEMS } from '../../src-shared/units/quantities.ts';
 import { useApp } from '../state/app.ts';
 import { useProgress } from '../state/progress.ts';
 import { useView } from '../state/view.ts';
 import { ActionButton } from './ActionButton.tsx';
+import { showActions } from './contextMenu.tsx';
 
 function Running({ queue }: { queue: readonly string[] }): ReactNode {
   const analysis = useProgress((progress) => progress.analysis);
@@ -30,6 +32,7 @@ function Running({ queue }: { queue: readonly string[] }): ReactNode {
 export function StatusBar(): ReactNode {
   const running = useApp((app) => app.running);
   const path = useApp((app) => app.project?.path);
+  const units = useApp((app) => app.settings.units);
   const picked = useView((view) => view.picked ?? view.pickedNode);
   return (
     <footer className="status-bar" aria-label="Status">
@@ -39,6 +42,13 @@ export function StatusBar(): ReactNode {
       <span className="muted clipped">
         {path ? `Saved in ${path}` : 'Untitled. Changes are kept, and found again under Recent'}
       </span>
+      <Button
+        size="small"
+        variant="minimal"
+        text={`Units: ${UNIT_SYSTEMS[units]}`}
+        aria-haspopup="menu"
+        onClick={(event) => showActions(event, ['unitsMetric', 'unitsSi', 'unitsUs'])}
+      />
     </footer>
   );
 }

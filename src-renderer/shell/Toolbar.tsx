@@ -22,6 +22,8 @@ export function Toolbar(): ReactNode {
           <ActionButton id="saveAs" icon="floppy-disk" />
           <ActionButton id="undo" icon="undo" />
           <ActionButton id="redo" icon="redo" />
+          <ActionButton id="history" icon="history" />
+          <ActionButton id="tables" icon="th" />
           <Divider />
           {hasShell && (
             <ActionButton
@@ -40,6 +42,7 @@ export function Toolbar(): ReactNode {
         </>
       )}
       <span className="project-name">{name}</span>
+      <ActionButton id="palette" icon="search" />
       <ActionButton id={dark ? 'themeLight' : 'themeDark'} icon={dark ? 'flash' : 'moon'} />
     </header>
   );

@@ -5,6 +5,7 @@ import { client, ConnectionLost } from '../connection/client.ts';
 import { inSentence } from '../editing/schemas.ts';
 import { toggleLive } from '../gridshell/live.ts';
 import { canAutoSolve, toggleAutoSolve } from '../results/autoSolve.ts';
+import { showTables } from '../sheets/commands.ts';
 import { useApp, type App } from '../state/app.ts';
 import { discardDraft, inTurn, useDraft } from '../state/edits.ts';
 import { deleteItem, duplicateItem } from '../state/items.ts';
@@ -38,7 +39,7 @@ const layout = (wanted: View['layout']): Behaviour => ({
 
 const look = (from: StandardView): Behaviour => ({ perform: () => cameras.space.current?.look(from) });
 
-const toggle = (key: 'surfaces' | 'sections' | 'animate'): Behaviour => ({
+const toggle = (key: 'history' | 'surfaces' | 'sections' | 'animate'): Behaviour => ({
   perform: (_, view) => useView.setState({ [key]: !view[key] }),
   checked: (_, view) => view[key],
 });
@@ -47,6 +48,13 @@ const theme = (wanted: Settings['theme']): Behaviour => ({
   perform: () => client.call('changeSettings', { theme: wanted }),
   enabled: always,
   checked: ({ settings }) => settings.theme === wanted,
+});
+
+/** What is being typed is read in the units that it was typed under. */
+const units = (wanted: Settings['units']): Behaviour => ({
+  perform: () => inTurn(() => client.call('changeSettings', { units: wanted })),
+  enabled: always,
+  checked: ({ settings }) => settings.units === wanted,
 });
 
 const dialog = (name: View['dialog']) => (): void => useView.setState({ dialog: name });
@@ -88,6 +96,8 @@ const BEHAVIOURS: Record<ActionId, Behaviour> = {
   quit: { perform: quit, enabled: always },
   undo: { perform: undo, enabled: ({ project }) => Boolean(project?.undo) },
   redo: { perform: redo, enabled: ({ project }) => Boolean(project?.redo) },
+  history: toggle('history'),
+  tables: { perform: () => showTables() },
   duplicate: onItem(duplicateItem),
   delete: onItem(deleteItem),
   materialLibrary: { perform: dialog('materials') },
@@ -106,6 +116,9 @@ const BEHAVIOURS: Record<ActionId, Behaviour> = {
   themeLight: theme('light'),
   themeDark: theme('dark'),
   themeSystem: theme('system'),
+  unitsMetric: units('metric'),
+  unitsSi: units('si'),
+  unitsUs: units('us'),
   formFind: { perform: formFind, enabled: hasShell },
   live: { perform: toggleLive, enabled: hasShell, checked: (_, view) => view.live },
   loadShell: { perform: dialog('loadShell'), enabled: hasShell },
@@ -117,6 +130,7 @@ const BEHAVIOURS: Record<ActionId, Behaviour> = {
     checked: (_, view) => view.autoSolve,
   },
   cancel: { perform: () => client.call('cancel'), enabled: ({ running }) => running.length > 0 },
+  palette: { perform: dialog('palette'), enabled: always },
   about: { perform: dialog('about'), enabled: always },
 };
 
@@ -134,8 +148,9 @@ export interface ActionState {
   checked: boolean | undefined;
 }
 
-export function useAction(id: ActionId): ActionState {
-  const [app, view] = [useApp(), useView()];
+export const useAction = (id: ActionId): ActionState => actionState(id, useApp(), useView());
+
+export function actionState(id: ActionId, app: App, view: View): ActionState {
   const step = id === 'undo' || id === 'redo' ? app.project?.[id] : null;
   return {
     label: step ? `${ACTIONS[id].label} ${inSentence(step)}` : ACTIONS[id].label,

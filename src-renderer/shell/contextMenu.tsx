@@ -8,12 +8,17 @@ import { ActionItem } from './ActionButton.tsx';
 interface Pointing {
   clientX: number;
   clientY: number;
+  target?: unknown;
   preventDefault(): void;
 }
 
 export function popUp(event: Pointing, content: ReactElement): void {
   event.preventDefault();
-  showContextMenu({ content, targetOffset: { left: event.clientX, top: event.clientY } });
+  const { clientX, clientY, target } = event;
+  // A button that is pressed by a key has no pointer.
+  const box =
+    clientX === 0 && clientY === 0 && target instanceof Element ? target.getBoundingClientRect() : undefined;
+  showContextMenu({ content, targetOffset: { left: box?.left ?? clientX, top: box?.bottom ?? clientY } });
 }
 
 /** Shows these actions at the pointer, with a line between groups. Those that cannot be done now are grey. */

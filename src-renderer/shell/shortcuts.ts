@@ -17,8 +17,9 @@ export const shortcutText = (id: ActionId): string | undefined =>
   shortcutOf(id)?.replace('CmdOrCtrl', ON_MAC ? '⌘' : 'Ctrl');
 
 function acceleratorOf({ key, code, ctrlKey, metaKey, altKey, shiftKey }: KeyboardEvent): string {
-  // With Alt, a digit's key gives another character on some keyboards.
-  const name = /^Digit(\d)$/.exec(code)?.[1] ?? (key?.length === 1 ? key.toUpperCase() : key);
+  // With Alt, a key gives another character on some keyboards.
+  const place = altKey && !/^[a-z]$/i.test(key) ? /^(?:Digit|Key)(.)$/ : /^Digit(\d)$/;
+  const name = place.exec(code)?.[1] ?? (key?.length === 1 ? key.toUpperCase() : key);
   return [(ON_MAC ? metaKey : ctrlKey) && 'CmdOrCtrl', altKey && 'Alt', shiftKey && 'Shift', name]
     .filter(Boolean)
     .join('+');
@@ -36,7 +37,23 @@ export function invoke(id: ActionId): void {
   perform(id);
 }
 
+/** The arrows lead through the menu that is open. */
+function stepInMenu(event: KeyboardEvent): void {
+  const step = { ArrowDown: 1, ArrowUp: -1 }[event.key];
+  const items = [
+    ...document.querySelectorAll<HTMLElement>(
+      '.bp6-overlay-open .bp6-popover [role=menuitem]:not(.bp6-disabled)',
+    ),
+  ];
+  if (step === undefined || items.length === 0) return;
+  event.preventDefault();
+  event.stopPropagation();
+  const place = items.indexOf(document.activeElement as HTMLElement);
+  items.at(place < 0 && step < 0 ? -1 : (place + step) % items.length)?.focus();
+}
+
 export function listenForShortcuts(): void {
+  window.addEventListener('keydown', stepInMenu, { capture: true });
   window.addEventListener('keydown', (event) => {
     if (useApp.getState().connection !== 'open') return;
     const pressed = acceleratorOf(event);

@@ -29,12 +29,13 @@ export interface View {
   pickedNode: string | null;
   layout: 'space' | 'mat' | 'both';
   tab: string;
+  history: boolean;
   live: boolean;
   autoSolve: boolean;
   surfaces: boolean;
   sections: boolean;
   animate: boolean;
-  dialog: 'about' | 'materials' | 'sections' | 'loadShell' | null;
+  dialog: 'about' | 'palette' | 'materials' | 'sections' | 'loadShell' | null;
 }
 
 export const SUMMARY_TAB = 'summary';
@@ -48,6 +49,7 @@ const INITIAL: View = {
   pickedNode: null,
   layout: 'space',
   tab: SUMMARY_TAB,
+  history: false,
   live: false,
   autoSolve: false,
   surfaces: true,

@@ -1,25 +1,26 @@
 /** Every list of the model. Only the rows in sight are drawn, so a list may have any length. */
-import { Button, Icon, InputGroup, Menu, MenuDivider, MenuItem, showContextMenu } from '@blueprintjs/core';
+import { Button, Icon, InputGroup, Menu, MenuDivider, MenuItem } from '@blueprintjs/core';
 import {
   useEffect,
+  useId,
   useMemo,
   useRef,
   useState,
   type KeyboardEvent,
   type MouseEvent,
-  type ReactElement,
   type ReactNode,
 } from 'react';
 import type { Model } from '../../src-shared/model/model.ts';
 import { useSize } from '../charts/useSize.ts';
 import { nameOf } from '../editing/references.ts';
 import { inSentence, itemLabel, itemSchema, listLabel, variantsOf } from '../editing/schemas.ts';
-import { ActionItem } from '../shell/ActionButton.tsx';
+import { showTables } from '../sheets/commands.ts';
 import { perform } from '../shell/behaviours.ts';
+import { popUp, showActions } from '../shell/contextMenu.tsx';
 import { useApp } from '../state/app.ts';
 import { addItem } from '../state/items.ts';
 import { attempt } from '../state/notices.ts';
-import { select } from '../state/selection.ts';
+import { isSelected, select, selectItems, useSelection } from '../state/selection.ts';
 import { selectedIn, useView, type Item } from '../state/view.ts';
 import {
   branchOf,
@@ -37,11 +38,6 @@ import { StatusMark } from './StatusMark.tsx';
 
 const ROW_HEIGHT = 22;
 const SPARE_ROWS = 8;
-
-function popUp(event: MouseEvent, content: ReactElement): void {
-  event.preventDefault();
-  showContextMenu({ content, targetOffset: { left: event.clientX, top: event.clientY } });
-}
 
 function offerAdding(event: MouseEvent, branch: Branch): void {
   event.stopPropagation();
@@ -64,13 +60,20 @@ function offerAdding(event: MouseEvent, branch: Branch): void {
 }
 
 function offerItemActions(event: MouseEvent, item: Item): void {
-  select(item);
+  if (!isSelected(useView.getState().selection, item)) select(item);
+  showActions(event, item.list === 'analyses' ? ['run'] : [], ['duplicate', 'delete'], ['tables']);
+}
+
+function offerListActions(event: MouseEvent, model: Model, branch: Branch): void {
+  const list = listOf(branch);
+  const items = [...model[list].keys()]
+    .filter((index) => branchOfItem(model, list, index) === branch)
+    .map((index) => ({ list, index }));
   popUp(
     event,
     <Menu size="small">
-      {item.list === 'analyses' && <ActionItem id="run" />}
-      <ActionItem id="duplicate" />
-      <ActionItem id="delete" />
+      <MenuItem text="Select all" disabled={items.length === 0} onClick={() => selectItems(items)} />
+      <MenuItem text="Show as a table" onClick={() => showTables(list)} />
     </Menu>,
   );
 }
@@ -121,6 +124,10 @@ export function ModelTree(): ReactNode {
   const model = useApp((app) => app.model);
   const name = useApp((app) => app.project?.name);
   const selected = useView((view) => selectedIn(model, view));
+  const selection = useSelection();
+  /** The heading that the keys have led to. Otherwise they start from the item selected last. */
+  const [heading, setHeading] = useState<Branch | null>(null);
+  const currentId = useId();
   const [toggled, setToggled] = useState<Toggled>({});
   const [filter, setFilter] = useState('');
   const [top, setTop] = useState(0);
@@ -129,11 +136,15 @@ export function ModelTree(): ReactNode {
   const { height } = useSize(scroller);
   if (selected !== revealed) {
     setRevealed(selected);
-    if (selected) setToggled({ ...toggled, [branchOfItem(model, selected.list, selected.index)]: true });
+    setHeading(null);
+    if (selected && selection.length === 1)
+      setToggled({ ...toggled, [branchOfItem(model, selected.list, selected.index)]: true });
   }
 
   const rows = useMemo(() => rowsOf(model, toggled, filter), [model, toggled, filter]);
-  const current = rows.findIndex(({ list, index }) => list === selected?.list && index === selected?.index);
+  const current = rows.findIndex((row) =>
+    heading ? row.branch === heading : row.list === selected?.list && row.index === selected?.index,
+  );
   useEffect(() => {
     const element = scroller.current;
     if (!element || current < 0) return;
@@ -141,16 +152,34 @@ export function ModelTree(): ReactNode {
     element.scrollTop = Math.min(Math.max(element.scrollTop, least), current * ROW_HEIGHT);
     // Only a new selection scrolls; opening a list above it must not.
     // eslint-disable-next-line react-hooks/exhaustive-deps
-  }, [selected]);
+  }, [selected, heading]);
+
+  /** Shift takes in the rows from the last one chosen, and Ctrl or ⌘ adds or removes one. */
+  function choose(position: number, { shiftKey, ctrlKey, metaKey }: KeyboardEvent | MouseEvent): void {
+    const item = itemOf(rows[position]);
+    setHeading(item ? null : (rows[position].branch ?? null));
+    if (!item) return rows[position].branch ? undefined : select(null);
+    if (!shiftKey || current < 0) return selectItems([item], ctrlKey || metaKey ? 'toggle' : 'replace');
+    const between = rows.slice(Math.min(current, position), Math.max(current, position) + 1);
+    selectItems(
+      (position < current ? between.reverse() : between).flatMap((row) => itemOf(row) ?? []),
+      'add',
+    );
+  }
 
   function onKeyDown(event: KeyboardEvent): void {
-    if (event.key === 'Delete') return perform('delete');
-    if (event.key !== 'ArrowDown' && event.key !== 'ArrowUp') return;
+    const { key } = event;
+    if (event.target !== event.currentTarget || rows.length === 0) return;
+    const position = { ArrowDown: current + 1, ArrowUp: current - 1, Home: 0, End: rows.length - 1 }[key];
+    const opens =
+      heading && { ArrowRight: true, ArrowLeft: false, Enter: !isOpen(model, heading, toggled) }[key];
+    if (position !== undefined) choose(Math.max(0, Math.min(position, rows.length - 1)), event);
+    else if (heading && typeof opens === 'boolean') setToggled({ ...toggled, [heading]: opens });
+    else if (key === 'ArrowLeft') setHeading(rows[current]?.branch ?? null);
+    else if (key !== 'Delete') return;
+    else if (!heading) perform('delete');
     event.preventDefault();
-    const ahead =
-      event.key === 'ArrowDown' ? rows.slice(current + 1) : rows.slice(0, Math.max(current, 0)).reverse();
-    const next = ahead.find((row) => !isHeading(row));
-    if (next) select(itemOf(next));
+    event.stopPropagation();
   }
 
   function renderRow(row: TreeRow, position: number): ReactNode {
@@ -161,13 +190,16 @@ export function ModelTree(): ReactNode {
       <div
         key={`${row.branch} ${row.index}`}
         role="treeitem"
-        className="tree-row"
+        id={position === current ? currentId : undefined}
+        className={`tree-row${position === current ? ' current' : ''}`}
         aria-level={item ? 2 : 1}
         aria-expanded={open}
-        aria-selected={position === current}
+        aria-selected={item ? isSelected(selection, item) : !branch && selection.length === 0}
         style={{ top: position * ROW_HEIGHT, height: ROW_HEIGHT }}
-        onClick={() => (branch ? setToggled({ ...toggled, [branch]: !open }) : select(item))}
-        onContextMenu={item ? (event) => offerItemActions(event, item) : undefined}
+        onClick={(event) => (branch ? setToggled({ ...toggled, [branch]: !open }) : choose(position, event))}
+        onContextMenu={(event) =>
+          item ? offerItemActions(event, item) : branch && offerListActions(event, model, branch)
+        }
       >
         {item && <Entry model={model} item={item} />}
         {branch && <Heading model={model} branch={branch} open={Boolean(open)} />}
@@ -180,7 +212,7 @@ export function ModelTree(): ReactNode {
   const first = Math.max(0, Math.min(rows.length, Math.floor(top / ROW_HEIGHT)) - SPARE_ROWS);
   const count = Math.ceil(height / ROW_HEIGHT) + 2 * SPARE_ROWS;
   return (
-    <section className="pane">
+    <section className="pane" aria-label="Model tree">
       <header className="pane-header">
         <h2>Model</h2>
         <InputGroup
@@ -197,6 +229,8 @@ export function ModelTree(): ReactNode {
         className="pane-body"
         role="tree"
         aria-label="Model"
+        aria-multiselectable
+        aria-activedescendant={current >= first && current < first + count ? currentId : undefined}
         tabIndex={0}
         onScroll={({ currentTarget }) => setTop(currentTarget.scrollTop)}
         onKeyDown={onKeyDown}

@@ -2,10 +2,9 @@
 import { LIST_NAMES, type ListName, type Model } from '../../src-shared/model/model.ts';
 import { valueAt } from '../../src-shared/model/problems.ts';
 import { isStudyType } from '../../src-shared/model/studies.ts';
+import { formatNumber, formatQuantity, unitOf } from '../../src-shared/units/quantities.ts';
 import { nameOf } from '../editing/references.ts';
 import { itemSchema, variantLabel, variantsOf } from '../editing/schemas.ts';
-import { formatQuantity, unitOf } from '../../src-shared/units/quantities.ts';
-import { numberText } from '../../src-shared/units/parse.ts';
 
 /** A heading of the tree. Studies are kept in the list of analyses, but stand under a heading of their own. */
 export type Branch = ListName | 'studies';
@@ -39,24 +38,24 @@ export const isOpen = (model: Model, branch: Branch, toggled: Toggled): boolean 
 
 export function rowsOf(model: Model, toggled: Toggled, filter: string): TreeRow[] {
   const wanted = filter.trim().toLowerCase();
-  const lists = [...LIST_NAMES, 'studies' as const].flatMap((branch): TreeRow[] => {
+  const lists = [...LIST_NAMES, 'studies' as const].map((branch): TreeRow[] => {
     const list = listOf(branch);
     if (!wanted && !isOpen(model, branch, toggled)) return [{ branch, list }];
-    const items = (model[list] as unknown[]).flatMap((item, index) =>
-      branchOfItem(model, list, index) === branch && nameOf(item, index).toLowerCase().includes(wanted)
-        ? [{ branch, list, index }]
-        : [],
-    );
+    const items: TreeRow[] = [];
+    (model[list] as unknown[]).forEach((item, index) => {
+      const found = !wanted || nameOf(item, index).toLowerCase().includes(wanted);
+      if (found && branchOfItem(model, list, index) === branch) items.push({ branch, list, index });
+    });
     return wanted && items.length === 0 ? [] : [{ branch, list }, ...items];
   });
-  return wanted ? lists : [{}, ...lists];
+  return (wanted ? [] : [{} as TreeRow]).concat(...lists);
 }
 
 /** A few words after an item's name. */
 export function detailOf(model: Model, list: ListName, index: number): string {
   switch (list) {
     case 'nodes':
-      return `${model.nodes[index].at.map((value) => numberText(Number(value.toFixed(3)), 'length')).join(', ')} ${unitOf('length').symbol}`;
+      return `${model.nodes[index].at.map((value) => Number(formatNumber(value, 'length'))).join(', ')} ${unitOf('length').symbol}`;
     case 'members':
       return model.members[index].nodes.join(' → ');
     case 'supports':
