@@ -69,7 +69,7 @@ function diagramPicture(shape: ShapeBlock, diagram: Diagram, width: number): Ill
         inPlane: isUpright({ positions: shape.positions, points: tips }),
         margin: 24,
         marks: (projection) => [
-          ...diagramAreas(geometry, projection),
+          ...diagramAreas(geometry.strips, projection),
           ...labelMarks(diagramLabels(shape, diagram, geometry, projection), projection),
         ],
       },

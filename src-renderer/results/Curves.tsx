@@ -9,7 +9,7 @@ import { useDark } from '../shell/theme.ts';
 import { attempt } from '../state/notices.ts';
 import { useProgress } from '../state/progress.ts';
 import { chosenFrom, useBlocks } from '../state/result.ts';
-import { useShown } from './shown.ts';
+import { useCaveat, useShown } from './shown.ts';
 import { showStep } from './StepSlider.tsx';
 
 /** The solver's own curve where it sends one, or else its residual. */
@@ -40,7 +40,21 @@ export function Growing(): ReactNode {
   );
 }
 
-export function Curves({ caveat }: { caveat?: string }): ReactNode {
+export function ExportButtons({ curve }: { curve: CurveBlock }): ReactNode {
+  const caveat = useCaveat();
+  return CHART_FORMATS.map((format) => (
+    <Button
+      key={format}
+      size="small"
+      variant="minimal"
+      text={format}
+      title={`Save the chart as ${format}`}
+      onClick={() => attempt(() => exportChart(curve, format, caveat))}
+    />
+  ));
+}
+
+export function Curves(): ReactNode {
   const [title, setTitle] = useState<string>();
   const curves = useBlocks('curve');
   const curve = chosenFrom(curves, title);
@@ -63,16 +77,7 @@ export function Curves({ caveat }: { caveat?: string }): ReactNode {
             />
           )}
         </h3>
-        {CHART_FORMATS.map((format) => (
-          <Button
-            key={format}
-            size="small"
-            variant="minimal"
-            text={format}
-            title={`Save the chart as ${format}`}
-            onClick={() => attempt(() => exportChart(curve, format, caveat))}
-          />
-        ))}
+        <ExportButtons curve={curve} />
       </header>
       <Chart
         dark={dark}

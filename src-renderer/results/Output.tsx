@@ -4,14 +4,14 @@ import { useEffect, useRef, type ReactNode } from 'react';
 import { INPUT_TAB } from '../sheets/commands.ts';
 import { ModelTables } from '../sheets/ModelTables.tsx';
 import { useApp } from '../state/app.ts';
-import { useBlocks, useResult } from '../state/result.ts';
+import { useBlocks } from '../state/result.ts';
 import { SUMMARY_TAB, tabOf, useView } from '../state/view.ts';
 import { ResultTable } from '../tables/ResultTable.tsx';
 import { MEMBER_TAB, PROBLEMS_TAB } from './display.ts';
 import { MemberPanel } from './MemberPanel.tsx';
 import { Problems, useProblems } from './Problems.tsx';
 import './results.css';
-import { useShown } from './shown.ts';
+import { useCaveat, useShown } from './shown.ts';
 import { Summary } from './Summary.tsx';
 
 const TIME = new Intl.DateTimeFormat(undefined, { timeStyle: 'medium', hour12: false });
@@ -42,20 +42,14 @@ export function Output(): ReactNode {
   const tables = useBlocks('table');
   const problems = useProblems();
   const { diagrams, step } = useShown();
-  const caveat = useResult(({ result, fetching }) => {
-    if (fetching) return 'Loading…';
-    if (result?.summary.current === false) return 'Out of date';
-    return result?.summary.status === 'failed' && result.blocks.length > 0
-      ? 'Evidence, not a result'
-      : undefined;
-  });
+  const caveat = useCaveat();
   const count = problems.length > 0 && (
     <Tag intent={problems[0].failure ? 'danger' : 'warning'} round>
       {problems.length}
     </Tag>
   );
   const ofResult: Tab[] = [
-    { id: SUMMARY_TAB, title: 'Summary', content: <Summary caveat={caveat} /> },
+    { id: SUMMARY_TAB, title: 'Summary', content: <Summary /> },
     ...(diagrams.length > 0 ? [{ id: MEMBER_TAB, title: 'Member', content: <MemberPanel /> }] : []),
     ...tables.map((table) => ({
       id: tabOf(table),

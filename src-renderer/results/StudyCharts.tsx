@@ -4,6 +4,7 @@ import type { ReactNode } from 'react';
 import { Chart } from '../charts/Chart.tsx';
 import { useDark } from '../shell/theme.ts';
 import { useBlocks, useResult } from '../state/result.ts';
+import { ExportButtons } from './Curves.tsx';
 import './study.css';
 
 export function StudyCharts(): ReactNode {
@@ -15,7 +16,10 @@ export function StudyCharts(): ReactNode {
     <div className={`study-charts${stale ? ' doubtful' : ''}`}>
       {curves.map((curve) => (
         <div key={curve.title} className="chart of-result">
-          <h3>{curve.title}</h3>
+          <header>
+            <h3 className="clipped">{curve.title}</h3>
+            <ExportButtons curve={curve} />
+          </header>
           <Chart dark={dark} curve={curve} />
         </div>
       ))}

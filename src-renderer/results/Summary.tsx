@@ -79,12 +79,12 @@ function Figures(): ReactNode {
   );
 }
 
-export function Summary({ caveat }: { caveat?: string }): ReactNode {
+export function Summary(): ReactNode {
   const iterating = useProgress(({ iterations, curve }) => iterations.length > 0 || curve !== undefined);
   return (
     <div className="summary">
       <Figures />
-      {iterating ? <Growing /> : <Curves caveat={caveat} />}
+      {iterating ? <Growing /> : <Curves />}
     </div>
   );
 }

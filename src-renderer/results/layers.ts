@@ -7,7 +7,12 @@ import {
   type Diagram,
   type DiagramGeometry,
 } from '../../src-shared/drawing/diagram.ts';
-import { diagramAreas, diagramLabels, diagramNote } from '../../src-shared/drawing/diagramMarks.ts';
+import {
+  diagramAreas,
+  diagramLabels,
+  diagramNote,
+  stripsInSight,
+} from '../../src-shared/drawing/diagramMarks.ts';
 import { labelMarks, type Label } from '../../src-shared/drawing/labels.ts';
 import { valueText, type MemberDiagrams } from '../../src-shared/drawing/memberDiagrams.ts';
 import { seriesColour } from '../../src-shared/drawing/palette.ts';
@@ -27,6 +32,8 @@ import { probedStation, useMember } from './probe.ts';
 import { useDrawn, useShown, type Drawn } from './shown.ts';
 
 const FONT_SIZE = 11;
+/** The 2D view paints each area anew as it moves, and more than these would hold it up. */
+const MOST_AREAS = 2500;
 const NONE: readonly Layer[] = [];
 
 const projectionOf = (sight: Sight, { palette }: Scenery): Projection => ({
@@ -101,9 +108,12 @@ function resultLayer(
       const notes: [string, string][] = [];
       if (diagram && layouts) {
         const geometry = layouts(scenery, sight.view === '2d' ? sight.axes.towardsEye : undefined);
-        if (sight.view === '2d') marks.push(...diagramAreas(geometry, projection));
+        const strips = sight.view === '2d' ? stripsInSight(geometry, projection) : [];
+        marks.push(...diagramAreas(strips.slice(0, MOST_AREAS), projection));
         labels.push(diagramLabels(shape, diagram, geometry, projection));
         notes.push([diagramNote(diagram, geometry), palette.ink]);
+        if (strips.length > MOST_AREAS)
+          notes.push(['Only its greatest parts are drawn: zoom in for all', palette.ink]);
       }
       if (actions) {
         const colour = seriesColour(palette, 2);

@@ -135,3 +135,13 @@ export function useDrawn(): Drawn {
     useView((view) => view.deformationScale),
   );
 }
+
+/** Why the numbers of the shown result are not final, if they are not. */
+export const useCaveat = (): string | undefined =>
+  useResult(({ result, fetching }) => {
+    if (fetching) return 'Loading…';
+    if (result?.summary.current === false) return 'Out of date';
+    return result?.summary.status === 'failed' && result.blocks.length > 0
+      ? 'Evidence, not a result'
+      : undefined;
+  });

@@ -84,6 +84,9 @@ export interface Strip {
   /** On the bar, or on the bound of an envelope that is nearer to it. */
   inner: number[];
   outer: number[];
+  /** The size of its greatest value, and the point that has it. */
+  peak: number;
+  peakAt: number;
 }
 
 export interface Extreme {
@@ -96,6 +99,7 @@ export interface Extreme {
 }
 
 export interface DiagramGeometry {
+  /** The greatest first. */
   strips: Strip[];
   /** The least and greatest of each bar. Those of the whole come first, then the rest by size. */
   extremes: Extreme[];
@@ -158,8 +162,10 @@ function addStrips(ordinates: readonly Ordinate[], { bounds, noise }: Diagram, s
         continue;
       }
       const first = strip ? i : i - 1;
-      if (!strip) strips.push((strip = { sign, inner: [], outer: [] }));
+      if (!strip) strips.push((strip = { sign, inner: [], outer: [], peak: 0, peakAt: 0 }));
       for (let k = first; k <= i; k++) {
+        if (far(ordinates[k]) > strip.peak)
+          [strip.peak, strip.peakAt] = [far(ordinates[k]), strip.outer.length / 3];
         strip.inner.push(...tipOf(ordinates[k], sign * near(ordinates[k])));
         strip.outer.push(...tipOf(ordinates[k], sign * far(ordinates[k])));
       }
@@ -219,6 +225,7 @@ export function diagramGeometry(shape: Bars, diagram: Diagram, layout: DiagramLa
     extremes.push(...extremesOf(ordinates, bar, diagram));
     turned ||= Boolean(edgeOn) && towards !== 'any' && strips.length > before;
   }
+  strips.sort((a, b) => b.peak - a.peak);
   extremes.sort((a, b) => Math.abs(b.value) - Math.abs(a.value));
   const opposite = extremes.findIndex(({ value }) => value * extremes[0].value < 0);
   if (opposite > 0) extremes.splice(1, 0, ...extremes.splice(opposite, 1));

@@ -1,6 +1,6 @@
 /** A diagram as flat marks: its areas, and the labels of its extremes. */
 import { formatNumber, labelWithUnit } from '../units/quantities.ts';
-import type { Bars, Diagram, DiagramGeometry } from './diagram.ts';
+import type { Bars, Diagram, DiagramGeometry, Strip } from './diagram.ts';
 import type { Label } from './labels.ts';
 import { signColour } from './palette.ts';
 import { boxAround, shifted, straightened, type Mark, type Point } from './picture.ts';
@@ -19,19 +19,29 @@ function clockwise(outline: Point[]): Point[] {
   return area < 0 ? outline.reverse() : outline;
 }
 
-/** Areas out of sight, or too small to see, are left out. */
-export function diagramAreas({ strips }: DiagramGeometry, projection: Projection): Mark[] {
-  const { width, height, fontSize, palette } = projection;
+/** Those that reach into the picture, judged by their ends and their greatest ordinate. */
+export function stripsInSight({ strips }: DiagramGeometry, projection: Projection): Strip[] {
+  return strips.filter(({ inner, outer, peakAt }) => {
+    const { left, top, right, bottom } = boxAround([
+      placeAt(projection, inner, 0),
+      placeAt(projection, inner, inner.length / 3 - 1),
+      placeAt(projection, outer, peakAt),
+    ]);
+    const slack = Math.max(right - left, bottom - top);
+    return (
+      right > -slack && bottom > -slack && left < projection.width + slack && top < projection.height + slack
+    );
+  });
+}
+
+export function diagramAreas(strips: readonly Strip[], projection: Projection): Mark[] {
+  const { fontSize, palette } = projection;
   const line = (flat: number[]): Point[] =>
     straightened(Array.from({ length: flat.length / 3 }, (_, i) => placeAt(projection, flat, i)));
   return ([1, -1] as const).map((sign): Mark => {
-    const lines = strips.flatMap((strip) => {
-      if (strip.sign !== sign) return [];
-      const outline = line(strip.outer).concat(line(strip.inner).reverse());
-      const { left, top, right, bottom } = boxAround(outline);
-      const seen = right > 0 && bottom > 0 && left < width && top < height;
-      return seen && right - left + bottom - top > 1 ? [clockwise(outline)] : [];
-    });
+    const lines = strips
+      .filter((strip) => strip.sign === sign)
+      .map(({ inner, outer }) => clockwise(line(outer).concat(line(inner).reverse())));
     const colour = signColour(palette, sign);
     const pen = fontSize / (lines.length > 300 ? 22 : 11);
     return { kind: 'path', lines, fill: colour, opacity: DIAGRAM_OPACITY, stroke: colour, width: pen };

@@ -143,7 +143,7 @@ export function stripPicture(
     height,
     across,
     marks: [
-      ...diagramAreas(geometry, projection),
+      ...diagramAreas(geometry.strips, projection),
       {
         kind: 'path',
         lines: [

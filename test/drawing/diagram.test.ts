@@ -125,7 +125,7 @@ test('an envelope is the band between its bounds, parted where it crosses the ax
       );
   // q L² / 8 is 2 q.
   expect(peaks(100, 300)).toEqual([close([-200, -600])]);
-  expect(peaks(-100, 300)).toEqual([close([0, 200]), close([0, -600])]);
+  expect(peaks(-100, 300)).toEqual([close([0, -600]), close([0, 200])]);
 });
 
 test('round-off is no diagram, and one seen edge on says that it was turned', () => {
