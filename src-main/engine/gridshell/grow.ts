@@ -146,7 +146,10 @@ function placeJoint(formwork: Formwork, net: Net, region: readonly Plane[], i: n
   });
   const { from, di, dj } = leads.reduce((best, lead) => (lead.depth > best.depth ? lead : best));
   const towards = bearing(net, from, di, dj);
-  const found = stride(surface, { point: from.at, normal: from.normal, towards }, shell.spacing);
+  // On springs, the last joint may lie well off the surface.
+  const foot = project(surface, from.at, from.normal);
+  const found =
+    foot && stride(surface, { ...foot, towards: unit(normalPart(towards, foot.normal)) }, shell.spacing);
   if (found) return { i, j, at: found.point, normal: found.normal };
   const at = addScaled(from.at, towards, shell.spacing);
   if (isInside(region, shell.spacing, at)) throw surfaceEnds(at);
