@@ -87,8 +87,8 @@ export function thinned(points: Point[]): Point[][] {
 
 /** The title, then the names of several series in their colours, in rows across the top. */
 function keyMarks({ series }: CurveBlock, { width, fontSize: size, palette, title }: PlotStyle): TextMark[] {
-  const entries = series.map(({ label }, index) => ({
-    text: `— ${label}`,
+  const entries = series.map(({ label, dots }, index) => ({
+    text: `${dots ? '•' : '—'} ${label}`,
     colour: seriesColour(palette, index),
   }));
   if (series.length === 1) entries.pop();
@@ -200,9 +200,9 @@ export function plot(curve: CurveBlock, style: PlotStyle): Plot {
     const points = series.x.map((value, i) => place(value, series.y[i]));
     const { stable, dashed } = stretchesOf(series, points);
     const pen = { kind: 'path', stroke: colour, width: 1.4 * hairline } as const;
-    marks.push({ ...pen, lines: stable }, { ...pen, lines: dashed, dashed: true });
+    if (!series.dots) marks.push({ ...pen, lines: stable }, { ...pen, lines: dashed, dashed: true });
     // Dots would fill the gaps between dashes.
-    if (dotted || series.x.length === 1)
+    if (dotted || series.dots || series.x.length === 1)
       marks.push({
         kind: 'path',
         lines: stable.flat().map((point) => circle(point, size / 4.5)),

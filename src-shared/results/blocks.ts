@@ -125,6 +125,8 @@ export interface Series {
   label: string;
   x: number[];
   y: number[];
+  /** Drawn as dots alone, so that the line which it should lie on stays in sight. */
+  dots?: boolean;
   /** Points to mark, such as critical points, by their index. */
   marks?: { index: number; label: string }[];
   /** Stretches that are unstable, and so dashed: the indices of the first and last point of each. */

@@ -37,7 +37,7 @@ interface Solved extends Shot {
 }
 
 const COMPARED = [
-  { key: 'position', noun: 'position', of: 'displacement', quantity: 'displacement' },
+  { key: 'position', noun: 'position', of: 'deflection', quantity: 'displacement' },
   { key: 'force', noun: 'force', of: 'force', quantity: 'force' },
   { key: 'moment', noun: 'moment', of: 'moment', quantity: 'moment' },
 ] as const;
@@ -114,6 +114,7 @@ function tipCurve(
         { label: OWN, x: points.map(({ shift }) => length(shift)), y: points.map(({ factor }) => factor) },
         {
           label: FRAME,
+          dots: true,
           x: known.map(({ displacements }) => length(vectorAt(displacements[node], 0))),
           y: known.map(({ factor }) => factor),
         },

@@ -10,12 +10,12 @@ import {
 } from '../../../src-shared/geometry/vector.ts';
 import type { Block, CurveBlock, ShapeBlock } from '../../../src-shared/results/blocks.ts';
 import type { Quantity } from '../../../src-shared/units/quantities.ts';
-import { inAxes } from '../numerics/turns.ts';
+import { fromAxes, inAxes } from '../numerics/turns.ts';
 import { FORCES } from '../results/shape.ts';
 import type { Leg } from './chain.ts';
 import { cutsOf, facing, pieceAt, restingPoint, type Cut, type FrameAnswer } from './frameAnswer.ts';
 import type { Span } from './span.ts';
-import { axesOf, FORCE, MOMENT, partOf, SHIFT, type State } from './transfer.ts';
+import { axesOf, partOf, sectionForces, SHIFT, type State } from './transfer.ts';
 
 export const [OWN, FRAME] = ['Transfer matrix', 'Frame'];
 
@@ -24,6 +24,8 @@ export interface Overlay {
   leg: Leg;
   /** Where the leg starts along the chain. */
   from: number;
+  /** How far its span has bent and stretched: the greatest distance from where a rigid motion would have left it. */
+  deformation: number;
   own: Cut[];
   frame: Cut[];
   /** At each of the frame's cuts: how far the position, and each of the six forces, lies from the chain's own. */
@@ -58,13 +60,19 @@ export function overlaysOf(
   solved: readonly { span: Span; states: State[] }[],
 ): Overlay[] {
   const owns = new Map<Leg, Cut[]>(solved.flatMap(({ span }) => span.legs.map((leg) => [leg, []])));
+  const deformations = new Map<Leg, number>();
   for (const { span, states } of solved) {
+    const [first] = span.legs;
+    const origin = add(first.start, partOf(states[0], SHIFT));
+    let deformation = 0;
     span.places.forEach((place, i) => {
-      const axes = axesOf(states[i]);
-      const forces = [FORCE, MOMENT].flatMap((part) => inAxes(partOf(states[i], part), axes));
+      const forces = facing(place.leg, sectionForces(states[i]));
       const point = add(restingPoint(place), partOf(states[i], SHIFT));
-      owns.get(place.leg)?.push({ at: place.at, point, up: axes[2], forces: facing(place.leg, forces) });
+      owns.get(place.leg)?.push({ at: place.at, point, up: axesOf(states[i])[2], forces });
+      const arm = fromAxes(axesOf(states[0]), inAxes(subtract(restingPoint(place), first.start), first.axes));
+      deformation = Math.max(deformation, distance(point, add(origin, arm)));
     });
+    for (const leg of span.legs) deformations.set(leg, deformation);
   }
   let run = 0;
   return [...owns].map(([leg, own]) => {
@@ -83,7 +91,7 @@ export function overlaysOf(
       };
     });
     run += leg.length;
-    return { leg, from: run - leg.length, own, frame: cuts, gaps };
+    return { leg, from: run - leg.length, deformation: deformations.get(leg) ?? 0, own, frame: cuts, gaps };
   });
 }
 
@@ -108,6 +116,7 @@ function curves(overlays: readonly Overlay[]): CurveBlock[] {
   ): CurveBlock['series'] =>
     (['own', 'frame'] as const).map((side) => ({
       label: side === 'own' ? OWN : FRAME,
+      dots: side === 'frame',
       x: overlays.flatMap((overlay) => overlay[side].map((cut) => x(cut, overlay))),
       y: overlays.flatMap((overlay) => overlay[side].map((cut) => y(cut, overlay))),
     }));
@@ -203,14 +212,14 @@ export function overlayBlocks(frame: FrameAnswer, overlays: readonly Overlay[]):
 
 export interface Difference {
   value: number;
-  /** Of the greatest displacement, force or moment in the chain. */
+  /** Of the greatest deflection, force or moment in the chain. */
   share: number;
   member: string;
 }
 
 export type Differences = Record<'position' | 'force' | 'moment', Difference>;
 
-/** Moments are compared with at least this part of force times length, so that round-off is no difference. */
+/** Round-off is no difference: a moment counts from this part of force times length, and a deflection of the motion. */
 const FLOOR = 1e-3;
 
 export function differencesOf(overlays: readonly Overlay[]): Differences {
@@ -225,10 +234,14 @@ export function differencesOf(overlays: readonly Overlay[]): Differences {
   const total = overlays.reduce((sum, { leg }) => sum + leg.length, 0);
   const [force, moment] = [0, 1].map((part) => peak(({ forces }) => size(forces, part)));
   const shift = peak(({ at, point }, leg) => distance(point, restingPoint({ leg, at })));
+  const deformation = Math.max(...overlays.map((overlay) => overlay.deformation));
   // A force that strains the chain by round-off.
   const faint = 1e-12 * overlays[0].leg.law.EA;
   return {
-    position: worst(({ position }) => position, Math.max(shift, 1e-9 * total)),
+    position: worst(
+      ({ position }) => position,
+      Math.max(Math.min(shift, deformation), FLOOR * shift, 1e-9 * total),
+    ),
     force: worst(({ forces }) => size(forces, 0), Math.max(force, moment / total, faint)),
     moment: worst(({ forces }) => size(forces, 1), Math.max(moment, FLOOR * force * total, faint * total)),
   };

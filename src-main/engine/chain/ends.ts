@@ -2,7 +2,18 @@
 import { axesFrom, type Axes } from '../../../src-shared/geometry/memberAxes.ts';
 import { dot, scale, subtract, vectorAt, type Vector } from '../../../src-shared/geometry/vector.ts';
 import { fromAxes, rotationFrom, turnAxes } from '../numerics/turns.ts';
-import { axesOf, FACTOR, FORCE, MOMENT, partOf, rampAt, SHIFT, type Ramp, type State } from './transfer.ts';
+import {
+  axesOf,
+  FACTOR,
+  FORCE,
+  MOMENT,
+  partOf,
+  rampAt,
+  sectionForces,
+  SHIFT,
+  type Ramp,
+  type State,
+} from './transfer.ts';
 
 /** An end that has nothing but its own loads and a plain support. */
 export interface OwnEnd {
@@ -49,3 +60,9 @@ export function framedConditions({ shift, axes, released, thrust }: FramedEnd): 
     return [dot(excess, chord), dot(misfit, y), dot(misfit, z), ...turns];
   };
 }
+
+/** The end carries these six forces, in the section's axes, and moves as it will. */
+export const loadedConditions =
+  (forces: readonly number[]): Conditions =>
+  (state) =>
+    sectionForces(state).map((value, k) => value - forces[k]);

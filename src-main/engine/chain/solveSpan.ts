@@ -11,8 +11,16 @@ import {
 } from '../../../src-shared/geometry/vector.ts';
 import type { ById } from '../../../src-shared/results/results.ts';
 import { AnalysisFailure } from '../analyses/context.ts';
+import { CLAMPED } from '../structure/structure.ts';
 import type { Leg } from './chain.ts';
-import { framedConditions, ownConditions, type Conditions, type FramedEnd } from './ends.ts';
+import { differencesOf, overlaysOf } from './comparison.ts';
+import {
+  framedConditions,
+  loadedConditions,
+  ownConditions,
+  type Conditions,
+  type FramedEnd,
+} from './ends.ts';
 import { cutsOf, facing, guessFrom, poseOf, type FrameAnswer } from './frameAnswer.ts';
 import { loadControl, shoot, type Control, type Shot } from './shooting.ts';
 import { loadFromRest, type Span } from './span.ts';
@@ -57,6 +65,11 @@ const endLegs = ({ legs }: Span): Leg[] => [legs[0], legs[legs.length - 1]];
 
 export const endNodes = (span: Span): string[] => endLegs(span).map((leg, end) => leg.nodes[end]);
 
+function endForces(span: Span, end: number, { memberForces }: FrameAnswer): number[] {
+  const leg = endLegs(span)[end];
+  return facing(leg, memberForces[leg.member.id][leg.reversed === (end === 0) ? 'end' : 'start']);
+}
+
 /**
  * Between two ends that both hold it, a span's axial force would follow from a tiny difference of the frame's
  * displacements. So one framed end takes the frame's force along the chord, and its movement there is checked.
@@ -68,9 +81,7 @@ function thrustAt(span: Span, end: number, { frame, framed }: Setting): FramedEn
   const chord = unit(subtract(here, there));
   const slide = Math.hypot(...chord.filter((_, k) => !((span.ends[1 - end].fixed >> k) & 1)));
   if (framed.has(nodes[1 - end]) ? end === 0 : slide > 0.1) return undefined;
-  const leg = endLegs(span)[end];
-  const forces = frame.memberForces[leg.member.id][leg.reversed === (end === 0) ? 'end' : 'start'];
-  return { chord, force: vectorAt(facing(leg, forces), 0) };
+  return { chord, force: vectorAt(endForces(span, end, frame), 0) };
 }
 
 /** Without `point`, at the frame's last load. */
@@ -95,18 +106,36 @@ function conditionsOf(
 export const standsAlone = (span: Span, { framed }: Setting): boolean =>
   !endNodes(span).some((node) => framed.has(node));
 
+/**
+ * The frame gives both the movement and the forces at a framed end, and either can be prescribed. A short, stiff
+ * span magnifies any error of the first, and a taut one of the second. So a span that is clamped at its other end is
+ * solved both ways, and the solution nearer to the frame's is kept.
+ */
 export function solveSpan(span: Span, setting: Setting): Shot {
-  const { frame, onIteration } = setting;
+  const { frame, framed, onIteration } = setting;
   const factor = frame.path.at(-1)?.factor ?? 1;
   const guess = guessFrom(frame, span, factor);
   const problem = { steps: span.steps, guess, control: loadControl(factor), mostIterations: 30, onIteration };
+  const held = { ...problem, ...conditionsOf(span, setting, guess) };
+  const nodes = endNodes(span);
+  const isClamped = (end: number): boolean =>
+    framed.has(nodes[end]) ? !endLegs(span)[end].released[end] : span.ends[end].fixed === CLAMPED;
+  const loaded = [1, 0].find((end) => framed.has(nodes[end]) && isClamped(1 - end));
+  const problems =
+    loaded === undefined
+      ? [held]
+      : [held, { ...held, [loaded ? 'end' : 'start']: loadedConditions(endForces(span, loaded, frame)) }];
+  const gapOf = ({ states }: Shot): number =>
+    Math.max(
+      ...Object.values(differencesOf(overlaysOf(frame, [{ span, states }]))).map(({ share }) => share),
+    );
+  const [nearest] = problems.flatMap((one) => shoot(one) ?? []).sort((a, b) => gapOf(a) - gapOf(b));
   const shot =
-    shoot({ ...problem, ...conditionsOf(span, setting, guess) }) ??
+    nearest ??
     (standsAlone(span, setting) && setting.fromRest ? loadFromRest(span, factor, onIteration) : undefined);
   if (shot) return shot;
-  const [start, end] = endNodes(span);
   throw new AnalysisFailure(
-    `The rod equations have no single solution near the frame’s between nodes "${start}" and "${end}". The members may be free to spin there, or at a critical load; or the frame is too coarse, or "segments" too few.`,
+    `The rod equations have no single solution near the frame’s between nodes "${nodes[0]}" and "${nodes[1]}". The members may be free to spin there, or at a critical load; or the frame is too coarse, or "segments" too few.`,
   );
 }
 

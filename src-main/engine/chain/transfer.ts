@@ -6,7 +6,7 @@
  */
 import type { Axes } from '../../../src-shared/geometry/memberAxes.ts';
 import { vectorAt, type Vector } from '../../../src-shared/geometry/vector.ts';
-import { fromAxes } from '../numerics/turns.ts';
+import { fromAxes, inAxes } from '../numerics/turns.ts';
 
 /**
  * Where each part of a state begins: the displacement, the section's x, y and z, what the part beyond the cut
@@ -58,6 +58,10 @@ export const axesOf = (state: State): Axes => [
   partOf(state, AXES + 3),
   partOf(state, AXES + 6),
 ];
+
+/** N, Vy, Vz, T, My and Mz. */
+export const sectionForces = (state: State): number[] =>
+  [FORCE, MOMENT].flatMap((part) => inAxes(partOf(state, part), axesOf(state)));
 
 export const stateFrom = (shift: Vector, axes: Axes, force: Vector, moment: Vector, factor: number): State =>
   Float64Array.of(...shift, ...axes.flat(), ...force, ...moment, factor);

@@ -44,8 +44,6 @@ export interface KindResults {
   blocks?: Block[];
   figures?: Figure[];
   values?: CaseResult;
-  /** Of the final state only. */
-  warnings?: string[];
   /** Reasons to doubt this state. Only those of the end state are told. */
   warnings?: string[];
 }

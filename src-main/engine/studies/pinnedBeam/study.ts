@@ -21,8 +21,8 @@ import {
   type Scheme,
 } from './schemes.ts';
 
-const STEEL: Material = { id: 'steel', E: 210e9, G: 210e9 / 2.6 };
-const BAR: Section = { id: 'bar', shape: 'rectangle', b: 0.2, h: 0.5 };
+const STEEL: Material = { id: 'Steel', E: 210e9, G: 210e9 / 2.6 };
+const BAR: Section = { id: '200 × 500 mm', shape: 'rectangle', b: 0.2, h: 0.5 };
 
 const SCHEMES: Record<Scheme, string> = {
   tangential: 'Tangential scheme',
@@ -170,6 +170,7 @@ export function pinnedBeam(model: Model, study: StudyOf<'pinnedBeam'>, context: 
 
   const stress = normalStressOf(section)?.(N, middle.M, 0);
   const exactFigures: Figure[] = [
+    { label: 'Beam', value: `${material.id}, ${section.id}` },
     { label: 'Deflection at midspan', value: middle.w, quantity: 'displacement' },
     { label: 'Deflection by linear theory', value: linear.w, quantity: 'displacement' },
     { label: 'Tie force N', value: N, quantity: 'force' },
@@ -200,7 +201,7 @@ export function pinnedBeam(model: Model, study: StudyOf<'pinnedBeam'>, context: 
       y: { label, quantity },
       series: [
         { label: 'Closed form', x: fine, y: fine.map(exact) },
-        { label: SCHEMES[study.scheme], x, y: states.map(onGrid) },
+        { label: SCHEMES[study.scheme], x, y: states.map(onGrid), dots: true },
       ],
     })),
     errorCurve(beam, study, middle.w, context),
