@@ -193,7 +193,7 @@ export function plot(curve: CurveBlock, style: PlotStyle): Plot {
     },
     ...key,
   ];
-  const dotted = !curve.y.logarithmic && curve.series.every((series) => series.x.length <= DOTTED);
+  const dotted = !curve.y.logarithmic && curve.series.every(({ x, dots }) => x.length <= DOTTED && !dots);
   const labels: Label[] = [];
   curve.series.forEach((series, index) => {
     const colour = seriesColour(palette, index);
