@@ -9,13 +9,21 @@ function withMaps(value: unknown): unknown {
   if (typeof value !== 'object' || value === null || ArrayBuffer.isView(value)) return value;
   if (Array.isArray(value)) return value.map(withMaps);
   if (value instanceof Map || value instanceof Set) throw new TypeError('A Map or Set cannot be encoded.');
-  return new Map(Object.entries(value).map(([key, child]) => [key, withMaps(child)]));
+  const map = new Map<string, unknown>();
+  for (const key of Object.keys(value)) map.set(key, withMaps((value as Record<string, unknown>)[key]));
+  return map;
 }
 
 function withObjects(value: unknown): unknown {
   if (Array.isArray(value)) return value.map(withObjects);
   if (!(value instanceof Map)) return value;
-  return Object.fromEntries(Array.from(value, ([key, child]) => [key, withObjects(child)]));
+  // Assigning is several times quicker, but to this one key it would set the prototype.
+  if (value.has('__proto__') || [...value.keys()].some((key) => typeof key !== 'string')) {
+    return Object.fromEntries(Array.from(value, ([key, child]) => [key, withObjects(child)]));
+  }
+  const object: Record<string, unknown> = {};
+  value.forEach((child, key: string) => (object[key] = withObjects(child)));
+  return object;
 }
 
 /** Takes plain objects, arrays, typed arrays and primitives. */

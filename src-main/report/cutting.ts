@@ -22,10 +22,10 @@ export function cuttingParts(mat: MatBlock, analysis: string): Part[] {
     picture.unlabelled > 0
       ? ` ${picture.unlabelled} laths have no room for a label; the lath list has them all.`
       : '';
-  const metres = (value: number): string => formatNumber(value, 'length');
+  const shown = (value: number): string => formatNumber(value, 'length');
   const total = mat.laths.reduce((sum, { length }) => sum + length, 0);
   const holes = mat.laths.reduce((sum, lath) => sum + lath.holes.length, 0);
-  const alike = Map.groupBy(mat.laths, (lath) => [lath.length, ...lath.holes].map(metres).join());
+  const alike = Map.groupBy(mat.laths, (lath) => [lath.length, ...lath.holes].map(shown).join());
   return [
     {
       kind: 'plate',
@@ -35,7 +35,7 @@ export function cuttingParts(mat: MatBlock, analysis: string): Part[] {
     },
     { kind: 'heading', level: 2, text: `${analysis}: Lath list` },
     paragraph(
-      `${mat.laths.length} laths, ${formatQuantity(total, 'length')} in all, with ${holes} holes. Those that agree to the millimetre share a row. Lengths are unstressed, along the axis, and allow nothing for cuts or end fixings. Holes are measured from the end that is labelled on the flat mat.`,
+      `${mat.laths.length} laths, ${formatQuantity(total, 'length')} in all, with ${holes} holes. Those that agree in every digit share a row. Lengths are unstressed, along the axis, and allow nothing for cuts or end fixings. Holes are measured from the end that is labelled on the flat mat.`,
     ),
     {
       kind: 'table',
@@ -51,9 +51,9 @@ export function cuttingParts(mat: MatBlock, analysis: string): Part[] {
       rows: [...alike.values()].map((laths) => [
         laths.map(({ id }) => id).join(', '),
         String(laths.length),
-        metres(laths[0].length),
+        shown(laths[0].length),
         String(laths[0].holes.length),
-        laths[0].holes.map(metres).join(',  '),
+        laths[0].holes.map(shown).join(',  '),
       ]),
     },
   ];

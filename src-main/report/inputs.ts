@@ -21,6 +21,10 @@ interface Entry {
   value: unknown;
 }
 
+/** With every digit that was typed, or with six where it came from other units and has no end. */
+const givenNumber = (value: number): string =>
+  plainNumber(value, plainNumber(value, 9) === plainNumber(value, 13) ? 9 : 6);
+
 const isEmpty = (value: unknown): boolean =>
   value === undefined || (typeof value === 'object' && value !== null && Object.values(value).every(isEmpty));
 
@@ -45,7 +49,7 @@ function entriesOf(schema: z.ZodType, value: Record<string, unknown>): Entry[] {
 
 /** A value without its unit. `info` is that of the field, which holds for the entries of an array too. */
 function bare(schema: z.ZodType | undefined, value: unknown, info: FieldInfo): string {
-  if (typeof value === 'number') return plainNumber(toShown(value, info.quantity ?? 'number'));
+  if (typeof value === 'number') return givenNumber(toShown(value, info.quantity ?? 'number'));
   if (typeof value === 'boolean') return value ? 'Yes' : 'No';
   if (typeof value === 'string') return info.choices?.[value] ?? value;
   if (Array.isArray(value)) {

@@ -19,6 +19,8 @@ const SPARE_ROWS = 4;
 
 export interface GridColumn {
   heading: string;
+  /** What is written of the heading. */
+  caption: string;
   width: number;
   numeric: boolean;
   sorted?: 'ascending' | 'descending';
@@ -118,7 +120,7 @@ export function Grid(props: GridProps): ReactNode {
     if (command && /^[cvx]$/i.test(key)) return event.stopPropagation();
     const next = altKey ? undefined : stepped(shiftKey ? corner : cursor, key, command, page);
     if (next) moveTo(next, shiftKey);
-    else if (command && key === 'a')
+    else if (command && key.toLowerCase() === 'a')
       onRange({ cursor: { row: 0, column: 0 }, corner: { ...last, row: rows - 1 } });
     else if (command || (altKey && !event.ctrlKey)) return;
     else if (key === 'Enter' || key === 'F2') edit();
@@ -247,17 +249,18 @@ export function Grid(props: GridProps): ReactNode {
           <div role="columnheader" style={{ width: NUMBER_WIDTH }}>
             No.
           </div>
-          {columns.map(({ heading, width, numeric, sorted }, column) => (
+          {columns.map(({ heading, caption, width, numeric, sorted }, column) => (
             <div
               key={column}
               role="columnheader"
+              aria-label={heading}
               aria-sort={sorted}
               className={numeric ? 'number' : ''}
               style={{ width }}
               title={`Sort by ${heading}`}
               onClick={() => props.onSort(column)}
             >
-              {heading}
+              {caption}
               {sorted && <Icon icon={sorted === 'ascending' ? 'caret-up' : 'caret-down'} size={12} />}
             </div>
           ))}

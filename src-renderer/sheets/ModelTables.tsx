@@ -25,7 +25,7 @@ import {
 } from './commands.ts';
 import { at, clamped, spanOf, type Cell, type Range } from './cursor.ts';
 import { Grid } from './Grid.tsx';
-import { columnsFor, itemsAt, markerOf, shownText, sortedBy, widthOf } from './listing.ts';
+import { captionOf, columnsFor, itemsAt, markerOf, shownText, sortedBy, widthOf } from './listing.ts';
 import { rowsOf, SHEET_IDS, sheetLabel, sheetOf, type SheetId } from './sheets.ts';
 import './sheets.css';
 
@@ -98,6 +98,8 @@ function Table({ id }: { id: SheetId }): ReactNode {
 
   function sortBy(column: Column): void {
     const descending = sorting?.label === column.label;
+    setRange(at(range.cursor));
+    setFollowed(undefined);
     const unsorts = descending && sorting.descending;
     setSorting(
       unsorts ? null : { label: column.label, descending, order: sortedBy(sheet, rows, column, descending) },
@@ -199,6 +201,7 @@ function Table({ id }: { id: SheetId }): ReactNode {
         label={sheetLabel(id)}
         columns={columns.map((column, i) => ({
           heading: headingOf(column),
+          caption: captionOf(column),
           width: widths[i],
           numeric: column.kind === 'number',
           sorted:

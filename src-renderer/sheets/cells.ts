@@ -40,13 +40,19 @@ const YES_OR_NO = new Map([
   ...['no', 'false', '0'].map((word) => [word, false] as const),
 ]);
 
+const MOST_LISTED = 10;
+
 function choiceOf(text: string, choices: Choices): string {
   const alike = (name: string): boolean => name.toLowerCase() === text.toLowerCase();
   const choice = choices.find((names) => names.includes(text)) ?? choices.find((names) => names.some(alike));
   if (choice) return choice[0];
   const labels = choices.map(([, label]) => label);
   const hint =
-    labels.length === 0 ? ' There are none yet.' : didYouMean(text, labels) || ` Use ${labels.join('; ')}.`;
+    labels.length === 0
+      ? ' There are none yet.'
+      : labels.length > MOST_LISTED
+        ? didYouMean(text, labels)
+        : ` Use one of: ${labels.join('; ')}.`;
   throw new Error(`"${text}" is not one of the choices.${hint}`);
 }
 

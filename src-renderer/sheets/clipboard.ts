@@ -110,7 +110,9 @@ function targetsOf({ number, cells }: Line, sheet: Sheet, names: Map<string, Col
     const { column, symbol } = headingIn(cell, names);
     const fault = (cause: string): Error => faultAt(number, cell.trim(), cause);
     if (!column)
-      throw fault(`This table has no such column.${didYouMean(cell, sheet.columns.map(headingOf))}`);
+      throw fault(
+        `This table has no such column. Leave it out, or mend its heading.${didYouMean(cell, sheet.columns.map(headingOf))}`,
+      );
     if (taken.has(column)) throw fault('This column is there twice.');
     taken.add(column);
     try {

@@ -1,6 +1,6 @@
 /** How a sheet is shown: its columns, the order of its rows, and which of them are selected. */
 import type { Model } from '../../src-shared/model/model.ts';
-import { formatNumber, fromShown, toShown } from '../../src-shared/units/quantities.ts';
+import { formatNumber, labelWithUnit } from '../../src-shared/units/quantities.ts';
 import { numberText } from '../../src-shared/units/parse.ts';
 import { idsIn, indicesIn, itemsWith, type Selection } from '../state/selection.ts';
 import { slotOf, textOf, valueOf } from './cells.ts';
@@ -23,13 +23,21 @@ export function shownText(sheet: Sheet, row: Row, column: Column): string | unde
   const [value, { quantity = 'number' }] = [valueOf(sheet, row, column), column];
   if (typeof value !== 'number') return textOf(sheet, row, column);
   if (quantity === 'length') return formatNumber(value, quantity);
-  return numberText(fromShown(Number(toShown(value, quantity).toPrecision(6)), quantity), quantity);
+  return numberText(value, quantity, 6);
+}
+
+/** The later parts of a vector stand under their axis alone. */
+export function captionOf(column: Column): string {
+  const { parts, path, label, quantity } = column;
+  return parts && quantity && path.at(-1) !== 0
+    ? labelWithUnit(label.slice(label.lastIndexOf(' ') + 1), quantity)
+    : headingOf(column);
 }
 
 export function widthOf(sheet: Sheet, rows: readonly Row[], column: Column): number {
   const sample = [...rows.slice(0, SAMPLED_ROWS), ...rows.slice(-SAMPLED_ROWS)];
   const longest = Math.max(0, ...sample.map((row) => shownText(sheet, row, column)?.length ?? 0));
-  return Math.round(Math.min(280, Math.max(58, 6.3 * headingOf(column).length + 26, 6.6 * longest + 16)));
+  return Math.round(Math.min(280, Math.max(64, 6.3 * captionOf(column).length + 26, 6.6 * longest + 16)));
 }
 
 /** The places of the rows, sorted. Empty cells come last either way. */

@@ -18,6 +18,8 @@ export interface Outcome {
   describe(problem: Problem): string;
 }
 
+const TOTAL = /^((grand |sub)?totals?|sum|summe|Σ):?$/i;
+
 const isId = ({ path }: Column): boolean => path[0] === 'id';
 const isTag = ({ tag }: Sheet, { path }: Column): boolean => path[0] === tag;
 
@@ -81,6 +83,9 @@ function finder(rows: readonly Row[], { column }: Target, cell: number): (line: 
     if (key === '') throw faultAt(number, column.label, 'It cannot be empty.');
     if (isId(column) && firstLines.has(key)) {
       throw faultAt(number, column.label, `"${key}" is in row ${firstLines.get(key)} too.`);
+    }
+    if (isId(column) && !places.has(key) && TOTAL.test(key)) {
+      throw faultAt(number, column.label, `"${key}" looks like a line of totals. Leave it out.`);
     }
     firstLines.set(key, number);
     return places.get(key)?.shift();

@@ -1,6 +1,14 @@
 /** Any action of the table, found by typing some of its words. */
-import { Dialog, Icon, InputGroup } from '@blueprintjs/core';
-import { useEffect, useId, useState, type KeyboardEvent, type ReactNode } from 'react';
+import { Icon, InputGroup } from '@blueprintjs/core';
+import {
+  useEffect,
+  useId,
+  useLayoutEffect,
+  useRef,
+  useState,
+  type KeyboardEvent,
+  type ReactNode,
+} from 'react';
 import { ACTIONS, type ActionId } from '../../src-shared/actions.ts';
 import { useApp } from '../state/app.ts';
 import { useView } from '../state/view.ts';
@@ -24,6 +32,7 @@ export function Palette({ onClose }: { onClose: () => void }): ReactNode {
   const [query, setQuery] = useState('');
   const [active, setActive] = useState(0);
   const [listId, activeId] = [useId(), useId()];
+  const dialog = useRef<HTMLDialogElement>(null);
   const found = (Object.keys(ACTIONS) as ActionId[])
     .map((id) => ({ id, rank: rankOf(id, query.trim().toLowerCase()), ...actionState(id, app, view) }))
     .filter(({ id, rank }) => rank >= 0 && id !== 'palette')
@@ -34,6 +43,13 @@ export function Palette({ onClose }: { onClose: () => void }): ReactNode {
     [activeId, active, query],
   );
 
+  // The browser's own dialog takes the focus at once, so that no quick key goes astray, and gives it back.
+  useLayoutEffect(() => {
+    const element = dialog.current;
+    element?.showModal();
+    return () => element?.close();
+  }, []);
+
   function choose(place: number): void {
     if (!found[place]?.enabled) return;
     onClose();
@@ -43,6 +59,7 @@ export function Palette({ onClose }: { onClose: () => void }): ReactNode {
   function onKeyDown(event: KeyboardEvent): void {
     const step = { ArrowDown: 1, ArrowUp: found.length - 1 }[event.key];
     if (event.key === 'Enter') choose(active);
+    else if (event.key === 'Escape') onClose();
     else if (step !== undefined) setActive((active + step) % Math.max(1, found.length));
     else return;
     event.preventDefault();
@@ -50,19 +67,15 @@ export function Palette({ onClose }: { onClose: () => void }): ReactNode {
   }
 
   return (
-    <Dialog
-      isOpen
+    <dialog
+      ref={dialog}
+      role="dialog"
       className="palette"
-      aria-labelledby={`${listId}title`}
-      transitionDuration={0}
-      autoFocus={false}
-      onClose={onClose}
+      aria-label="Commands"
+      onCancel={onClose}
+      onClick={({ target }) => target === dialog.current && onClose()}
     >
-      <span id={`${listId}title`} hidden>
-        Commands
-      </span>
       <InputGroup
-        autoFocus
         leftIcon="search"
         role="combobox"
         aria-label="Find a command"
@@ -92,6 +105,6 @@ export function Palette({ onClose }: { onClose: () => void }): ReactNode {
         ))}
       </div>
       {found.length === 0 && <p className="muted">No command has these words.</p>}
-    </Dialog>
+    </dialog>
   );
 }

@@ -68,7 +68,7 @@ export function LibraryDialog({
                     </button>
                   </td>
                   {columns.map(({ key, quantity = 'number' }) => (
-                    <td key={key}>{numberText(item[key] as number, quantity)}</td>
+                    <td key={key}>{numberText(item[key] as number, quantity, 5)}</td>
                   ))}
                 </tr>
               ))}

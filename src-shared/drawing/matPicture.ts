@@ -3,7 +3,7 @@
  * stands outside that. Zoomed in, the frame stops at the edges of the picture, so the labels stay in sight.
  */
 import type { FlatLath } from '../results/blocks.ts';
-import { formatNumber, formatQuantity } from '../units/quantities.ts';
+import { formatNumber, formatQuantity, unitOf } from '../units/quantities.ts';
 import { spread, type LaidLath, type MatLayout } from './matLayout.ts';
 import type { Palette } from './palette.ts';
 import {
@@ -267,7 +267,7 @@ export function matPicture(layout: MatLayout, placement: Placement, style: MatSt
     laths.filter(({ lath }) => lath.id === id),
   );
   const [above, beside] = [frame.top - bands.top - 1.2 * size, frame.right + bands.right + 1.2 * size];
-  const note = `${mat.laths.length} laths, joints at ${formatQuantity(mat.spacing, 'length')}. Lengths in m. Holes are measured from the labelled end.`;
+  const note = `${mat.laths.length} laths, joints at ${formatQuantity(mat.spacing, 'length')}. Lengths in ${unitOf('length').symbol}. Holes are measured from the labelled end.`;
   const marks: Mark[] = [
     ...labels,
     ...[0, 1].map((direction) =>

@@ -14,9 +14,9 @@ export interface Reading {
   plain?: boolean;
 }
 
-/** All the digits that were typed, without the round-off of changing units. */
-export function numberText(value: number, quantity: Quantity): string {
-  const shown = Number(toShown(value, quantity).toPrecision(10));
+/** By default, all the digits that were typed, without the round-off of changing units. */
+export function numberText(value: number, quantity: Quantity, digits = 10): string {
+  const shown = Number(toShown(value, quantity).toPrecision(digits));
   return shown !== 0 && (Math.abs(shown) >= 1e9 || Math.abs(shown) < 1e-5)
     ? shown.toExponential()
     : String(shown);

@@ -35,7 +35,19 @@ test('--version and --help', () => {
   });
 });
 
+test('--units changes the summary and the report, and never the JSON', () => {
+  const { withy, at, json } = folderWith();
+  // 1 kN on 2 m is 1.4751 kip·ft, and 2 m is 6.56168 ft (NIST SP 811).
+  expect(withy('run beam.json --units us --out results.json').stdout).toMatch(/1\.475 kip·ft/);
+  expect(JSON.stringify(json('results.json'))).toContain(String(tipDeflection()).slice(0, 10));
+  withy('report beam.json --units us -o beam.html');
+  const report = readFileSync(at('beam.html'), 'utf8');
+  expect(report).toMatch(/6\.56168\b/);
+  expect(report).not.toMatch(/kN|MPa|\[mm?\]/);
+});
+
 test.each([
+  ['run beam.json --units imperial', 'Allowed choices are metric, si, us'],
   ['run', 'missing required argument'],
   ['run beam.json --jsno', "unknown option '--jsno'"],
   ['run beam.json other.json', 'too many arguments'],

@@ -1,0 +1,158 @@
+import { AxeBuilder } from '@axe-core/playwright';
+import { cantilever } from '../scratch.ts';
+import { expect, test, type Withy } from './fixture.ts';
+import { ELECTRON } from './hosts.ts';
+
+async function command({ page }: Withy, words: string) {
+  await page.keyboard.press('ControlOrMeta+K');
+  await expect(page.getByRole('combobox', { name: 'Find a command' })).toBeFocused();
+  await page.keyboard.type(words);
+  await page.keyboard.press('Enter');
+}
+
+async function paste({ page }: Withy, text: string) {
+  await page.evaluate((text) => navigator.clipboard.writeText(text), text);
+  await page.keyboard.press('ControlOrMeta+V');
+}
+
+test('a table is pasted in one step, edited, sorted and copied, and history leads back', async ({
+  withy,
+}) => {
+  const { page, output, inspector } = withy;
+  await withy.openModel(cantilever());
+  await page.keyboard.press('Alt+T');
+  const grid = output.getByRole('grid', { name: 'Nodes' });
+  await expect(grid).toBeFocused();
+
+  await paste(withy, 'Id\tX [mm]\tY\tZ\r\ntip\t2500\t0\t0\r\nA\t1000\t0\t1,5\r\nB\t4000\t0\t3 kN\r\n');
+  await expect(withy.alert('Nothing was pasted')).toContainText(
+    'Row 4, column "Position z": kN is the wrong kind',
+  );
+  await expect(withy.undo).toBeDisabled();
+  await paste(withy, 'Id\tX [mm]\tY\tZ\r\ntip\t2500\t0\t0\r\nA\t1000\t0\t1,5\r\nB\t4000\t0\t3\r\n');
+  await expect(withy.alert('2 rows added, 1 changed')).toBeVisible();
+
+  await grid.getByRole('gridcell', { name: '1.500' }).click();
+  await expect(withy.field('Id')).toHaveValue('A');
+  await page.keyboard.type('7/4\n');
+  await expect(grid.getByRole('gridcell', { name: '1.750' })).toBeVisible();
+  await page.keyboard.press('Shift+ArrowUp');
+  await expect(inspector.getByRole('heading')).toHaveText('2 nodes');
+  await expect(withy.field('Position x')).toHaveAttribute('placeholder', 'Mixed');
+  await withy.type('Position y', '50 cm');
+  await expect(grid.getByRole('gridcell', { name: '0.500' })).toHaveCount(2);
+
+  await grid.getByRole('columnheader', { name: 'Position x [m]' }).click();
+  await page.keyboard.press('ControlOrMeta+A');
+  await page.keyboard.press('ControlOrMeta+C');
+  expect(await page.evaluate(() => navigator.clipboard.readText())).toBe(
+    'root\t0\t0\t0\nA\t1\t0.5\t1.75\ntip\t2.5\t0\t0\nB\t4\t0.5\t3',
+  );
+
+  await command(withy, 'hist');
+  const steps = page.getByRole('listbox', { name: 'Steps' }).getByRole('option');
+  await expect(steps).toHaveText([
+    'Start',
+    'Paste nodes',
+    'Change position z',
+    'Change position y of 2 nodes',
+  ]);
+  await steps.first().click();
+  await expect(steps.filter({ hasText: 'undone' })).toHaveCount(3);
+  expect(await withy.model()).toEqual(cantilever());
+  await steps.nth(2).click();
+  await expect(withy.undo).toHaveAccessibleName('Undo change position z');
+  expect((await withy.model()).nodes.map(({ at }) => at)).toEqual([
+    [0, 0, 0],
+    [2.5, 0, 0],
+    [1, 0, 1.75],
+    [4, 0, 3],
+  ]);
+});
+
+test('other units change the numbers shown, and only what is typed changes the model', async ({ withy }) => {
+  const { page } = withy;
+  await withy.openModel(cantilever());
+  await withy.button('Run').click();
+  await withy.solved();
+  const millimetres = await withy.figure(/deflection|displacement/i, 'mm');
+
+  await command(withy, 'us units');
+  expect(await withy.figure(/deflection|displacement/i, 'in')).toBeCloseTo(millimetres / 25.4, 3);
+  await withy.item('beam').click();
+  await expect(withy.field('Width b')).toHaveValue('3.937007874');
+  await withy.type('Width b', '3.937007874 in');
+  await expect(withy.field('Width b')).toHaveValue('3.937007874');
+  await expect(withy.state).toHaveText('Current');
+  await withy.type('Depth h', '8');
+  await expect(withy.state).toContainText('Out of date');
+
+  await page.getByRole('button', { name: 'Units: US customary' }).click();
+  await page.getByRole('menuitem', { name: /^Metric/ }).click();
+  await expect(withy.field('Depth h')).toHaveValue('203.2');
+  expect(await withy.model()).toEqual({
+    ...cantilever(),
+    sections: [{ id: 'beam', shape: 'rectangle', b: 0.1, h: 0.2032 }],
+  });
+});
+
+test('axe finds nothing serious in either theme, and the page keeps to its content policy', async ({
+  withy,
+}) => {
+  const { page } = withy;
+  const notices: string[] = [];
+  await page.exposeFunction('noteViolation', (directive: string) => notices.push(directive));
+  await page.addInitScript(
+    'addEventListener("securitypolicyviolation", (event) => noteViolation(event.violatedDirective))',
+  );
+  await page.reload();
+  await page.addStyleTag({ content: '* { transition: none !important }' });
+
+  const findings: string[] = [];
+  async function check(place: string, part = 'body') {
+    for (const colorScheme of ['light', 'dark'] as const) {
+      await page.emulateMedia({ colorScheme });
+      await expect(page.locator('body.bp6-dark')).toHaveCount(Number(colorScheme === 'dark'));
+      const { violations } = await new AxeBuilder({ page }).setLegacyMode().include(part).analyze();
+      for (const { id, impact, nodes } of violations) {
+        if (impact === 'serious' || impact === 'critical') {
+          findings.push(
+            ...nodes.map(
+              ({ html, any }) =>
+                `${place}, ${colorScheme}: ${id} ${html.slice(0, 150)} ${any[0]?.message ?? ''}`,
+            ),
+          );
+        }
+      }
+    }
+  }
+
+  await expect(page.getByRole('region', { name: 'Start' })).toBeVisible();
+  await check('start page');
+  await withy.pickCard(/dome/i);
+  await check('grid shell');
+  for (const action of ['loadShell', 'materialLibrary', 'saveAs', 'palette', 'about'] as const) {
+    if (action === 'saveAs' && ELECTRON) continue;
+    await withy.host.menu(action);
+    await expect(page.getByRole('dialog')).toBeVisible();
+    await check(action, '[role=dialog]');
+    await page.keyboard.press('Escape');
+    await expect(page.getByRole('dialog')).toBeHidden();
+  }
+  await withy.openModel(cantilever());
+  await withy.item('m').click();
+  await withy.button('Run').click();
+  await withy.solved();
+  await check('result');
+  await withy.output.getByRole('tab', { name: 'Reactions' }).click();
+  await check('result table', '[aria-label=Output]');
+  await page.keyboard.press('Alt+H');
+  await withy.item('tip').click();
+  await withy.type('Position x', '3');
+  await page.keyboard.press('Alt+T');
+  await expect(page.getByRole('grid')).toBeFocused();
+  await page.keyboard.press('ControlOrMeta+A');
+  await check('tables');
+  expect(findings).toEqual([]);
+  expect(notices).toEqual([]);
+});
