@@ -1,5 +1,5 @@
 /** Everything the user can ask for by name. The desktop's menu, the window's menus and the shortcuts all come from here. */
-export const MENUS = ['File', 'Edit', 'View', 'Analysis', 'Help'] as const;
+export const MENUS = ['File', 'Edit', 'Select', 'Draw', 'Assign', 'View', 'Analysis', 'Help'] as const;
 
 export interface Action {
   label: string;
@@ -8,6 +8,8 @@ export interface Action {
   group: number;
   /** In Electron's accelerator syntax. */
   shortcut?: string;
+  /** The shortcut is the view's: fields, tables and menus keep these keys for themselves. */
+  inView?: true;
 }
 
 export const ACTIONS = {
@@ -21,14 +23,95 @@ export const ACTIONS = {
   undo: { label: 'Undo', menu: 'Edit', group: 0, shortcut: 'CmdOrCtrl+Z' },
   redo: { label: 'Redo', menu: 'Edit', group: 0, shortcut: 'CmdOrCtrl+Shift+Z' },
   history: { label: 'History', menu: 'Edit', group: 0, shortcut: 'Alt+H' },
+  cutPart: { label: 'Cut nodes and members', menu: 'Edit', group: 1, shortcut: 'CmdOrCtrl+X', inView: true },
+  copyPart: {
+    label: 'Copy nodes and members',
+    menu: 'Edit',
+    group: 1,
+    shortcut: 'CmdOrCtrl+C',
+    inView: true,
+  },
+  pastePart: {
+    label: 'Paste nodes and members',
+    menu: 'Edit',
+    group: 1,
+    shortcut: 'CmdOrCtrl+V',
+    inView: true,
+  },
   duplicate: { label: 'Duplicate', menu: 'Edit', group: 1, shortcut: 'CmdOrCtrl+D' },
-  delete: { label: 'Delete', menu: 'Edit', group: 1 },
+  delete: { label: 'Delete', menu: 'Edit', group: 1, shortcut: 'Delete', inView: true },
   tables: { label: 'Input tables', menu: 'Edit', group: 2, shortcut: 'Alt+T' },
   materialLibrary: { label: 'Material from the library…', menu: 'Edit', group: 2 },
   sectionLibrary: { label: 'Section from the library…', menu: 'Edit', group: 2 },
+  selectAll: {
+    label: 'Select all in sight',
+    menu: 'Select',
+    group: 0,
+    shortcut: 'CmdOrCtrl+A',
+    inView: true,
+  },
+  selectOthers: {
+    label: 'Invert the selection',
+    menu: 'Select',
+    group: 0,
+    shortcut: 'CmdOrCtrl+I',
+    inView: true,
+  },
+  selectBy: { label: 'Select by property…', menu: 'Select', group: 0, shortcut: 'CmdOrCtrl+F', inView: true },
+  group: { label: 'Make a group', menu: 'Select', group: 1, shortcut: 'CmdOrCtrl+G', inView: true },
+  hide: { label: 'Hide', menu: 'Select', group: 2, shortcut: 'H', inView: true },
+  isolate: { label: 'Isolate', menu: 'Select', group: 2, shortcut: 'I', inView: true },
+  showAll: { label: 'Show all', menu: 'Select', group: 2, shortcut: 'Shift+H', inView: true },
+  selectTool: { label: 'Select', menu: 'Draw', group: 0, shortcut: 'V', inView: true },
+  drawMember: { label: 'Draw members', menu: 'Draw', group: 0, shortcut: 'M', inView: true },
+  drawNode: { label: 'Draw nodes', menu: 'Draw', group: 0, shortcut: 'N', inView: true },
+  generate: { label: 'Generate…', menu: 'Draw', group: 0, shortcut: 'G', inView: true },
+  move: { label: 'Move', menu: 'Draw', group: 1, shortcut: 'Shift+M', inView: true },
+  copyTo: { label: 'Copy to a point', menu: 'Draw', group: 1, shortcut: 'C', inView: true },
+  array: { label: 'Array', menu: 'Draw', group: 1, shortcut: 'A', inView: true },
+  rotate: { label: 'Rotate', menu: 'Draw', group: 1, shortcut: 'R', inView: true },
+  mirror: { label: 'Mirror', menu: 'Draw', group: 1, shortcut: 'Shift+R', inView: true },
+  divide: { label: 'Divide members…', menu: 'Draw', group: 2, shortcut: 'D', inView: true },
+  joinCrossings: { label: 'Split at crossings', menu: 'Draw', group: 2, shortcut: 'X', inView: true },
+  mergeNodes: { label: 'Merge close nodes…', menu: 'Draw', group: 2, shortcut: 'J', inView: true },
+  planeXY: { label: 'Work in the plan XY', menu: 'Draw', group: 3 },
+  planeXZ: { label: 'Work in the elevation XZ', menu: 'Draw', group: 3 },
+  planeYZ: { label: 'Work in the elevation YZ', menu: 'Draw', group: 3 },
+  planeByPoints: { label: 'Work plane by three points', menu: 'Draw', group: 3 },
+  planeUp: {
+    label: 'Work plane to the next level',
+    menu: 'Draw',
+    group: 3,
+    shortcut: 'PageUp',
+    inView: true,
+  },
+  planeDown: {
+    label: 'Work plane to the level before',
+    menu: 'Draw',
+    group: 3,
+    shortcut: 'PageDown',
+    inView: true,
+  },
+  wholeDepth: { label: 'Whole depth in the 2D view', menu: 'Draw', group: 4 },
+  snapToGrid: { label: 'Snap to the grid', menu: 'Draw', group: 4, shortcut: 'S', inView: true },
+  planeFrame: { label: 'Plane frame in X and Z', menu: 'Draw', group: 4 },
+  supportPinned: { label: 'Pinned support', menu: 'Assign', group: 0, shortcut: 'P', inView: true },
+  supportFixed: { label: 'Fixed support', menu: 'Assign', group: 0, shortcut: 'F', inView: true },
+  supportRoller: { label: 'Roller along X', menu: 'Assign', group: 0, shortcut: 'O', inView: true },
+  supportSliding: { label: 'Support in Z alone', menu: 'Assign', group: 0 },
+  supportNone: { label: 'Remove supports', menu: 'Assign', group: 0 },
+  hingeStart: { label: 'Hinge at the start', menu: 'Assign', group: 1 },
+  hingeEnd: { label: 'Hinge at the end', menu: 'Assign', group: 1 },
+  hingeBoth: { label: 'Hinges at both ends', menu: 'Assign', group: 1, shortcut: 'B', inView: true },
+  hingeNodes: { label: 'Hinge at nodes', menu: 'Assign', group: 1 },
+  hingeNone: { label: 'Remove hinges and releases', menu: 'Assign', group: 1 },
+  rollSections: { label: 'Roll sections by 90°', menu: 'Assign', group: 2 },
+  addLoad: { label: 'Add a load…', menu: 'Assign', group: 3, shortcut: 'L', inView: true },
+  removeLoads: { label: 'Remove loads of this case', menu: 'Assign', group: 3 },
   showSpace: { label: '3D view', menu: 'View', group: 0, shortcut: 'Alt+1' },
   showMat: { label: 'Flat mat', menu: 'View', group: 0, shortcut: 'Alt+2' },
   showBoth: { label: '3D view and flat mat', menu: 'View', group: 0, shortcut: 'Alt+3' },
+  showFlat: { label: '2D view', menu: 'View', group: 0, shortcut: 'Alt+4' },
   fit: { label: 'Zoom to fit', menu: 'View', group: 1, shortcut: 'Alt+0' },
   lookIsometric: { label: 'Isometric', menu: 'View', group: 1 },
   lookTop: { label: 'Top', menu: 'View', group: 1 },
@@ -36,6 +119,9 @@ export const ACTIONS = {
   lookSide: { label: 'Side', menu: 'View', group: 1 },
   surfaces: { label: 'Reference surface', menu: 'View', group: 2 },
   sections: { label: 'Real sections', menu: 'View', group: 2 },
+  showLoads: { label: 'Loads', menu: 'View', group: 2 },
+  showIds: { label: 'Ids', menu: 'View', group: 2 },
+  showMemberAxes: { label: 'Member axes', menu: 'View', group: 2 },
   animate: { label: 'Animate modes', menu: 'View', group: 2 },
   themeLight: { label: 'Light theme', menu: 'View', group: 3 },
   themeDark: { label: 'Dark theme', menu: 'View', group: 3 },

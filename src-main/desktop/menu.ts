@@ -15,11 +15,12 @@ export interface MenuTarget {
  * The window handles every shortcut itself, so the menu only shows them. macOS cannot show one without
  * listening for it, and passes on the keys that the page left alone: that is undo and redo in a text field.
  */
-function itemOf(id: string, { label, shortcut }: Action, target: MenuTarget): Item {
+function itemOf(id: string, { label, shortcut, inView }: Action, target: MenuTarget, mac: boolean): Item {
   return {
     id,
     label,
-    accelerator: shortcut,
+    // There, a letter or ⌘C in the menu would be lost to every field.
+    accelerator: mac && inView ? undefined : shortcut,
     registerAccelerator: false,
     click: (_item, _window, { triggeredByAccelerator }) => {
       if (!triggeredByAccelerator) target.perform(id);
@@ -37,7 +38,7 @@ export function menuTemplate(platform: NodeJS.Platform, target: MenuTarget): Ite
       .filter(([, action]) => action.menu === menu)
       .sort(([, a], [, b]) => a.group - b.group);
     const groups = [...Map.groupBy(own, ([, action]) => action.group).values()].map((group) =>
-      group.map(([id, action]) => itemOf(id, action, target)),
+      group.map(([id, action]) => itemOf(id, action, target, mac)),
     );
     if (menu === 'Edit') groups.splice(1, 0, CLIPBOARD);
     const submenu = groups.flatMap((items, i) => (i > 0 ? [SEPARATOR, ...items] : items));

@@ -13,9 +13,10 @@ import { liveShapes } from '../state/progress.ts';
 import { useBlocks, useForm, useResult } from '../state/result.ts';
 import { pick } from '../state/selection.ts';
 import { analysisIn, cameras, tabOf, useView } from '../state/view.ts';
+import { DrawingDialogs } from '../tools/dialogs.tsx';
+import { ModelView } from '../tools/ModelView.tsx';
 import { MatView } from '../view2d/MatView.tsx';
 import type { Surface } from '../view3d/props.ts';
-import { View3D } from '../view3d/View3D.tsx';
 import { useResultLayers } from './layers.ts';
 import { Pickers } from './Pickers.tsx';
 import { Messages, ResultBar } from './ResultBar.tsx';
@@ -45,7 +46,6 @@ function pickAndList(owner: string | null): void {
 
 function Space(): ReactNode {
   const model = useApp((app) => app.model);
-  const opened = useApp((app) => app.opened);
   const view = useView();
   const result = useResult((state) => state.result);
   const { shape: solved, field, deformation } = useDrawn();
@@ -54,21 +54,15 @@ function Space(): ReactNode {
   const own = solved && !(outdated && model.gridShells.length === 0) ? solved : undefined;
   const shape = useMemo(() => own ?? modelShape(model), [own, model]);
   return (
-    <View3D
-      ref={cameras.space}
-      dark={useDark()}
+    <ModelView
       shape={shape}
       {...(own && { field, deformation, stale: outdated })}
       deformationScale={deformation?.mode ? undefined : view.deformationScale}
-      animate={view.animate}
       surfaces={useSurfaces()}
-      layers={useResultLayers()}
+      solved={own !== undefined && !outdated}
+      resultLayers={useResultLayers()}
       live={liveShapes}
-      lines={!view.sections}
-      picked={view.picked}
-      pickedNode={view.pickedNode}
       onPick={pickAndList}
-      subject={String(opened)}
     />
   );
 }
@@ -111,6 +105,7 @@ export function Viewport(): ReactNode {
         )}
       </Group>
       <Messages />
+      <DrawingDialogs />
     </section>
   );
 }

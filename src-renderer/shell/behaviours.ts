@@ -8,14 +8,15 @@ import { canAutoSolve, toggleAutoSolve } from '../results/autoSolve.ts';
 import { showTables } from '../sheets/commands.ts';
 import { useApp, type App } from '../state/app.ts';
 import { discardDraft, inTurn, useDraft } from '../state/edits.ts';
-import { deleteItem, duplicateItem } from '../state/items.ts';
+import { duplicateItem } from '../state/items.ts';
 import { attempt } from '../state/notices.ts';
 import { formFind, run, settleEdits } from '../state/runs.ts';
 import { analysisIn, cameras, selectedIn, useView, type Item, type View } from '../state/view.ts';
+import { deleteSelection, DRAWING } from '../tools/commands.ts';
 import type { StandardView } from '../view3d/props.ts';
 import { closeProject, exportFile, openProject, saveProjectAs, startProject } from './files.ts';
 
-interface Behaviour {
+export interface Behaviour {
   perform(app: App, view: View): unknown;
   /** Left out, it needs an open project and no more. */
   enabled?(app: App, view: View): boolean;
@@ -32,9 +33,9 @@ const onItem = (task: (item: Item) => Promise<void>): Behaviour => ({
 });
 
 const layout = (wanted: View['layout']): Behaviour => ({
-  perform: () => useView.setState({ layout: wanted }),
+  perform: () => useView.setState({ layout: wanted, flat: false }),
   enabled: (app) => (wanted === 'space' ? app.project !== null : hasShell(app)),
-  checked: (_, view) => view.layout === wanted,
+  checked: (_, view) => view.layout === wanted && !view.flat,
 });
 
 const look = (from: StandardView): Behaviour => ({ perform: () => cameras.space.current?.look(from) });
@@ -99,7 +100,8 @@ const BEHAVIOURS: Record<ActionId, Behaviour> = {
   history: toggle('history'),
   tables: { perform: () => showTables() },
   duplicate: onItem(duplicateItem),
-  delete: onItem(deleteItem),
+  delete: { perform: deleteSelection, enabled: (_, { selection }) => selection.length > 0 },
+  ...DRAWING,
   materialLibrary: { perform: dialog('materials') },
   sectionLibrary: { perform: dialog('sections') },
   showSpace: layout('space'),

@@ -30,6 +30,21 @@ const inDialog = (): boolean => document.querySelector('[role=dialog]') !== null
 /** A field whose text has not been handed over yet. */
 const unfinishedField = (): HTMLElement | null => document.querySelector('[data-typing]:focus');
 
+const KEEPS_KEYS = 'input:not([type=checkbox]), textarea, select, [role=menu], [aria-label=Output]';
+
+/** Whether a key is meant for the view, and not for a field, a table, a menu or a dialog. */
+export function isForView(event: KeyboardEvent): boolean {
+  const kept = event.target instanceof Element && event.target.closest(KEEPS_KEYS) !== null;
+  const copiesText = event.key === 'c' && getSelection()?.isCollapsed === false;
+  return (
+    !kept &&
+    !copiesText &&
+    !event.defaultPrevented &&
+    !inDialog() &&
+    !document.querySelector('.bp6-overlay-open [role=menu]')
+  );
+}
+
 /** An action asked for while the cursor may still be in a field. */
 export function invoke(id: ActionId): void {
   if (inDialog() && id !== 'quit') return;
@@ -59,7 +74,7 @@ export function listenForShortcuts(): void {
     const pressed = acceleratorOf(event);
     const id = (Object.keys(ACTIONS) as ActionId[]).find((candidate) => shortcutOf(candidate) === pressed);
     const undoesTyping = (id === 'undo' || id === 'redo') && (inDialog() || unfinishedField());
-    if (!id || undoesTyping) return;
+    if (!id || undoesTyping || ((ACTIONS[id] as Action).inView && !isForView(event))) return;
     event.preventDefault();
     invoke(id);
   });

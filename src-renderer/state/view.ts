@@ -3,9 +3,13 @@ import { createRef } from 'react';
 import { create } from 'zustand';
 import type { Analysis } from '../../src-shared/model/analyses.ts';
 import type { GridShell } from '../../src-shared/model/gridShell.ts';
+import type { LoadCase } from '../../src-shared/model/loads.ts';
 import type { ListName, Model } from '../../src-shared/model/model.ts';
+import { NO_PART, type Part } from '../../src-shared/modelling/part.ts';
+import { FIRST_OPTIONS, type Options, type ToolName } from '../tools/tool.ts';
+import { globalPlane, type WorkPlane } from '../tools/workPlane.ts';
 import type { MatViewHandle } from '../view2d/props.ts';
-import type { View3DHandle } from '../view3d/props.ts';
+import type { ViewHandle } from '../view3d/props.ts';
 import { useApp } from './app.ts';
 
 export interface Item {
@@ -28,6 +32,22 @@ export interface View {
   picked: string | null;
   pickedNode: string | null;
   layout: 'space' | 'mat' | 'both';
+  /** Whether the 2D view stands in place of the 3D view. */
+  flat: boolean;
+  withoutWebGL: boolean;
+  plane: WorkPlane;
+  /** Whether the 2D view shows in full what lies off the work plane. */
+  wholeDepth: boolean;
+  /** Whether the first members, if they are drawn in the elevation XZ, make a plane frame. */
+  planeFrame: boolean;
+  tool: ToolName;
+  options: Options;
+  hidden: Part;
+  /** The load case that is drawn, and that new loads go into. */
+  loadCase?: string;
+  loads: boolean;
+  ids: boolean;
+  memberAxes: boolean;
   tab: string;
   history: boolean;
   live: boolean;
@@ -35,7 +55,18 @@ export interface View {
   surfaces: boolean;
   sections: boolean;
   animate: boolean;
-  dialog: 'about' | 'palette' | 'materials' | 'sections' | 'loadShell' | null;
+  dialog:
+    | 'about'
+    | 'palette'
+    | 'materials'
+    | 'sections'
+    | 'loadShell'
+    | 'generate'
+    | 'load'
+    | 'divide'
+    | 'merge'
+    | 'selectBy'
+    | null;
 }
 
 export const SUMMARY_TAB = 'summary';
@@ -48,6 +79,17 @@ const INITIAL: View = {
   picked: null,
   pickedNode: null,
   layout: 'space',
+  flat: false,
+  withoutWebGL: false,
+  plane: globalPlane('xz'),
+  wholeDepth: false,
+  planeFrame: true,
+  tool: 'select',
+  options: FIRST_OPTIONS,
+  hidden: NO_PART,
+  loads: true,
+  ids: false,
+  memberAxes: false,
   tab: SUMMARY_TAB,
   history: false,
   live: false,
@@ -60,14 +102,21 @@ const INITIAL: View = {
 
 export const useView = create<View>(() => INITIAL);
 
-export const cameras = { space: createRef<View3DHandle>(), mat: createRef<MatViewHandle>() };
+export const cameras = { space: createRef<ViewHandle>(), mat: createRef<MatViewHandle>() };
 
 /** Looks afresh at a project that has just been opened: at its grid shell, and at its first result. */
 export function resetView(): void {
   const { model, project, opened } = useApp.getState();
   const solved = model.analyses.find(({ id }) => project?.results.some(({ analysis }) => analysis === id));
   const selection: Item[] = model.gridShells.length > 0 ? [{ list: 'gridShells', index: 0 }] : [];
-  useView.setState({ ...INITIAL, selection, analysis: solved?.id ?? null }, true);
+  // An empty project opens on the drawing board, and so does a plane frame.
+  const empty = model.nodes.length + model.gridShells.length === 0;
+  const flat = empty || model.plane !== undefined;
+  const plane = flat ? globalPlane('xz', model.nodes[0]?.at[1]) : globalPlane('xy');
+  useView.setState(
+    { ...INITIAL, flat, plane, sections: !flat, selection, analysis: solved?.id ?? null },
+    true,
+  );
   useApp.setState({ opened: opened + 1 });
 }
 
@@ -80,6 +129,9 @@ export function selectedIn(model: Model, { selection }: Pick<View, 'selection'>)
   const last = selection.at(-1);
   return last && last.index < model[last.list].length ? last : null;
 }
+
+export const loadCaseIn = ({ loadCases }: Model, view: Pick<View, 'loadCase'>): LoadCase | undefined =>
+  loadCases.find(({ id }) => id === view.loadCase) ?? loadCases[0];
 
 export const analysisIn = (model: Model, view: Pick<View, 'analysis'>): Analysis | undefined =>
   model.analyses.find(({ id }) => id === view.analysis);

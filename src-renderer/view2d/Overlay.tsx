@@ -27,7 +27,16 @@ function Painted({
   layers,
 }: Omit<Props, 'size' | 'sheets'> & { layers: readonly Layer[] }): ReactNode {
   const sheet = useRef<Konva.Layer>(null);
-  useEffect(() => camera.watch(() => sheet.current?.drawScene()), [camera]);
+  useEffect(() => {
+    // The 3D view calls from within its own frame, and the marks must not lag a frame behind it.
+    const follow = (): unknown =>
+      camera.sight.view === '3d' ? sheet.current?.drawScene() : sheet.current?.batchDraw();
+    const stops = [
+      camera.watch(follow),
+      ...layers.map((layer) => layer.watch?.(() => sheet.current?.batchDraw())),
+    ];
+    return () => stops.forEach((stop) => stop?.());
+  }, [camera, layers]);
   const sceneFunc = useCallback(
     (context: Konva.Context) => {
       const { sight } = camera;

@@ -23,11 +23,33 @@ export function onScreen({ size, axes, pixelsPerMetre, centre }: Sight, point: V
   ];
 }
 
+/** For flat x, y, z: pixels from the top left, and the depth towards the eye in pixels too. */
+export function allOnScreen(
+  { size, axes, pixelsPerMetre, centre }: Sight,
+  points: ArrayLike<number>,
+): Float64Array {
+  const screen = new Float64Array(points.length);
+  const middle = [size.width / 2, size.height / 2, 0];
+  [axes.right, scale(axes.up, -1), axes.towardsEye].forEach((axis, k) => {
+    const [x, y, z] = scale(axis, pixelsPerMetre);
+    for (let i = 0; i < points.length; i += 3)
+      screen[i + k] =
+        middle[k] +
+        x * (points[i] - centre[0]) +
+        y * (points[i + 1] - centre[1]) +
+        z * (points[i + 2] - centre[2]);
+  });
+  return screen;
+}
+
 /** One of the points that are seen at a pixel. The others lie along `axes.towardsEye` from it. */
 export function inSpace({ size, axes, pixelsPerMetre, centre }: Sight, [x, y]: Point): Vector {
   const across = addScaled(scale(axes.right, x - size.width / 2), axes.up, size.height / 2 - y);
   return addScaled(centre, across, 1 / pixelsPerMetre);
 }
+
+/** The factor on a mode at an instant in milliseconds. It swings to and fro in two seconds. */
+export const swing = (now: number): number => Math.cos((Math.PI * now) / 1000);
 
 export interface Scenery {
   palette: Palette;
@@ -39,6 +61,8 @@ export interface Scenery {
 export interface Layer {
   /** Flat marks, painted over the structure whenever the camera moves. Leave out what is too small to read. */
   marks?(sight: Sight, scenery: Scenery): Mark[];
+  /** For marks that change by themselves: calls `repaint` when they do, until the function that it returns is called. */
+  watch?(repaint: () => void): () => void;
   /** For the 3D view alone, where depth matters. It is made once, and freed when the layer goes. */
   solid?(scenery: Scenery): Object3D;
 }

@@ -1,13 +1,17 @@
 /** Paints marks on a Konva canvas. */
 import type { Context } from 'konva/lib/Context';
 import { BASELINE, DASHES, type Mark } from '../../src-shared/drawing/picture.ts';
-import { pathData } from '../../src-shared/drawing/svg.ts';
 
 export function paint(context: Context, marks: readonly Mark[], fontFamily: string): void {
   for (const mark of marks) {
     context.save();
     if (mark.kind === 'path') {
-      const path = new Path2D(pathData(mark));
+      const path = new Path2D();
+      for (const line of mark.lines) {
+        line.forEach(([x, y], i) => (i === 0 ? path.moveTo(x, y) : path.lineTo(x, y)));
+        // Closing costs time that grows with the whole path, so the line is only led back to its start.
+        if (mark.fill && line.length > 0) path.lineTo(...line[0]);
+      }
       if (mark.fill) {
         context.fillStyle = mark.fill;
         context.globalAlpha = mark.opacity ?? 1;

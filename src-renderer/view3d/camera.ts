@@ -13,9 +13,9 @@ import {
   Vector4,
 } from 'three';
 import { boxAround, fitted, type Point, type Size } from '../../src-shared/drawing/picture.ts';
-import { boundsOf } from '../../src-shared/drawing/shape.ts';
+import { boundsOf, type Bounds } from '../../src-shared/drawing/shape.ts';
 import { projected, viewAxes, type ViewAxes, type Viewpoint } from '../../src-shared/drawing/viewpoint.ts';
-import { add, addScaled, dot, scale, vectorAt } from '../../src-shared/geometry/vector.ts';
+import { add, addScaled, distance, dot, scale, vectorAt } from '../../src-shared/geometry/vector.ts';
 
 CameraControls.install({
   THREE: { Box3, Matrix4, Quaternion, Raycaster, Sphere, Spherical, Vector2, Vector3, Vector4 },
@@ -31,6 +31,7 @@ export class CameraRig {
   size: Size = { width: 1, height: 1 };
   /** Until the user moves the camera, it keeps the scene fitted. */
   following = true;
+  #orbitsWithLeft = false;
 
   constructor(element: HTMLElement) {
     this.camera.up.set(0, 0, 1);
@@ -40,7 +41,26 @@ export class CameraRig {
     this.controls.smoothTime = 0.1;
     this.controls.draggingSmoothTime = 0.03;
     this.controls.mouseButtons.middle = CameraControls.ACTION.TRUCK;
-    this.controls.addEventListener('control', () => (this.following = false));
+    // The left button is the tool's unless Alt is held, and the right one pans with Shift.
+    const assign = ({ altKey, shiftKey }: PointerEvent): void => {
+      const { ROTATE, TRUCK, NONE, TOUCH_ROTATE } = CameraControls.ACTION;
+      const drag = shiftKey ? TRUCK : ROTATE;
+      Object.assign(this.controls.mouseButtons, {
+        left: altKey || this.#orbitsWithLeft ? drag : NONE,
+        right: drag,
+      });
+      this.controls.touches.one = this.#orbitsWithLeft ? TOUCH_ROTATE : NONE;
+    };
+    element.addEventListener('pointerdown', assign, { capture: true });
+    this.controls.addEventListener('control', () => this.hold());
+  }
+
+  orbitWithLeft(orbits: boolean): void {
+    this.#orbitsWithLeft = orbits;
+  }
+
+  hold(): void {
+    this.following = false;
   }
 
   /** The axes of the view as last drawn. */
@@ -60,11 +80,16 @@ export class CameraRig {
   }
 
   /** Keeps a scene of this size between the clipping planes, and within reach of the zoom. */
-  encompass(diagonal: number): void {
-    this.controls.distance = STANDOFF * diagonal;
-    this.controls.minZoom = 20 / diagonal;
+  encompass(bounds: Bounds): void {
+    const diagonal = bounds.diagonal || 10;
+    // What is being drawn may be small, and lie far from the point that the camera looks at.
+    const reach =
+      diagonal +
+      (this.following ? 0 : distance(bounds.min, this.controls.getTarget(new Vector3()).toArray()));
+    this.controls.distance = STANDOFF * reach;
+    this.controls.minZoom = 20 / reach;
     this.controls.maxZoom = 1e6 / diagonal;
-    Object.assign(this.camera, { near: 0, far: 2 * STANDOFF * diagonal }).updateProjectionMatrix();
+    Object.assign(this.camera, { near: 0, far: 2 * STANDOFF * reach }).updateProjectionMatrix();
   }
 
   /** Fits flat arrays of points, as they will be seen once any turn has ended. */
@@ -98,17 +123,5 @@ export class CameraRig {
     void this.controls.moveTo(...target, smoothly);
     void this.controls.zoomTo(zoom, smoothly);
     this.following = true;
-  }
-
-  /** For flat x, y, z: pixels from the top left, and the depth towards the eye in pixels too. */
-  toScreen(points: Float64Array): Float64Array {
-    const { camera, size } = this;
-    const point = new Vector3();
-    const screen = new Float64Array(points.length);
-    for (let i = 0; i < points.length; i += 3) {
-      point.fromArray(points, i).applyMatrix4(camera.matrixWorldInverse).multiplyScalar(camera.zoom);
-      point.set(size.width / 2 + point.x, size.height / 2 - point.y, point.z).toArray(screen, i);
-    }
-    return screen;
   }
 }

@@ -11,7 +11,8 @@ import {
   type Quantity,
 } from '../../src-shared/units/quantities.ts';
 import type { Reading } from '../charts/overlays.tsx';
-import type { View3DProps } from './props.ts';
+import type { Scenery } from '../view2d/layer.ts';
+import type { ViewProps } from './props.ts';
 
 export interface Hit {
   /** The bar, and its station that is nearest the pointer. */
@@ -38,6 +39,7 @@ export function hitAt(
   pointer: Point,
   shape: ShapeBlock,
   { nodes, stations, pixelsPerMetre }: ScreenShape,
+  shows: Scenery['shows'],
 ): Hit {
   const radii = shape.outlines.map((outline) =>
     Math.max(1, ...outline.map((corner) => 0.7 * pixelsPerMetre * Math.hypot(...corner))),
@@ -46,10 +48,14 @@ export function hitAt(
   let [least, foremost] = [BAR_REACH, -Infinity];
   for (let bar = 0; bar < shape.barIds.length; bar++) {
     for (let next = shape.firstStation[bar] + 1; next < shape.firstStation[bar + 1]; next++) {
+      const margin = BAR_REACH + radii[shape.barOutlines[bar]];
+      const before = stations[3 * next - 3] - pointer[0];
+      const after = stations[3 * next] - pointer[0];
+      if (Math.min(before, after) > margin || Math.max(before, after) < -margin) continue;
       const near = nearestOnSegment(pointer, onScreen(stations, next - 1), onScreen(stations, next));
       const gap = Math.max(0, near.distance - radii[shape.barOutlines[bar]]);
       const depth = (1 - near.along) * stations[3 * next - 1] + near.along * stations[3 * next + 2];
-      if (!(gap < least || (gap === least && depth > foremost))) continue;
+      if (!(gap < least || (gap === least && depth > foremost)) || !shows('bar', shape.barIds[bar])) continue;
       [least, foremost] = [gap, depth];
       hit.on = { bar, station: near.along < 0.5 ? next - 1 : next };
     }
@@ -60,7 +66,7 @@ export function hitAt(
   const others = hit.corner === undefined ? shape.nodeIds.keys() : [shape.faces?.nodes[hit.corner] ?? 0];
   for (const node of hit.on ? shape.barNodes.subarray(2 * hit.on.bar, 2 * hit.on.bar + 2) : others) {
     const gap = Math.hypot(nodes[3 * node] - pointer[0], nodes[3 * node + 1] - pointer[1]);
-    if (gap < reach) [reach, hit.node] = [gap, node];
+    if (gap < reach && shows('node', shape.nodeIds[node])) [reach, hit.node] = [gap, node];
   }
   return hit;
 }
@@ -81,9 +87,8 @@ function vectorRow(
 /** The ids and values at a hit. Each value is one that was computed, at a node or a station. */
 export function readingOf(
   { on, node, corner }: Hit,
-  { shape, field, deformation, arrows = [] }: View3DProps,
+  { shape, field, deformation }: ViewProps,
 ): Reading | undefined {
-  if (!shape) return undefined;
   const rows: Reading['rows'] = [];
   const moves = deformation?.mode ? undefined : deformation;
   const fieldRow = (value: number, suffix = ''): void => {
@@ -103,9 +108,6 @@ export function readingOf(
     rows.push(vectorRow('Position', shape.positions, node, 'length'));
     if (moves) rows.push(vectorRow('Moves', moves.nodes, node, 'displacement'));
     if (shape.supports[node]) rows.push(['Held in', heldDofs(shape.supports[node]).join(' ')]);
-    for (const { title, nodes, vectors, quantity } of arrows) {
-      if (nodes.includes(node)) rows.push(vectorRow(title, vectors, nodes.indexOf(node), quantity));
-    }
     return { title: `Node ${shape.nodeIds[node]}`, rows };
   }
   if (!on) return undefined;

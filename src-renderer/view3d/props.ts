@@ -1,20 +1,19 @@
-/** What `View3D` takes. It fills its parent, which needs a size. Keep objects identical between renders. */
-import type { Ref } from 'react';
+/** What the 2D and the 3D view take. Each fills its parent, which needs a size. Keep objects identical between renders. */
+import type { PointerEvent, Ref } from 'react';
 import type { StandardView } from '../../src-shared/drawing/viewpoint.ts';
-import type {
-  ArrowsBlock,
-  DeformationBlock,
-  FieldBlock,
-  ShapeBlock,
-} from '../../src-shared/results/blocks.ts';
+import type { DeformationBlock, FieldBlock, ShapeBlock } from '../../src-shared/results/blocks.ts';
 import type { LiveShape } from '../../src-shared/results/results.ts';
-import type { Layer } from '../view2d/layer.ts';
+import type { Pointer } from '../tools/tool.ts';
+import type { Layer, Scenery, Sight } from '../view2d/layer.ts';
 
 export type { StandardView };
 
-export interface View3DHandle {
+export interface ViewHandle {
   fit(): void;
   look(view: StandardView): void;
+  /** Stops the camera from following the model, so that it never moves under a drawing hand. */
+  hold(): void;
+  sight(): Sight | undefined;
 }
 
 export interface Surface {
@@ -25,33 +24,67 @@ export interface Surface {
 /** Starts sending frames to `show`, and returns the function that stops them. Null ends a run. */
 export type LiveSource = (show: (frame: LiveShape | null) => void) => () => void;
 
-export interface View3DProps {
-  ref?: Ref<View3DHandle>;
-  dark: boolean;
+export interface ViewPointer extends Pointer {
+  /** The lath or member that is drawn there, in its deformed place and at its real width. */
+  owner(): string | null;
+}
+
+/** What the pointer does that is not for the camera. */
+export interface Gestures {
+  press(pointer: ViewPointer): void;
+  move(pointer: ViewPointer): void;
+  release(pointer: ViewPointer): void;
+  leave(): void;
+  /** The system has taken the pointer away in the middle of a gesture. */
+  cancel(): void;
+  /** A click of the right button. */
+  menu(pointer: ViewPointer, event: PointerEvent): void;
+}
+
+export interface ViewProps {
+  ref?: Ref<ViewHandle>;
+  scenery: Scenery;
   /** The shape of a result, or `modelShape(model)` where there is none. */
-  shape?: ShapeBlock;
-  /** These three belong to `shape`. */
+  shape: ShapeBlock;
+  /** These two belong to `shape`. */
   field?: FieldBlock;
   deformation?: DeformationBlock;
-  arrows?: readonly ArrowsBlock[];
   /** How many times the deformation is enlarged. Left out, a round factor that makes it visible. */
   deformationScale?: number;
-  /** Whether a mode swings. It does unless this is false. */
-  animate?: boolean;
-  layers?: readonly Layer[];
+  /** Whether a mode swings. */
+  animate: boolean;
+  layers: readonly Layer[];
+  /** What follows the pointer, on a sheet of its own. */
+  sketch: Layer;
+  /** Draws bars as lines, without their sections. */
+  lines?: boolean;
+  /** Draws the shape in grey, without its field or deformation. */
+  stale?: boolean;
+  /** Laths, members and single bars to draw in a halo. */
+  marked?: ReadonlySet<string>;
+  gestures: Gestures;
+  /** Whether the values under the pointer are shown beside it. */
+  reads: boolean;
+  /** Gives the left button to the camera, but for clicks. */
+  orbits?: boolean;
+  onOtherView(): void;
+  /** When this changes, as on opening a project, the camera starts afresh. */
+  subject: string;
+}
+
+export interface View3DProps extends ViewProps {
+  /** Those of the layers that may have a solid. They change less often than the rest. */
+  solidLayers: readonly Layer[];
   /** Reference surfaces, drawn translucent. */
   surfaces?: readonly Surface[];
   /** From a frame until the next null, the frames are drawn in place of `shape`. */
   live?: LiveSource;
-  /** Draws bars as lines, without their sections. */
-  lines?: boolean;
-  /** Draws the shape in grey, without its field, deformation or arrows. */
-  stale?: boolean;
-  /** A lath or member, or else a single bar. */
-  picked?: string | null;
+  /** A joint of a grid shell to mark. */
   pickedNode?: string | null;
-  /** A click picks a lath or member, or null beside them. */
-  onPick?: (owner: string | null) => void;
-  /** When this changes, as on opening a project, the camera starts afresh. */
-  subject?: string;
+  /** The nodes whose supports a layer draws. */
+  listed: ReadonlySet<string>;
+  /** Whether the grid on the ground is drawn. */
+  ground: boolean;
+  /** There is no WebGL. */
+  onUnavailable(): void;
 }

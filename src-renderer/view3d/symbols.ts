@@ -4,7 +4,6 @@ import {
   BufferAttribute,
   BufferGeometry,
   ConeGeometry,
-  CylinderGeometry,
   DoubleSide,
   Group,
   InstancedMesh,
@@ -15,7 +14,6 @@ import {
   MeshLambertMaterial,
   Points,
   PointsMaterial,
-  Quaternion,
   SphereGeometry,
   Vector3,
   type Object3D,
@@ -24,20 +22,13 @@ import { LineMaterial } from 'three/addons/lines/LineMaterial.js';
 import { LineSegments2 } from 'three/addons/lines/LineSegments2.js';
 import { LineSegmentsGeometry } from 'three/addons/lines/LineSegmentsGeometry.js';
 import { mergeGeometries } from 'three/addons/utils/BufferGeometryUtils.js';
-import {
-  longestVector,
-  sizeOf,
-  supportsByKind,
-  type Bounds,
-  type SupportKind,
-} from '../../src-shared/drawing/shape.ts';
+import { sizeOf, supportsByKind, type Bounds, type SupportKind } from '../../src-shared/drawing/shape.ts';
 import { roundDown } from '../../src-shared/drawing/ticks.ts';
 import { vectorAt } from '../../src-shared/geometry/vector.ts';
-import type { ArrowsBlock, ShapeBlock } from '../../src-shared/results/blocks.ts';
+import type { ShapeBlock } from '../../src-shared/results/blocks.ts';
 import type { LiveShape } from '../../src-shared/results/results.ts';
+import { fromShown, toShown } from '../../src-shared/units/quantities.ts';
 import type { Surface } from './props.ts';
-
-const Z = new Vector3(0, 0, 1);
 
 /** An object of these points, which it holds relative to the first to keep their precision. */
 function around<Kind extends Object3D>(
@@ -102,29 +93,6 @@ export function supportSymbols(shape: ShapeBlock, positions: Float64Array, colou
   return group;
 }
 
-/** Arrows that end at their nodes, or just short of a support, with lengths in proportion. A moment has two heads. */
-export function arrowSymbols(
-  shape: ShapeBlock,
-  positions: Float64Array,
-  { nodes, vectors, quantity }: ArrowsBlock,
-  colour: string,
-): InstancedMesh {
-  const head = (z: number): BufferGeometry =>
-    new ConeGeometry(0.075, 0.25, 10).rotateX(Math.PI / 2).translate(0, 0, z);
-  const shaft = new CylinderGeometry(0.02, 0.02, 0.8, 6).rotateX(Math.PI / 2).translate(0, 0, -0.6);
-  const solid = mergeGeometries([shaft, head(-0.125), ...(quantity === 'moment' ? [head(-0.33)] : [])]);
-  const [longest, size] = [longestVector(vectors) || 1, 5 * symbolSize(shape, nodes.length)];
-  const clearance = 1.3 * supportSize(shape);
-  return instances(solid, colour, positions, nodes, (index) => {
-    const vector = new Vector3(...vectorAt(vectors, index));
-    const fraction = vector.length() / longest;
-    const turn = new Quaternion().setFromUnitVectors(Z, vector.normalize());
-    const girth = size * Math.sqrt(fraction);
-    const tip = vector.multiplyScalar(shape.supports[nodes[index]] ? -clearance : 0);
-    return new Matrix4().compose(tip, turn, new Vector3(girth, girth, size * fraction));
-  });
-}
-
 export function nodeDots(positions: ArrayLike<number>, color: string, size: number): Points {
   return around(
     positions,
@@ -139,9 +107,13 @@ const hairlines = (points: ArrayLike<number>, color: string): LineSegments =>
   );
 
 /** The axes of the bars, to show where a deformed shape came from. */
-export function restingLines({ points, firstStation, barIds }: ShapeBlock, colour: string): LineSegments {
+export function restingLines(
+  { points, firstStation }: ShapeBlock,
+  bars: readonly number[],
+  colour: string,
+): LineSegments {
   const ends: number[] = [];
-  for (let bar = 0; bar < barIds.length; bar++) {
+  for (const bar of bars) {
     for (let station = firstStation[bar] + 1; station < firstStation[bar + 1]; station++)
       ends.push(station - 1, station);
   }
@@ -174,7 +146,8 @@ export function surfaceSheet({ positions, triangles }: Surface, color: string): 
 }
 
 /** The side of a square of the ground grid. */
-export const gridStep = ({ diagonal }: Bounds): number => roundDown((diagonal || 10) / 10);
+export const gridStep = ({ diagonal }: Bounds): number =>
+  fromShown(roundDown(toShown((diagonal || 10) / 10, 'length')), 'length');
 
 /** A grid at the level of the lowest point, whose lines lie at round coordinates. */
 export function groundGrid(bounds: Bounds, colour: string): LineSegments {

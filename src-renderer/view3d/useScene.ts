@@ -2,7 +2,6 @@
 import { useEffect, useMemo, useRef, useState } from 'react';
 import { Group, type Object3D } from 'three';
 import { colourScale, type ColourScale } from '../../src-shared/drawing/colourScale.ts';
-import { paletteOf, seriesColour } from '../../src-shared/drawing/palette.ts';
 import type { Size } from '../../src-shared/drawing/picture.ts';
 import {
   boundsOf,
@@ -14,19 +13,10 @@ import {
 } from '../../src-shared/drawing/shape.ts';
 import { viewpoint } from '../../src-shared/drawing/viewpoint.ts';
 import { distance, vectorAt } from '../../src-shared/geometry/vector.ts';
-import type { ShapeBlock } from '../../src-shared/results/blocks.ts';
 import { barMesh, highlight, type BarLook } from './bars.ts';
 import { faceMesh } from './faces.ts';
 import type { View3DProps } from './props.ts';
-import {
-  arrowSymbols,
-  groundGrid,
-  liveLines,
-  nodeDots,
-  restingLines,
-  supportSymbols,
-  surfaceSheet,
-} from './symbols.ts';
+import { groundGrid, liveLines, nodeDots, restingLines, supportSymbols, surfaceSheet } from './symbols.ts';
 import type { Viewer } from './viewer.ts';
 
 /** What the scene shows, for the legend and the camera's buttons. */
@@ -43,23 +33,17 @@ const EMPTY_STAGE = [-5, -5, 0, 5, 5, 0];
 const grouped = (parts: Object3D[]): Group =>
   parts.reduce<Group>((group, part) => group.add(part), new Group());
 
-/** The nodes that no bar or face reaches, which would otherwise not be seen. */
-function loneNodes({ barNodes, faces }: ShapeBlock, positions: Float64Array): Float64Array {
-  const reached = new Set([...barNodes, ...(faces?.nodes ?? [])]);
-  return positions.filter((_, i) => !reached.has(Math.floor(i / 3)));
-}
-
 /** Draws the solver's frames without React. Returns the positions in the first, for as long as they come. */
 export function useLiveFrames(
   viewer: Viewer | undefined,
-  { live, dark }: View3DProps,
+  { live, scenery: { palette } }: View3DProps,
 ): Float32Array | undefined {
   const [first, setFirst] = useState<Float32Array>();
   useEffect(() => {
     if (!viewer || !live) return undefined;
     let running = false;
     const show: Parameters<typeof live>[0] = (frame) => {
-      viewer.show('live', frame ? liveLines(frame, paletteOf(dark).timber) : undefined);
+      viewer.show('live', frame ? liveLines(frame, palette.timber) : undefined);
       if (running !== (frame !== null)) setFirst(frame?.positions);
       running = frame !== null;
     };
@@ -68,7 +52,7 @@ export function useLiveFrames(
       stop();
       show(null);
     };
-  }, [viewer, live, dark]);
+  }, [viewer, live, palette]);
   return first;
 }
 
@@ -86,7 +70,8 @@ function useCamera(
     const { rig } = viewer;
     const before = last.current;
     const fresh = before?.viewer !== viewer || before.subject !== subject || (before.empty && rig.following);
-    rig.encompass(bounds.diagonal || 10);
+    if (fresh) rig.following = true;
+    rig.encompass(bounds);
     if (fresh)
       rig.turn(viewpoint(shape?.barIds.length && isUpright(shape) ? 'front' : 'isometric', bounds), false);
     else {
@@ -108,26 +93,30 @@ export function useScene(
   solving?: Float32Array,
 ): Staged {
   const {
-    dark,
+    scenery: { palette, shows },
     shape: given,
     field,
     deformation,
-    arrows,
+    listed,
+    ground,
     surfaces,
     lines = false,
     stale,
-    picked,
+    marked,
     pickedNode,
   } = props;
-  const palette = paletteOf(dark);
   const shape = solving ? undefined : given;
+  const bars = useMemo(
+    () => (shape ? [...shape.barIds.keys()].filter((bar) => shows('bar', shape.barIds[bar])) : []),
+    [shape, shows],
+  );
   const colours = useMemo(() => field && colourScale(field, palette), [field, palette]);
   const natural = useMemo(
     () => (shape && deformation ? visibleScale(shape, deformation) : 0),
     [shape, deformation],
   );
   const scale = props.deformationScale ?? natural;
-  const swinging = Boolean(deformation?.mode && props.animate !== false);
+  const swinging = Boolean(deformation?.mode && props.animate);
   const look = useMemo(
     (): BarLook => ({
       lines,
@@ -153,7 +142,10 @@ export function useScene(
 
   useEffect(() => viewer?.resize(size), [viewer, size]);
   useEffect(() => viewer?.move(scale, swinging), [viewer, scale, swinging]);
-  useEffect(() => viewer?.show('grid', groundGrid(bounds, palette.grid)), [viewer, bounds, palette]);
+  useEffect(
+    () => viewer?.show('grid', ground ? groundGrid(bounds, palette.grid) : undefined),
+    [viewer, ground, bounds, palette],
+  );
   useEffect(() => {
     viewer?.show(
       'surfaces',
@@ -161,8 +153,8 @@ export function useScene(
     );
   }, [viewer, surfaces, palette]);
   useEffect(() => {
-    viewer?.show('bars', shape && barMesh(shape, [...shape.barIds.keys()], look, viewer.uniforms));
-  }, [viewer, shape, look]);
+    viewer?.show('bars', shape && barMesh(shape, bars, look, viewer.uniforms));
+  }, [viewer, shape, bars, look]);
   useEffect(() => {
     const skin = {
       plain: stale || colours ? palette.faint : palette.panel,
@@ -172,30 +164,30 @@ export function useScene(
     viewer?.show('faces', shape?.faces && faceMesh(shape.faces, shape.positions, skin, viewer.uniforms));
   }, [viewer, shape, field, colours, deformation, stale, palette]);
   useEffect(() => {
-    viewer?.show('resting', shape && deformation && restingLines(shape, palette.faint));
-  }, [viewer, shape, deformation, palette]);
+    viewer?.show('resting', shape && deformation && restingLines(shape, bars, palette.faint));
+  }, [viewer, shape, bars, deformation, palette]);
   useEffect(() => {
-    const symbols = shape &&
-      nodes && [
-        supportSymbols(shape, nodes, stale ? palette.faint : palette.support),
-        nodeDots(loneNodes(shape, nodes), palette.muted, 5),
-        ...(arrows ?? []).map((block, index) =>
-          arrowSymbols(shape, nodes, block, seriesColour(palette, 2 + index)),
-        ),
-      ];
-    viewer?.show('symbols', symbols && grouped(symbols));
-  }, [viewer, shape, nodes, arrows, stale, palette]);
+    const supports = shape?.supports.map((bits, node) =>
+      bits && !listed.has(shape.nodeIds[node]) ? bits : 0,
+    );
+    const colour = stale ? palette.faint : palette.support;
+    viewer?.show(
+      'supports',
+      shape && supports && nodes && supportSymbols({ ...shape, supports }, nodes, colour),
+    );
+  }, [viewer, shape, nodes, listed, stale, palette]);
   useEffect(() => {
-    const bars = shape
-      ? [...shape.barIds.keys()].filter(
-          (bar) => shape.barOwners[bar] === picked || shape.barIds[bar] === picked,
-        )
-      : [];
+    const chosen =
+      marked?.size && shape
+        ? bars.filter((bar) => marked.has(shape.barOwners[bar]) || marked.has(shape.barIds[bar]))
+        : [];
     viewer?.show(
       'picked',
-      shape && bars.length > 0 ? highlight(shape, bars, look, palette.picked, viewer.uniforms) : undefined,
+      shape && chosen.length > 0
+        ? highlight(shape, chosen, look, palette.picked, viewer.uniforms)
+        : undefined,
     );
-  }, [viewer, shape, look, picked, palette]);
+  }, [viewer, shape, bars, look, marked, palette]);
   useEffect(() => {
     const node = shape?.nodeIds.findIndex((id) => id === pickedNode) ?? -1;
     const dot = nodes && node >= 0 ? nodeDots(vectorAt(nodes, node), palette.picked, 11) : undefined;

@@ -11,12 +11,9 @@ import {
   type Object3D,
 } from 'three';
 import type { Size } from '../../src-shared/drawing/picture.ts';
-import type { Sight } from '../view2d/layer.ts';
+import { swing, type Sight } from '../view2d/layer.ts';
 import type { FrameUniforms } from './bars.ts';
 import { CameraRig } from './camera.ts';
-
-/** Seconds for a mode to swing to and fro. */
-const PERIOD = 2;
 
 function release(part: Object3D): void {
   part.traverse((object) => {
@@ -91,7 +88,6 @@ export class Viewer {
 
   watch(listener: () => void): () => void {
     this.#watchers.add(listener);
-    this.redraw();
     return () => void this.#watchers.delete(listener);
   }
 
@@ -118,7 +114,7 @@ export class Viewer {
     if (this.#hidden) return;
     const moving = this.rig.controls.update(Math.max(1, now - (this.#lastFrame ?? now - 16)) / 1000);
     const { scale, swinging } = this.#movement;
-    this.uniforms.movement.value = swinging ? scale * Math.cos((2 * Math.PI * now) / (1000 * PERIOD)) : scale;
+    this.uniforms.movement.value = swinging ? scale * swing(now) : scale;
     this.uniforms.metresPerPixel.value = 1 / this.rig.camera.zoom;
     this.#renderer.render(this.#scene, this.rig.camera);
     this.#retired.splice(0).forEach(release);

@@ -141,9 +141,10 @@ export function withMembersCut(document: ModelDocument, cuts: ReadonlyMap<string
   const loaded = withEachLoad(withMore(cut, 'members', later), (load) =>
     'member' in load && pieces.has(load.member) ? shared(load, pieces.get(load.member) ?? []) : load,
   );
-  const { groups } = redirected({ groups: loaded.groups }, { members });
+  // What else lists members, as a group does, takes in all the pieces.
+  const listed = redirected({ ...loaded, loadCases: undefined }, { members });
   return {
-    document: groups === loaded.groups ? loaded : { ...loaded, groups },
+    document: pieces.size > 0 ? defined({ ...listed, loadCases: loaded.loadCases }) : document,
     part: { nodes: [], members: [...members.values()].flat() },
   };
 }

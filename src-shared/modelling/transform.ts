@@ -207,6 +207,22 @@ function withMeshesMirrored(document: ModelDocument, nodes: ReadonlySet<string>)
   );
 }
 
+/** A member in a mirror keeps its section, which is right only where that is its own image about z. */
+function refuseLopsided({ sections = [] }: ModelDocument, members: readonly Written<'members'>[]): void {
+  const used = new Set(members.map(({ section }) => section));
+  for (const section of sections) {
+    if (section.shape !== 'general' || !used.has(section.id)) continue;
+    const points = section.stressPoints ?? [];
+    if (
+      section.stiffness ||
+      !points.every(([y, z]) => points.some((other) => other[0] === -y && other[1] === z))
+    )
+      throw new Error(
+        `Section "${section.id}" may not be symmetric about z, so its members cannot be mirrored.`,
+      );
+  }
+}
+
 /**
  * Carries these nodes, and the members between them. A member with one end among them is stretched. Without
  * `turnsActions`, supports and loads in global axes keep their directions.
@@ -229,6 +245,7 @@ export function withNodesCarried(
       .map((member) => [member.id, endsOf(member, positions) as [Vector, Vector]] as const)
       .filter(([, pair]) => distance(...pair) > 0),
   );
+  if (handOf(motion) < 0) refuseLopsided(document, whole);
   const before = { motion, nodes, positions, ends };
   const oriented = withEach(next, 'members', (member) => turnedMember(member, before));
   const loaded = withLoadsTurned(

@@ -29,7 +29,7 @@ test('a cantilever built in the forms gives the closed forms', async ({ withy })
   await withy.type('Position z', String(L));
   await withy.add('member');
   await expect
-    .poll(() => pixelsOf(page.getByRole('img', { name: '3D view' }), paletteOf(false).picked))
+    .poll(() => pixelsOf(page.getByRole('img', { name: '2D view' }), paletteOf(false).picked))
     .toBeGreaterThan(100);
   await page.getByRole('tab', { name: 'Problems 1' }).click();
   await expect(withy.output).toContainText('no supports');

@@ -1,0 +1,244 @@
+/** The model or its result in the 2D or the 3D view, with the tools around it. */
+import { useLayoutEffect, useMemo, type ReactNode } from 'react';
+import { paletteOf } from '../../src-shared/drawing/palette.ts';
+import { vectorAt } from '../../src-shared/geometry/vector.ts';
+import type { Model } from '../../src-shared/model/model.ts';
+import { isEmpty, type Part } from '../../src-shared/modelling/part.ts';
+import type { ShapeBlock } from '../../src-shared/results/blocks.ts';
+import { showActions } from '../shell/contextMenu.tsx';
+import { useDark } from '../shell/theme.ts';
+import { useApp } from '../state/app.ts';
+import { cameras, loadCaseIn, useView } from '../state/view.ts';
+import { gridMarks } from '../view2d/gridMarks.ts';
+import type { Layer, Scenery } from '../view2d/layer.ts';
+import { loadLayer } from '../view2d/loadLayer.ts';
+import { memberMarks } from '../view2d/memberMarks.ts';
+import { sketchMarks } from '../view2d/sketchMarks.ts';
+import { bearingsOf, otherBearings, supportMarks } from '../view2d/supportMarks.ts';
+import { View2D } from '../view2d/View2D.tsx';
+import type { Gestures, View3DProps } from '../view3d/props.ts';
+import { View3D } from '../view3d/View3D.tsx';
+import { showPlane } from './commands.ts';
+import { desk, enter, offerTargets, partOf, selectedPart, send, useTool } from './desk.ts';
+import { PromptBar } from './PromptBar.tsx';
+import { Targets } from './targets.ts';
+import { ToolStrip } from './ToolStrip.tsx';
+import './tools.css';
+import { ViewControls } from './ViewControls.tsx';
+import { heightOver, type WorkPlane } from './workPlane.ts';
+
+const NO_WEBGL =
+  'The 3D view needs WebGL 2, which this computer or browser does not offer. Turn on hardware acceleration or update the graphics driver. Everything else works in this 2D view.';
+
+/** How far, in metres, a node may lie off the work plane and still be in it. */
+const SLICE = 1e-3;
+const NOTHING: ReadonlySet<string> = new Set();
+const EVERYTHING: Scenery['shows'] = () => true;
+
+const fallBack = (): void => useView.setState({ flat: true, wholeDepth: true, withoutWebGL: true });
+const otherView = (): void => useView.setState(({ flat }) => ({ flat: !flat }));
+
+/** What is drawn in full, and the bars that are only hinted at because they lie off the `slice`. */
+function visibility(
+  shape: ShapeBlock | undefined,
+  hidden: Part,
+  slice: WorkPlane | undefined,
+): { shows: Scenery['shows']; behind: ReadonlySet<string> } {
+  if (!slice && isEmpty(hidden)) return { shows: EVERYTHING, behind: NOTHING };
+  const gone = { node: new Set(hidden.nodes), bar: new Set(hidden.members) };
+  const behind = new Set<string>();
+  if (slice && shape) {
+    const off = shape.nodeIds.map(
+      (_, node) => Math.abs(heightOver(slice, vectorAt(shape.positions, node))) > SLICE,
+    );
+    shape.nodeIds.forEach((id, node) => off[node] && gone.node.add(id));
+    shape.barIds.forEach(
+      (id, bar) =>
+        (off[shape.barNodes[2 * bar]] || off[shape.barNodes[2 * bar + 1]]) &&
+        !gone.bar.has(id) &&
+        behind.add(id),
+    );
+  }
+  return { shows: (kind, id) => !gone[kind].has(id) && !(kind === 'bar' && behind.has(id)), behind };
+}
+
+function once<Value>(make: () => Value): () => Value {
+  let value: Value | undefined;
+  return () => (value ??= make());
+}
+
+function gesturesOf(onPick: (owner: string | null) => void): Gestures {
+  return {
+    press: (pointer) => send((state) => state.press?.(pointer)),
+    move: (pointer) => send((state) => state.move?.(pointer)),
+    release(pointer) {
+      const { tool, sketch, release } = useTool.getState().state;
+      send(() => release?.(pointer));
+      if (
+        tool !== 'select' ||
+        !release ||
+        !sketch.hovered ||
+        pointer.mode !== 'replace' ||
+        sketch.hovered.nodes.length > 0
+      )
+        return;
+      // A click beside the model may be on a lath, or on a member where it is drawn deformed.
+      onPick(sketch.hovered.members[0] ?? pointer.owner());
+    },
+    leave: () =>
+      send((state) => (state.sketch.hovered && state.press ? { ...state, sketch: {} } : undefined)),
+    cancel: () => send((state) => state.release && state.escape()),
+    menu({ sight, at }, event) {
+      const { state } = useTool.getState();
+      if (state.tool !== 'select') return enter(state.escape());
+      const [under, selected] = [desk.targets.under(sight, at), selectedPart()];
+      if (
+        !isEmpty(under) &&
+        !selected.nodes.includes(under.nodes[0]) &&
+        !selected.members.includes(under.members[0])
+      )
+        desk.select(under, 'replace');
+      const { nodes, members } = selectedPart();
+      if (nodes.length + members.length === 0)
+        return showActions(
+          event,
+          ['drawMember', 'generate', 'pastePart'],
+          ['selectAll', 'selectBy', 'showAll'],
+          ['fit'],
+        );
+      showActions(
+        event,
+        nodes.length > 0 ? ['supportPinned', 'supportFixed', 'supportRoller'] : [],
+        members.length > 0 ? ['addLoad', 'hingeBoth', 'divide'] : ['addLoad'],
+        ['move', 'copyTo', 'rotate', 'mirror'],
+        ['hide', 'isolate', 'group'],
+        ['copyPart', 'delete'],
+      );
+    },
+  };
+}
+
+/** The layers that show the model itself: supports, hinges, nodes and loads. */
+function useModelLayers(
+  model: Model,
+  shape: ShapeBlock,
+  targets: () => Targets,
+  part: Part,
+  solved: boolean,
+): readonly Layer[] {
+  const { ids, memberAxes, loads, flat, loadCase: chosen } = useView();
+  const loadCase = loads && !solved ? loadCaseIn(model, { loadCase: chosen }) : undefined;
+  const supports = useMemo((): Layer => {
+    const own = bearingsOf(model);
+    const bearings = flat ? [...own, ...otherBearings(shape, new Set(model.nodes.map(({ id }) => id)))] : own;
+    return { marks: (sight, scenery) => supportMarks(bearings, sight, scenery) };
+  }, [model, shape, flat]);
+  const members = useMemo(
+    () =>
+      once(() => {
+        const shown = new Set(targets().memberIds);
+        return model.members.filter(({ id }) => shown.has(id));
+      }),
+    [model, targets],
+  );
+  const details = useMemo((): Layer => {
+    const detail = {
+      ids,
+      axes: memberAxes,
+      dots: !solved,
+      selectedNodes: new Set(part.nodes),
+      selectedMembers: new Set(part.members),
+    };
+    return { marks: (sight, scenery) => memberMarks(model, members(), targets(), detail, sight, scenery) };
+  }, [model, members, targets, ids, memberAxes, solved, part]);
+  const loading = useMemo(() => loadCase && loadLayer(shape, loadCase), [shape, loadCase]);
+  return useMemo(() => [supports, ...(loading ? [loading] : []), details], [supports, loading, details]);
+}
+
+interface Props extends Pick<
+  View3DProps,
+  'shape' | 'field' | 'deformation' | 'deformationScale' | 'stale' | 'surfaces' | 'live'
+> {
+  /** Whether the shape is that of a current result, which then stands in place of the loads. */
+  solved: boolean;
+  resultLayers: readonly Layer[];
+  onPick(owner: string | null): void;
+}
+
+export function ModelView({ solved, resultLayers, onPick, surfaces, live, ...drawn }: Props): ReactNode {
+  const model = useApp((app) => app.model);
+  const opened = useApp((app) => app.opened);
+  const view = useView();
+  const { flat, plane, hidden, selection, picked, tool } = view;
+  const { spacing } = view.options;
+  const palette = paletteOf(useDark());
+  const slice = flat && !view.wholeDepth ? plane : undefined;
+  const sliced = slice && drawn.shape;
+  const { shows, behind } = useMemo(() => visibility(sliced, hidden, slice), [sliced, hidden, slice]);
+  const scenery = useMemo(() => ({ palette, shows }), [palette, shows]);
+  const { nodes, members } = model;
+  const targets = useMemo(() => once(() => new Targets({ nodes, members }, shows)), [nodes, members, shows]);
+  useLayoutEffect(() => offerTargets(targets), [targets]);
+
+  const part = useMemo(() => partOf(model, selection), [model, selection]);
+  const marked = useMemo(
+    () => new Set([...part.members, ...(picked === null ? [] : [picked])]),
+    [part, picked],
+  );
+  const listed = useMemo(() => new Set(nodes.map(({ id }) => id)), [nodes]);
+  const modelLayers = useModelLayers(model, drawn.shape, targets, part, solved);
+  const placing = tool !== 'select' && tool !== 'assign';
+  const layers = useMemo(() => {
+    const grid: Layer = { marks: (sight, seen) => gridMarks(plane, spacing, sight, seen.palette) };
+    return [...(placing && !flat ? [grid] : []), ...modelLayers, ...resultLayers];
+  }, [placing, flat, plane, spacing, modelLayers, resultLayers]);
+  const sketch = useMemo(
+    (): Layer => ({
+      marks: (sight, seen) => sketchMarks(useTool.getState().state.sketch, targets, sight, seen.palette),
+      watch: (repaint) => useTool.subscribe(repaint),
+    }),
+    [targets],
+  );
+  const gestures = useMemo(() => gesturesOf(onPick), [onPick]);
+
+  const common = {
+    ...drawn,
+    ...{ scenery, layers, sketch, marked, gestures },
+    ref: cameras.space,
+    animate: view.animate,
+    lines: !view.sections,
+    reads: tool === 'select',
+    onOtherView: otherView,
+    subject: String(opened),
+  };
+  const shellAlone = model.gridShells.length > 0 && nodes.length === 0 && tool === 'select';
+  return (
+    <div className="model-editor">
+      {!(shellAlone && view.layout === 'both') && <ToolStrip />}
+      <div className="model-sheet">
+        <div className="model-canvas">
+          {flat ? (
+            <View2D {...common} plane={plane} spacing={spacing} behind={behind} onPlane={showPlane} />
+          ) : (
+            <View3D
+              {...common}
+              {...{ surfaces, live, listed }}
+              solidLayers={resultLayers}
+              pickedNode={view.pickedNode !== null && !listed.has(view.pickedNode) ? view.pickedNode : null}
+              orbits={shellAlone}
+              ground={!placing}
+              onUnavailable={fallBack}
+            />
+          )}
+          <ViewControls placing={placing} showsLoads={view.loads && !solved} />
+        </div>
+        {flat && view.withoutWebGL && (
+          <div className="note warning" role="alert">
+            {NO_WEBGL}
+          </div>
+        )}
+        {!shellAlone && <PromptBar />}
+      </div>
+    </div>
+  );
+}
