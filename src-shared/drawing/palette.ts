@@ -49,7 +49,7 @@ export const DARK: Palette = {
   panel: '#62809b',
   support: '#9aa5b4',
   picked: '#1fe0c4',
-  series: ['#79b4f7', '#f2a65e', '#5fd0a5', '#a678e0', '#f7f2b0', '#c2586c'],
+  series: ['#79b4f7', '#f2a65e', '#5fd0a5', '#a36be8', '#f7f2b0', '#c2586c'],
   axes: ['#fa999c', '#72ca9b', '#8abbff'],
   sequential: [0.27, 1],
   diverging: ['#8fdcff', '#3f8fe6', '#6b727d', '#e8733a', '#ffc78a'],
