@@ -71,7 +71,7 @@ export function starter(wrapped: z.ZodType, setting: Setting, info: FieldInfo = 
   }
   if (schema instanceof z.ZodArray) {
     const element = schema.element as z.ZodType;
-    for (let count = 0; count < 4; count++) {
+    for (let count = 0; count <= 8; count++) {
       const values =
         info.refersTo && count > 0
           ? latestIds(setting.document, info.refersTo, count)

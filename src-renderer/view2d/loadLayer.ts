@@ -46,6 +46,8 @@ function remarkOn(load: Load): string | undefined {
           ? []
           : `${dof} ${formatQuantity(load.values[dof], k < 3 ? 'displacement' : 'rotation')}`,
       ).join(', ');
+    case 'pressure':
+      return `${formatQuantity(load.pressure, 'pressure')} on the ${load.side} of ${load.on}`;
     case 'floor':
       return (
         formatQuantity(length(load.pressure), 'pressure') + (load.axes === 'projected' ? ', projected' : '')
@@ -94,6 +96,13 @@ function gather(shape: ShapeBlock, loads: readonly Load[]): Gathered {
       if (load.type === 'nodal') sum(atNodes, [node], [...(load.force ?? NONE), ...(load.moment ?? NONE)]);
       if (text)
         remarks.push({ at: vectorAt(shape.positions, node), text, on: ['node', shape.nodeIds[node]] });
+    } else if (load.type === 'pressure' && text && shape.faces) {
+      const { owners, nodes } = shape.faces;
+      const own = [...owners.keys()].filter((face) => owners[face] === load.on);
+      // Each at another face, so that those on the layers of a cushion do not hide each other.
+      const corner = nodes[4 * own[Math.floor(own.length * ((0.55 + 0.38 * remarks.length) % 1))]];
+      if (own.length > 0)
+        remarks.push({ at: vectorAt(shape.positions, corner), text, on: ['node', shape.nodeIds[corner]] });
     } else if (load.type === 'floor' && text && load.nodes.every((id) => nodeIndex.has(id))) {
       const outline = load.nodes.map((id) => vectorAt(shape.positions, nodeIndex.get(id) as number));
       floors.push(outline);

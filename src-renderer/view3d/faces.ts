@@ -12,29 +12,32 @@ export interface FaceLook {
   colours?: { scale: ColourScale; field: FieldBlock };
   /** Of each node. */
   moves?: Float32Array;
+  /** Faces to outline. */
+  marked?: { ids: ReadonlySet<string>; colour: string };
 }
 
 const vertexShader = /* glsl */ `
   uniform float movement;
   attribute vec3 move;
-  attribute float inset;
+  attribute float inset, marked;
   attribute vec2 shade;
   varying vec3 vPlace;
-  varying float vInset;
+  varying float vInset, vMarked;
   varying vec2 vShade;
   void main() {
     vec3 place = position + movement * move;
     vPlace = mat3(modelViewMatrix) * place;
     vShade = shade;
     vInset = inset;
+    vMarked = marked;
     gl_Position = projectionMatrix * modelViewMatrix * vec4(place, 1.0);
   }`;
 
 const fragmentShader = /* glsl */ `
-  uniform vec3 plain;
+  uniform vec3 plain, picked;
   uniform sampler2D colours;
   varying vec3 vPlace;
-  varying float vInset;
+  varying float vInset, vMarked;
   varying vec2 vShade;
   const float bands = ${BANDS}.0;
   void main() {
@@ -48,18 +51,26 @@ const fragmentShader = /* glsl */ `
     float pixel = max(fwidth(vInset), 1e-6);
     float edge = (1.0 - smoothstep(0.2, 1.0, vInset / pixel)) * (1.0 - smoothstep(0.2, 0.6, pixel));
     gl_FragColor = vec4(light * (1.0 - 0.3 * edge) * (mapped ? colour : plain), 1.0);
+    if (vMarked > 0.5 && vInset < 3.0 * pixel) gl_FragColor.rgb = picked;
   }`;
 
 /** Each face is a fan of triangles about its centre, so that a quadrilateral's contours favour neither diagonal. */
-function faceGeometry(faces: Faces, positions: Float64Array, { colours, moves }: FaceLook): BufferGeometry {
+function faceGeometry(
+  faces: Faces,
+  positions: Float64Array,
+  { colours, moves, marked }: FaceLook,
+): BufferGeometry {
   const vertices = 5 * faces.ids.length;
-  const [position, move, shade, inset] = [3, 3, 2, 1].map((width) => new Float32Array(width * vertices));
+  const [position, move, shade, inset, outlined] = [3, 3, 2, 1, 1].map(
+    (width) => new Float32Array(width * vertices),
+  );
   const values = colours && cornerValues(faces, colours.field);
   const triangles: number[] = [];
   for (let face = 0; face < faces.ids.length; face++) {
     const corners = cornersOf(faces, face);
     const centre = 5 * face + 4;
     inset[centre] = 1;
+    if (marked?.ids.has(faces.ids[face])) outlined.fill(1, 5 * face, centre + 1);
     corners.forEach((corner, k) => {
       const node = faces.nodes[corner];
       const along = colours && values ? colours.scale.position(values[corner]) : NaN;
@@ -83,7 +94,8 @@ function faceGeometry(faces: Faces, positions: Float64Array, { colours, moves }:
     .setAttribute('position', new BufferAttribute(position, 3))
     .setAttribute('move', new BufferAttribute(move, 3))
     .setAttribute('shade', new BufferAttribute(shade, 2))
-    .setAttribute('inset', new BufferAttribute(inset, 1));
+    .setAttribute('inset', new BufferAttribute(inset, 1))
+    .setAttribute('marked', new BufferAttribute(outlined, 1));
 }
 
 export function faceMesh(faces: Faces, positions: Float64Array, look: FaceLook, frame: FrameUniforms): Mesh {
@@ -91,7 +103,12 @@ export function faceMesh(faces: Faces, positions: Float64Array, look: FaceLook, 
   const material = new ShaderMaterial({
     vertexShader,
     fragmentShader,
-    uniforms: { ...frame, plain: { value: shaderColour(look.plain) }, colours: { value: colours ?? null } },
+    uniforms: {
+      ...frame,
+      plain: { value: shaderColour(look.plain) },
+      picked: { value: shaderColour(look.marked?.colour ?? look.plain) },
+      colours: { value: colours ?? null },
+    },
     side: DoubleSide,
     // Lines and bars that lie in a face are drawn over it.
     polygonOffset: true,

@@ -160,9 +160,10 @@ export function useScene(
       plain: stale || colours ? palette.faint : palette.panel,
       colours: field && colours && { scale: colours, field },
       moves: deformation?.nodes,
+      marked: marked && { ids: marked, colour: palette.picked },
     };
     viewer?.show('faces', shape?.faces && faceMesh(shape.faces, shape.positions, skin, viewer.uniforms));
-  }, [viewer, shape, field, colours, deformation, stale, palette]);
+  }, [viewer, shape, field, colours, deformation, stale, marked, palette]);
   useEffect(() => {
     viewer?.show('resting', shape && deformation && restingLines(shape, bars, palette.faint));
   }, [viewer, shape, bars, deformation, palette]);

@@ -13,7 +13,7 @@ export const mooneyRivlin = group(
 );
 
 const elements = (least: number, most: number, help: string): z.ZodArray<z.ZodArray<z.ZodString>> =>
-  field(z.array(field(z.array(z.string()).min(least).max(most), { label: 'Nodes', refersTo: 'nodes' })), {
+  field(z.array(field(z.array(z.string()).min(least).max(most), { label: 'Element', refersTo: 'nodes' })), {
     label: 'Elements',
     help,
   });
