@@ -6,21 +6,23 @@ import { modelShape } from '../../src-shared/drawing/modelShape.ts';
 import { surfaceMesh } from '../../src-shared/geometry/surfaceMesh.ts';
 import { isStudy } from '../../src-shared/model/studies.ts';
 import { blocksOf } from '../../src-shared/results/blocks.ts';
+import { travelOf } from '../../src-shared/results/steps.ts';
 import { Guard } from '../shell/Guard.tsx';
 import { useDark } from '../shell/theme.ts';
 import { useApp } from '../state/app.ts';
 import { liveShapes } from '../state/progress.ts';
 import { useBlocks, useForm, useResult } from '../state/result.ts';
 import { pick } from '../state/selection.ts';
-import { analysisIn, cameras, tabOf, useView } from '../state/view.ts';
+import { analysisIn, cameras, SUMMARY_TAB, tabOf, useView } from '../state/view.ts';
 import { DrawingDialogs } from '../tools/dialogs.tsx';
 import { ModelView } from '../tools/ModelView.tsx';
 import { MatView } from '../view2d/MatView.tsx';
 import type { Surface } from '../view3d/props.ts';
+import { MEMBER_TAB, useDisplay } from './display.ts';
 import { useResultLayers } from './layers.ts';
 import { Pickers } from './Pickers.tsx';
 import { Messages, ResultBar } from './ResultBar.tsx';
-import { useDrawn } from './shown.ts';
+import { useDrawn, useShown } from './shown.ts';
 import { StudyCharts } from './StudyCharts.tsx';
 
 /** The reference surfaces. They follow a slider when there is time, and never hold it up. */
@@ -34,21 +36,24 @@ function useSurfaces(): Surface[] {
   );
 }
 
-/** A click in a view also brings up the table that lists what was clicked, unless one is up already. */
+/** A click in a view also brings up the diagrams of what was clicked, or a table that lists it, unless one is up already. */
 function pickAndList(owner: string | null): void {
   pick(owner);
+  if (owner !== null && useDisplay.getState().diagram !== null && useView.getState().tab === SUMMARY_TAB)
+    return useView.setState({ tab: MEMBER_TAB });
   const listing = (useResult.getState().result?.blocks ?? []).flatMap((block) =>
     block.kind === 'table' && block.picks === 'owner' ? [tabOf(block)] : [],
   );
-  if (owner !== null && listing.length > 0 && !listing.includes(useView.getState().tab))
+  if (owner !== null && listing.length > 0 && ![MEMBER_TAB, ...listing].includes(useView.getState().tab))
     useView.setState({ tab: listing[0] });
 }
 
 function Space(): ReactNode {
   const model = useApp((app) => app.model);
-  const view = useView();
   const result = useResult((state) => state.result);
-  const { shape: solved, field, deformation } = useDrawn();
+  const { shape: solved, field, deformation, diagram, scale } = useDrawn();
+  const { diagrams, arrows, steps } = useShown();
+  const travel = useMemo(() => steps && travelOf(steps), [steps]);
   // The drawn model is the better guide once a frame has been edited; a formed shell has no other shape.
   const outdated = result?.summary.current === false;
   const own = solved && !(outdated && model.gridShells.length === 0) ? solved : undefined;
@@ -56,8 +61,9 @@ function Space(): ReactNode {
   return (
     <ModelView
       shape={shape}
-      {...(own && { field, deformation, stale: outdated })}
-      deformationScale={deformation?.mode ? undefined : view.deformationScale}
+      {...(own && { field, deformation, diagrams, arrows, travel, stale: outdated })}
+      deformationScale={scale}
+      lines={own && diagram !== undefined}
       surfaces={useSurfaces()}
       solved={own !== undefined && !outdated}
       resultLayers={useResultLayers()}

@@ -16,7 +16,7 @@ import {
 import { labelMarks, type Label } from '../../src-shared/drawing/labels.ts';
 import { valueText, type MemberDiagrams } from '../../src-shared/drawing/memberDiagrams.ts';
 import { seriesColour } from '../../src-shared/drawing/palette.ts';
-import { backed, circle, type Mark } from '../../src-shared/drawing/picture.ts';
+import { backed, circle, shifted, type Mark } from '../../src-shared/drawing/picture.ts';
 import { placeAt, type Projection } from '../../src-shared/drawing/projection.ts';
 import { deformedBy, isUpright } from '../../src-shared/drawing/shape.ts';
 import { largestMagnitude } from '../../src-shared/drawing/ticks.ts';
@@ -80,10 +80,10 @@ function probeText({ diagram, field }: Drawn, member: MemberDiagrams, station: n
   return `${formatQuantity(field.values[member.stations[station]], field.quantity)} at ${place}`;
 }
 
-/** Says what is drawn, along the foot of the view. */
-const noteMarks = (notes: [text: string, colour: string][], { height, palette }: Projection): Mark[] =>
+/** Says what is drawn, under the view's controls. */
+const noteMarks = (notes: [text: string, colour: string][], { palette }: Projection): Mark[] =>
   notes.flatMap(([text, colour], row) => {
-    const at = [92, height - FONT_SIZE * (1.4 + 1.5 * (notes.length - 1 - row))] as const;
+    const at = [22, 46 + 1.3 * FONT_SIZE * row] as const;
     return backed({ kind: 'text', text, at, size: FONT_SIZE, colour }, palette.background);
   });
 
@@ -124,9 +124,13 @@ function resultLayer(
       }
       if (probed && scenery.shows('bar', probed.member.id)) {
         const at = placeAt(projection, deformed.points, probed.member.stations[probed.station]);
-        marks.push({ kind: 'path', lines: [circle(at, 4)], fill: palette.ink, stroke: palette.background });
+        const tag = shifted(at, [14, 30]);
+        marks.push(
+          { kind: 'path', lines: [[at, tag]], stroke: palette.ink },
+          { kind: 'path', lines: [circle(at, 4)], fill: palette.ink, stroke: palette.background },
+        );
         const text = probeText(drawn, probed.member, probed.station);
-        labels.unshift([{ text, at, away: [Math.SQRT1_2, -Math.SQRT1_2], colour: palette.ink, bold: true }]);
+        labels.unshift([{ text, at: tag, away: [0, 1], colour: palette.ink, bold: true }]);
       }
       return [...marks, ...labelMarks(inOrder(labels), projection), ...noteMarks(notes, projection)];
     },

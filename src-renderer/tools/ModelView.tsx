@@ -43,13 +43,16 @@ function visibility(
   shape: ShapeBlock | undefined,
   hidden: Part,
   slice: WorkPlane | undefined,
+  nodes: Model['nodes'] = [],
 ): { shows: Scenery['shows']; behind: ReadonlySet<string> } {
   if (!slice && isEmpty(hidden)) return { shows: EVERYTHING, behind: NOTHING };
   const gone = { node: new Set(hidden.nodes), bar: new Set(hidden.members) };
   const behind = new Set<string>();
   if (slice && shape) {
+    // A node that a large motion has taken out of the plane still belongs to it.
+    const drawnAt = new Map(nodes.map(({ id, at }) => [id, at]));
     const off = shape.nodeIds.map(
-      (_, node) => Math.abs(heightOver(slice, vectorAt(shape.positions, node))) > SLICE,
+      (id, node) => Math.abs(heightOver(slice, drawnAt.get(id) ?? vectorAt(shape.positions, node))) > SLICE,
     );
     shape.nodeIds.forEach((id, node) => off[node] && gone.node.add(id));
     shape.barIds.forEach(
@@ -157,7 +160,17 @@ function useModelLayers(
 
 interface Props extends Pick<
   View3DProps,
-  'shape' | 'field' | 'deformation' | 'deformationScale' | 'stale' | 'surfaces' | 'live'
+  | 'shape'
+  | 'field'
+  | 'deformation'
+  | 'deformationScale'
+  | 'stale'
+  | 'surfaces'
+  | 'live'
+  | 'lines'
+  | 'diagrams'
+  | 'arrows'
+  | 'travel'
 > {
   /** Whether the shape is that of a current result, which then stands in place of the loads. */
   solved: boolean;
@@ -174,9 +187,13 @@ export function ModelView({ solved, resultLayers, onPick, surfaces, live, ...dra
   const palette = paletteOf(useDark());
   const slice = flat && !view.wholeDepth ? plane : undefined;
   const sliced = slice && drawn.shape;
-  const { shows, behind } = useMemo(() => visibility(sliced, hidden, slice), [sliced, hidden, slice]);
-  const scenery = useMemo(() => ({ palette, shows }), [palette, shows]);
   const { nodes, members } = model;
+  const placed = slice && nodes;
+  const { shows, behind } = useMemo(
+    () => visibility(sliced, hidden, slice, placed),
+    [sliced, hidden, slice, placed],
+  );
+  const scenery = useMemo(() => ({ palette, shows }), [palette, shows]);
   const targets = useMemo(() => once(() => new Targets({ nodes, members }, shows)), [nodes, members, shows]);
   useLayoutEffect(() => offerTargets(targets), [targets]);
 
@@ -206,7 +223,7 @@ export function ModelView({ solved, resultLayers, onPick, surfaces, live, ...dra
     ...{ scenery, layers, sketch, marked, gestures },
     ref: cameras.space,
     animate: view.animate,
-    lines: !view.sections,
+    lines: drawn.lines || !view.sections,
     reads: tool === 'select',
     onOtherView: otherView,
     subject: String(opened),

@@ -1,11 +1,11 @@
 /** What the 2D and the 3D view share: the pointer, the layers, the legend, the triad and the reading under the pointer. */
 import { useMemo, useRef, useState, type PointerEvent, type ReactNode, type RefObject } from 'react';
-import { legendMarks, type ColourScale } from '../../src-shared/drawing/colourScale.ts';
+import type { ColourScale } from '../../src-shared/drawing/colourScale.ts';
 import { shifted, type Point, type Size } from '../../src-shared/drawing/picture.ts';
 import { moved, scaleNote } from '../../src-shared/drawing/shape.ts';
 import { triadMarks } from '../../src-shared/drawing/viewpoint.ts';
-import { labelWithUnit } from '../../src-shared/units/quantities.ts';
-import { paletteStyle, PictureView, Readout, type Reading } from '../charts/overlays.tsx';
+import { paletteStyle, Readout, type Reading } from '../charts/overlays.tsx';
+import { Legend } from '../results/Legend.tsx';
 import { modeOf } from '../state/selection.ts';
 import { CLICK } from '../tools/selectTool.ts';
 import { hitAt, readingOf, type Hit } from '../view3d/picking.ts';
@@ -122,8 +122,6 @@ export function Surface({
   }
 
   const movementNote = useMemo(() => deformation && scaleNote(deformation, scale), [deformation, scale]);
-  const barHeight = Math.max(70, Math.min(220, size.height - 190));
-  const bar = { left: 0, right: 12, top: 8, bottom: barHeight + 8 };
   const reading = hover?.source === source && view.reads ? hover : undefined;
   return (
     <div className="drawing drawing-paper" style={paletteStyle(palette)}>
@@ -150,14 +148,7 @@ export function Surface({
       />
       {camera && <Overlay camera={camera} size={size} scenery={scenery} sheets={sheets} />}
       {children}
-      {field && colours && (
-        <figure className="view3d-legend" aria-label="Legend">
-          <figcaption>{labelWithUnit(field.title, field.quantity)}</figcaption>
-          <PictureView
-            picture={{ width: 76, height: barHeight + 16, marks: legendMarks(colours, bar, 11, palette) }}
-          />
-        </figure>
-      )}
+      {field && colours && <Legend {...{ field, colours, palette }} room={size.height} />}
       {(deformation || note) && (
         <div className="view3d-notes">
           {deformation && (

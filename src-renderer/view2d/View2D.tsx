@@ -9,7 +9,7 @@ import {
   type ReactNode,
 } from 'react';
 import { colourScale } from '../../src-shared/drawing/colourScale.ts';
-import { visibleScale } from '../../src-shared/drawing/shape.ts';
+import { remainingScale, visibleScale } from '../../src-shared/drawing/shape.ts';
 import { ViewButtons } from '../charts/overlays.tsx';
 import { useSize } from '../charts/useSize.ts';
 import type { PlaneName, WorkPlane } from '../tools/workPlane.ts';
@@ -58,7 +58,10 @@ export function View2D({ ref, plane, spacing, behind, onPlane, note, ...given }:
           ...gridMarks(plane, spacing, sight, seen.palette),
           ...structureMarks(
             shape,
-            { ...look, movement: swinging ? scale * swing(performance.now()) : scale },
+            {
+              ...look,
+              movement: swinging ? scale * swing(performance.now()) : remainingScale(deformation, scale),
+            },
             sight,
             seen,
           ),
@@ -68,12 +71,13 @@ export function View2D({ ref, plane, spacing, behind, onPlane, note, ...given }:
     ];
   }, [shape, field, colours, deformation, lines, stale, marked, behind, plane, spacing, scale, swinging]);
 
-  const fit = (): void => camera.fit([shape.positions, shape.points]);
+  const clouds = useMemo(() => view.travel ?? [shape.positions, shape.points], [view.travel, shape]);
+  const fit = (): void => camera.fit(clouds);
   useLayoutEffect(() => void (camera.following = true), [camera, subject, plane.axes]);
   useLayoutEffect(() => {
     camera.frame(size, plane.axes);
-    if (camera.following) camera.fit([shape.positions, shape.points]);
-  }, [camera, size, plane.axes, shape, subject]);
+    if (camera.following) camera.fit(clouds);
+  }, [camera, size, plane.axes, clouds, subject]);
   useImperativeHandle(ref, () => ({
     fit,
     look: (from) => (from === 'isometric' ? onOtherView() : onPlane(PLANE_OF[from])),
@@ -97,7 +101,7 @@ export function View2D({ ref, plane, spacing, behind, onPlane, note, ...given }:
     <Surface
       {...{ view, host, size, camera, ground, colours, scale, note }}
       label="2D view"
-      movement={() => (swinging ? scale * swing(performance.now()) : scale)}
+      movement={() => (swinging ? scale * swing(performance.now()) : remainingScale(deformation, scale))}
       onPan={(step) => camera.pan(step)}
     >
       <ViewButtons

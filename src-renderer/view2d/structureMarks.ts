@@ -3,7 +3,7 @@ import type { ColourScale } from '../../src-shared/drawing/colourScale.ts';
 import { BANDS, cornersOf, cornerValues } from '../../src-shared/drawing/faces.ts';
 import { shifted, type Mark, type Point } from '../../src-shared/drawing/picture.ts';
 import { heading } from '../../src-shared/drawing/projection.ts';
-import { moved, stationValues } from '../../src-shared/drawing/shape.ts';
+import { moved, restingPoints, stationValues } from '../../src-shared/drawing/shape.ts';
 import { projected } from '../../src-shared/drawing/viewpoint.ts';
 import { axesFrom } from '../../src-shared/geometry/memberAxes.ts';
 import { subtract, vectorAt } from '../../src-shared/geometry/vector.ts';
@@ -106,7 +106,7 @@ export function structureMarks(shape: ShapeBlock, look: Look, sight: Sight, scen
   const { palette, shows } = scenery;
   const { field, colours, deformation, marked } = look;
   const { width, height } = sight.size;
-  const resting = allOnScreen(sight, shape.points);
+  const resting = allOnScreen(sight, deformation ? restingPoints(shape, deformation) : shape.points);
   const screen = deformation
     ? allOnScreen(sight, moved(shape.points, deformation.stations, look.movement))
     : resting;
@@ -120,7 +120,9 @@ export function structureMarks(shape: ShapeBlock, look: Look, sight: Sight, scen
   shape.barIds.forEach((id, bar) => {
     const [first, last] = [shape.firstStation[bar], shape.firstStation[bar + 1] - 1];
     const shown = shows('bar', id);
-    if (shown ? deformation : look.behind.has(id))
+    if (shown && deformation?.included)
+      faint.push(Array.from({ length: last + 1 - first }, (_, i) => pointAt(resting, first + i)));
+    else if (shown ? deformation : look.behind.has(id))
       faint.push([pointAt(resting, first), pointAt(resting, last)]);
     if (!shown) return;
     const isMarked = marked?.has(id) || marked?.has(shape.barOwners[bar]);

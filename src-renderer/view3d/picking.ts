@@ -1,5 +1,7 @@
 /** Finds what lies under the pointer, on the screen, so that a thin lath is as easy to hit as a girder. */
 import { cornerAt, cornerValues } from '../../src-shared/drawing/faces.ts';
+import { isBlank } from '../../src-shared/drawing/diagram.ts';
+import { valueText } from '../../src-shared/drawing/memberDiagrams.ts';
 import { nearestOnSegment, type Point } from '../../src-shared/drawing/picture.ts';
 import { heldDofs } from '../../src-shared/drawing/shape.ts';
 import { distance, length, vectorAt } from '../../src-shared/geometry/vector.ts';
@@ -8,6 +10,7 @@ import {
   formatNumber,
   formatQuantity,
   labelWithUnit,
+  unitOf,
   type Quantity,
 } from '../../src-shared/units/quantities.ts';
 import type { Reading } from '../charts/overlays.tsx';
@@ -87,7 +90,7 @@ function vectorRow(
 /** The ids and values at a hit. Each value is one that was computed, at a node or a station. */
 export function readingOf(
   { on, node, corner }: Hit,
-  { shape, field, deformation }: ViewProps,
+  { shape, field, deformation, diagrams = [], arrows = [] }: ViewProps,
 ): Reading | undefined {
   const rows: Reading['rows'] = [];
   const moves = deformation?.mode ? undefined : deformation;
@@ -108,6 +111,13 @@ export function readingOf(
     rows.push(vectorRow('Position', shape.positions, node, 'length'));
     if (moves) rows.push(vectorRow('Moves', moves.nodes, node, 'displacement'));
     if (shape.supports[node]) rows.push(['Held in', heldDofs(shape.supports[node]).join(' ')]);
+    for (const { title, nodes, vectors, moments, quantity } of arrows) {
+      const index = nodes.indexOf(node);
+      if (index < 0) continue;
+      rows.push(vectorRow(title, vectors, index, quantity));
+      if (moments && length(vectorAt(moments, index)) > 1e-9 * length(vectorAt(vectors, index)))
+        rows.push(vectorRow(title, moments, index, 'moment'));
+    }
     return { title: `Node ${shape.nodeIds[node]}`, rows };
   }
   if (!on) return undefined;
@@ -116,12 +126,17 @@ export function readingOf(
     for (const end of shape.barNodes.subarray(2 * bar, 2 * bar + 2))
       fieldRow(field.values[end], ` at ${shape.nodeIds[end]}`);
   } else if (field?.on === 'stations') fieldRow(field.values[station]);
+  for (const diagram of diagrams) {
+    if (!isBlank(diagram) && diagram.title !== field?.title)
+      rows.push([diagram.title, `${valueText(diagram, station)} ${unitOf(diagram.quantity).symbol}`]);
+  }
   if (moves) rows.push(vectorRow('Moves', moves.stations, station, 'displacement'));
   const fromStart = distance(
     vectorAt(shape.points, station),
     vectorAt(shape.points, shape.firstStation[bar]),
   );
-  if (field?.on === 'stations' || moves) rows.push(['From its start', formatQuantity(fromStart, 'length')]);
+  if (field?.on === 'stations' || moves || diagrams.length > 0)
+    rows.push(['From its start', formatQuantity(fromStart, 'length')]);
   const [id, owner] = [shape.barIds[bar], shape.barOwners[bar]];
   return { title: owner === id ? `Member ${id}` : `Lath ${owner}, bar ${id}`, rows };
 }

@@ -1,7 +1,13 @@
 /** What the 2D and the 3D view take. Each fills its parent, which needs a size. Keep objects identical between renders. */
 import type { PointerEvent, Ref } from 'react';
+import type { Diagram } from '../../src-shared/drawing/diagram.ts';
 import type { StandardView } from '../../src-shared/drawing/viewpoint.ts';
-import type { DeformationBlock, FieldBlock, ShapeBlock } from '../../src-shared/results/blocks.ts';
+import type {
+  ArrowsBlock,
+  DeformationBlock,
+  FieldBlock,
+  ShapeBlock,
+} from '../../src-shared/results/blocks.ts';
 import type { LiveShape } from '../../src-shared/results/results.ts';
 import type { Pointer } from '../tools/tool.ts';
 import type { Layer, Scenery, Sight } from '../view2d/layer.ts';
@@ -51,6 +57,11 @@ export interface ViewProps {
   deformation?: DeformationBlock;
   /** How many times the deformation is enlarged. Left out, a round factor that makes it visible. */
   deformationScale?: number;
+  /** For the reading under the pointer. */
+  diagrams?: readonly Diagram[];
+  arrows?: readonly ArrowsBlock[];
+  /** Where the shape goes over its steps. The camera fits all of it, and so stays still as they pass. */
+  travel?: ArrayLike<number>[];
   /** Whether a mode swings. */
   animate: boolean;
   layers: readonly Layer[];

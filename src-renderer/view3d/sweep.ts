@@ -1,8 +1,7 @@
 /** Sweeps the sections of bars along their stations, into one triangle mesh. */
 import { ShapeUtils, Vector2 } from 'three';
+import { stationAxes } from '../../src-shared/drawing/diagram.ts';
 import { boxAround } from '../../src-shared/drawing/picture.ts';
-import { axesFrom } from '../../src-shared/geometry/memberAxes.ts';
-import { length, subtract, vectorAt, type Vector } from '../../src-shared/geometry/vector.ts';
 import type { Outline } from '../../src-shared/model/sections.ts';
 import type { ShapeBlock } from '../../src-shared/results/blocks.ts';
 
@@ -33,18 +32,8 @@ function profileOf(given: Outline): { outline: Outline; size: number; cap: numbe
   return { outline, size, cap: outline === LINE ? [] : ShapeUtils.triangulateShape(contour, []) };
 }
 
-/** The chord between the nearest stations on each side that do not coincide with this one. */
-function tangentAt(points: Float64Array, station: number, first: number, last: number): Vector {
-  const here = vectorAt(points, station);
-  const coincides = (other: number): boolean => length(subtract(vectorAt(points, other), here)) < 1e-9;
-  let [before, after] = [station, station];
-  while (before > first && coincides(before)) before--;
-  while (after < last && coincides(after)) after++;
-  return subtract(vectorAt(points, after), vectorAt(points, before));
-}
-
 export function sweep(shape: ShapeBlock, bars: readonly number[], lines: boolean): Sweep {
-  const { firstStation, barOutlines, points, ups } = shape;
+  const { firstStation, barOutlines } = shape;
   const profiles = shape.outlines.map((outline) => profileOf(lines ? [] : outline));
   let [vertexCount, triangleCount] = [0, 0];
   for (const bar of bars) {
@@ -73,7 +62,7 @@ export function sweep(shape: ShapeBlock, bars: readonly number[], lines: boolean
       vertex,
     ];
     for (let station = first; station <= last; station++) {
-      const [, y, z] = axesFrom(tangentAt(points, station, first, last), vectorAt(ups, station));
+      const [, y, z] = stationAxes(shape, bar, station);
       for (let side = 0; side < sides; side++, vertex++) {
         stations[vertex] = station;
         for (let k = 0; k < 3; k++)

@@ -7,6 +7,8 @@ import {
   boundsOf,
   isUpright,
   moved,
+  remainingScale,
+  restingPoints,
   stationValues,
   visibleScale,
   type Bounds,
@@ -104,6 +106,7 @@ export function useScene(
     stale,
     marked,
     pickedNode,
+    travel,
   } = props;
   const shape = solving ? undefined : given;
   const bars = useMemo(
@@ -116,6 +119,7 @@ export function useScene(
     [shape, deformation],
   );
   const scale = props.deformationScale ?? natural;
+  const movement = remainingScale(deformation, scale);
   const swinging = Boolean(deformation?.mode && props.animate);
   const look = useMemo(
     (): BarLook => ({
@@ -127,21 +131,20 @@ export function useScene(
     [shape, field, colours, deformation, lines, stale, palette],
   );
   const nodes = useMemo(
-    () => shape && moved(shape.positions, swinging ? undefined : deformation?.nodes, scale),
-    [shape, deformation, swinging, scale],
+    () => shape && moved(shape.positions, swinging ? undefined : deformation?.nodes, movement),
+    [shape, deformation, swinging, movement],
   );
   const clouds = useMemo(() => {
     const known = [
-      given?.positions,
-      given?.points,
+      ...(travel ?? [given?.positions, given?.points]),
       ...(surfaces ?? []).map(({ positions }) => positions),
     ].filter((cloud) => cloud?.length);
     return known.length > 0 ? (known as ArrayLike<number>[]) : [solving ?? EMPTY_STAGE];
-  }, [given, surfaces, solving]);
+  }, [given, travel, surfaces, solving]);
   const bounds = useMemo(() => (boundsOf(...clouds) ?? boundsOf(EMPTY_STAGE)) as Bounds, [clouds]);
 
   useEffect(() => viewer?.resize(size), [viewer, size]);
-  useEffect(() => viewer?.move(scale, swinging), [viewer, scale, swinging]);
+  useEffect(() => viewer?.move(movement, swinging), [viewer, movement, swinging]);
   useEffect(
     () => viewer?.show('grid', ground ? groundGrid(bounds, palette.grid) : undefined),
     [viewer, ground, bounds, palette],
@@ -165,7 +168,12 @@ export function useScene(
     viewer?.show('faces', shape?.faces && faceMesh(shape.faces, shape.positions, skin, viewer.uniforms));
   }, [viewer, shape, field, colours, deformation, stale, marked, palette]);
   useEffect(() => {
-    viewer?.show('resting', shape && deformation && restingLines(shape, bars, palette.faint));
+    viewer?.show(
+      'resting',
+      shape &&
+        deformation &&
+        restingLines({ ...shape, points: restingPoints(shape, deformation) }, bars, palette.faint),
+    );
   }, [viewer, shape, bars, deformation, palette]);
   useEffect(() => {
     const supports = shape?.supports.map((bits, node) =>

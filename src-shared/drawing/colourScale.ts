@@ -90,7 +90,13 @@ export function legendMarks(scale: ColourScale, bar: Box, size: number, palette:
     lines: [corners({ ...bar, bottom: y(band / bands), top: y(Math.min(1, (band + 2) / bands)) })],
     fill: scale.colourAt(band / (bands - 1)),
   }));
-  const labels = scale.ticks.flatMap(({ position, label }): Mark[] => [
+  // The ends always stay. On a short bar, the ticks between them are thinned.
+  const clear = (a: LegendTick, b: LegendTick): boolean =>
+    Math.abs(y(a.position) - y(b.position)) >= 1.15 * size;
+  const ticks = scale.ticks.slice(-1);
+  for (const tick of scale.ticks.slice(0, -1))
+    if (ticks.length === 1 || ticks.every((other) => clear(tick, other))) ticks.push(tick);
+  const labels = ticks.flatMap(({ position, label }): Mark[] => [
     {
       kind: 'path',
       lines: [

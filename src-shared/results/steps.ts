@@ -48,3 +48,11 @@ export function deformationsOf(blocks: readonly Block[], caseId?: string): Defor
     ? [motionTo(shape, steps), ...own]
     : own;
 }
+
+const SAMPLED = 8;
+
+/** The nodes and stations of enough steps to show where the shape goes. */
+export const travelOf = ({ steps }: StepsBlock): Float32Array[] =>
+  steps
+    .filter((_, i) => i % Math.ceil(steps.length / SAMPLED) === 0 || i === steps.length - 1)
+    .flatMap(({ positions, points }) => [positions, points]);
