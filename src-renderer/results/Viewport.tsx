@@ -1,11 +1,12 @@
 /** The middle of the window: the pickers, the state of the result, and the views of it. */
 import { NonIdealState } from '@blueprintjs/core';
-import { useDeferredValue, useMemo, type ReactNode } from 'react';
+import { useDeferredValue, useEffect, useMemo, type ReactNode } from 'react';
 import { Group, Panel, Separator } from 'react-resizable-panels';
 import { modelShape } from '../../src-shared/drawing/modelShape.ts';
+import { isUpright } from '../../src-shared/drawing/shape.ts';
 import { surfaceMesh } from '../../src-shared/geometry/surfaceMesh.ts';
 import { isStudy } from '../../src-shared/model/studies.ts';
-import { blocksOf } from '../../src-shared/results/blocks.ts';
+import { blocksOf, type DeformationBlock, type ShapeBlock } from '../../src-shared/results/blocks.ts';
 import { travelOf } from '../../src-shared/results/steps.ts';
 import { Guard } from '../shell/Guard.tsx';
 import { useDark } from '../shell/theme.ts';
@@ -48,6 +49,17 @@ function pickAndList(owner: string | null): void {
     useView.setState({ tab: listing[0] });
 }
 
+/** A flat structure is seen from the front, where a mode that leaves its plane would seem to stand still. */
+function useTurnToMode(shape: ShapeBlock | undefined, deformation: DeformationBlock | undefined): void {
+  useEffect(() => {
+    if (!shape || !deformation?.mode || useView.getState().flat) return;
+    const camera = cameras.space.current;
+    const fromFront = Math.abs(camera?.sight()?.axes.towardsEye[1] ?? 0) > 0.999;
+    const flat = isUpright({ positions: shape.positions, points: shape.positions });
+    if (fromFront && flat && !isUpright(shape, deformation)) camera?.look('isometric');
+  }, [shape, deformation]);
+}
+
 function Space(): ReactNode {
   const model = useApp((app) => app.model);
   const result = useResult((state) => state.result);
@@ -58,12 +70,14 @@ function Space(): ReactNode {
   const outdated = result?.summary.current === false;
   const own = solved && !(outdated && model.gridShells.length === 0) ? solved : undefined;
   const shape = useMemo(() => own ?? modelShape(model), [own, model]);
+  useTurnToMode(own, deformation);
   return (
     <ModelView
       shape={shape}
       {...(own && { field, deformation, diagrams, arrows, travel, stale: outdated })}
       deformationScale={scale}
-      lines={own && diagram !== undefined}
+      lines={own && (diagram ?? deformation?.twists) !== undefined}
+      subdued={own && diagram !== undefined}
       surfaces={useSurfaces()}
       solved={own !== undefined && !outdated}
       resultLayers={useResultLayers()}

@@ -81,9 +81,9 @@ function probeText({ diagram, field }: Drawn, member: MemberDiagrams, station: n
 }
 
 /** Says what is drawn, under the view's controls. */
-const noteMarks = (notes: [text: string, colour: string][], { palette }: Projection): Mark[] =>
+const noteMarks = (notes: [text: string, colour: string][], top: number, { palette }: Projection): Mark[] =>
   notes.flatMap(([text, colour], row) => {
-    const at = [22, 46 + 1.3 * FONT_SIZE * row] as const;
+    const at = [22, top + 1.3 * FONT_SIZE * row] as const;
     return backed({ kind: 'text', text, at, size: FONT_SIZE, colour }, palette.background);
   });
 
@@ -132,7 +132,11 @@ function resultLayer(
         const text = probeText(drawn, probed.member, probed.station);
         labels.unshift([{ text, at: tag, away: [0, 1], colour: palette.ink, bold: true }]);
       }
-      return [...marks, ...labelMarks(inOrder(labels), projection), ...noteMarks(notes, projection)];
+      return [
+        ...marks,
+        ...noteMarks(notes, sight.view === '2d' ? 46 : 14, projection),
+        ...labelMarks(inOrder(labels), projection),
+      ];
     },
   };
 }

@@ -168,6 +168,7 @@ interface Props extends Pick<
   | 'surfaces'
   | 'live'
   | 'lines'
+  | 'subdued'
   | 'diagrams'
   | 'arrows'
   | 'travel'

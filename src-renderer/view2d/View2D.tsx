@@ -41,7 +41,7 @@ function everyFrame(repaint: () => void): () => void {
 
 export function View2D({ ref, plane, spacing, behind, onPlane, note, ...given }: Props): ReactNode {
   const view = given.stale ? { ...given, field: undefined, deformation: undefined } : given;
-  const { shape, field, deformation, lines, stale, marked, scenery, subject, onOtherView } = view;
+  const { shape, field, deformation, lines, stale, subdued, marked, scenery, subject, onOtherView } = view;
   const host = useRef<HTMLDivElement>(null);
   const size = useSize(host);
   const [camera] = useState(() => new FlatCamera(plane.axes));
@@ -51,7 +51,7 @@ export function View2D({ ref, plane, spacing, behind, onPlane, note, ...given }:
   const swinging = Boolean(deformation?.mode && view.animate);
 
   const ground = useMemo((): Layer[] => {
-    const look = { field, colours, deformation, lines, stale, marked, behind };
+    const look = { field, colours, deformation, lines, stale, subdued, marked, behind };
     return [
       {
         marks: (sight, seen) => [
@@ -69,7 +69,21 @@ export function View2D({ ref, plane, spacing, behind, onPlane, note, ...given }:
         watch: swinging ? everyFrame : undefined,
       },
     ];
-  }, [shape, field, colours, deformation, lines, stale, marked, behind, plane, spacing, scale, swinging]);
+  }, [
+    shape,
+    field,
+    colours,
+    deformation,
+    lines,
+    stale,
+    subdued,
+    marked,
+    behind,
+    plane,
+    spacing,
+    scale,
+    swinging,
+  ]);
 
   const clouds = useMemo(() => view.travel ?? [shape.positions, shape.points], [view.travel, shape]);
   const fit = (): void => camera.fit(clouds);

@@ -14,7 +14,10 @@ import { allOnScreen, type Scenery, type Sight } from './layer.ts';
 /** Bars are coloured in this many steps. */
 const SHADES = 48;
 
-export interface Look extends Pick<ViewProps, 'field' | 'deformation' | 'lines' | 'stale' | 'marked'> {
+export interface Look extends Pick<
+  ViewProps,
+  'field' | 'deformation' | 'lines' | 'stale' | 'subdued' | 'marked'
+> {
   colours?: ColourScale;
   /** The factor on the deformation. */
   movement: number;
@@ -144,7 +147,7 @@ export function structureMarks(shape: ShapeBlock, look: Look, sight: Sight, scen
       if (isMarked) halo.push(ends);
     }
   });
-  const plain = look.stale || colours ? palette.faint : palette.timber;
+  const plain = look.stale || colours ? palette.faint : look.subdued ? palette.muted : palette.timber;
   const weight = shape.barIds.length > 2000 ? 1.2 : colours ? 3.5 : 2.2;
   return [
     { kind: 'path', lines: faint, stroke: palette.faint, width: 0.8 },

@@ -69,6 +69,8 @@ export interface ViewProps {
   sketch: Layer;
   /** Draws bars as lines, without their sections. */
   lines?: boolean;
+  /** Draws bars without a colour in grey, so that a diagram stands out. */
+  subdued?: boolean;
   /** Draws the shape in grey, without its field or deformation. */
   stale?: boolean;
   /** Laths, members and single bars to draw in a halo. */

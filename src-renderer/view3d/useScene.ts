@@ -107,6 +107,7 @@ export function useScene(
     marked,
     pickedNode,
     travel,
+    subdued,
   } = props;
   const shape = solving ? undefined : given;
   const bars = useMemo(
@@ -124,11 +125,11 @@ export function useScene(
   const look = useMemo(
     (): BarLook => ({
       lines,
-      plain: stale || colours ? palette.faint : palette.timber,
+      plain: stale || colours ? palette.faint : subdued ? palette.muted : palette.timber,
       colours: shape && field && colours && { scale: colours, values: stationValues(shape, field) },
       moves: deformation?.stations,
     }),
-    [shape, field, colours, deformation, lines, stale, palette],
+    [shape, field, colours, deformation, lines, stale, subdued, palette],
   );
   const nodes = useMemo(
     () => shape && moved(shape.positions, swinging ? undefined : deformation?.nodes, movement),

@@ -73,12 +73,7 @@ export function memberDiagrams(
     const values = Float64Array.from(stations, ({ bar, station }) =>
       dot(vectorAt(moves ?? [], station), stationAxes(shape, bar, station)[axis]),
     );
-    return single(
-      `Deflection along ${'xyz'[axis]}`,
-      'displacement',
-      values,
-      1e-6 * largestMagnitude(moves ?? []),
-    );
+    return single(`Deflection ${'xyz'[axis]}`, 'displacement', values, 1e-6 * largestMagnitude(moves ?? []));
   });
   const stresses = fields
     .filter(({ quantity, on }) => quantity === 'stress' && on === 'stations')

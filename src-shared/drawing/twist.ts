@@ -22,14 +22,22 @@ export function withTwistShown(shape: ShapeBlock, deformation: DeformationBlock 
   for (let bar = 0; bar < shape.barIds.length; bar++) {
     const [first, end] = [shape.firstStation[bar], shape.firstStation[bar + 1]];
     if (!(largestMagnitude(twists.subarray(first, end)) > least)) continue;
-    for (let station = first; station < end; station += Math.ceil((end - first - 1) / CROSSES_A_BAR)) {
+    for (let i = 0; i < CROSSES_A_BAR; i++) {
+      const along = first + ((i + 0.5) * (end - 1 - first)) / CROSSES_A_BAR;
+      const [station, t] = [Math.floor(along), along % 1];
+      const centre = addScaled(
+        scale(vectorAt(shape.points, station), 1 - t),
+        vectorAt(shape.points, station + 1),
+        t,
+      );
+      const twist = (1 - t) * twists[station] + t * twists[station + 1];
       const [x, y, z] = stationAxes(shape, bar, station);
       for (const side of [y, z]) {
         bars.push(bar);
         for (const reach of [-arm, arm]) {
-          points.push(...addScaled(vectorAt(shape.points, station), side, reach));
+          points.push(...addScaled(centre, side, reach));
           ups.push(...x);
-          moves.push(...scale(cross(x, side), reach * twists[station]));
+          moves.push(...scale(cross(x, side), reach * twist));
         }
       }
     }

@@ -144,9 +144,10 @@ test("a member's diagrams have both sides of a jump, and its deflection P L³ / 
       (_, i) => Math.abs(places[i] - 2) < 1e-9,
     );
   expect(midway('Vz')).toEqual(close([-500, 500]));
-  expect(
-    midway('Deflection along z')[0] / ((-1000 * 4 ** 3) / (48 * 210e9 * ((0.1 * 0.2 ** 3) / 12))),
-  ).toBeCloseTo(1, 5);
+  expect(midway('Deflection z')[0] / ((-1000 * 4 ** 3) / (48 * 210e9 * ((0.1 * 0.2 ** 3) / 12)))).toBeCloseTo(
+    1,
+    5,
+  );
   expect(blank).toEqual(['N', 'Vy', 'T', 'Mz']);
 });
 
