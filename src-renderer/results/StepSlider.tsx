@@ -1,9 +1,8 @@
 /** Moves through the steps of a result. The views, the member panel and the charts follow. */
 import { Button, Tag } from '@blueprintjs/core';
 import { useEffect, useState, type ReactNode } from 'react';
-import { remarkOn } from '../../src-shared/drawing/curveText.ts';
 import type { StepsBlock } from '../../src-shared/results/blocks.ts';
-import { useBlocks, useResult } from '../state/result.ts';
+import { useResult } from '../state/result.ts';
 import { useDisplay } from './display.ts';
 import { useShown } from './shown.ts';
 
@@ -31,10 +30,7 @@ function Slider({ block }: { block: StepsBlock }): ReactNode {
     setStarted(!started);
   }
 
-  const { label } = block.steps[step];
-  const unstable = useBlocks('curve').some(({ series }) =>
-    series.some((one) => remarkOn(one, one.steps?.indexOf(step) ?? -1) === 'Unstable'),
-  );
+  const { label, unstable } = block.steps[step];
   const verb = started ? 'Pause' : 'Play the steps';
   return (
     <div className="steps">
@@ -59,8 +55,9 @@ function Slider({ block }: { block: StepsBlock }): ReactNode {
         <span className="muted">
           {step}/{last}
         </span>
-        <span className="clipped">{label}</span>
-        {unstable && !/unstable/i.test(label) && <Tag intent="danger">Unstable</Tag>}
+        <Tag intent={unstable ? 'danger' : 'none'} minimal={!unstable}>
+          {label}
+        </Tag>
       </span>
     </div>
   );

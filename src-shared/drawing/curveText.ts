@@ -3,10 +3,11 @@ import type { CurveBlock, Series } from '../results/blocks.ts';
 import { labelWithUnit, toShown } from '../units/quantities.ts';
 import { plainNumber } from './ticks.ts';
 
-export const isUnstable = ({ unstable = [] }: Series, index: number): boolean =>
-  unstable.some(([first, last]) => first <= index && index <= last);
+/** The ends of an unstable stretch may well be stable. */
+const isUnstable = ({ unstable = [] }: Series, index: number): boolean =>
+  unstable.some(([first, last]) => first < index && index < last);
 
-/** What is special about a point. A marked one, such as a limit point, is on the edge of stability. */
+/** What is special about a point. */
 export function remarkOn(series: Series, index: number): string {
   const labels = (series.marks ?? []).filter((mark) => mark.index === index).map(({ label }) => label);
   return labels.join(', ') || (isUnstable(series, index) ? 'Unstable' : '');

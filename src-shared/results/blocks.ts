@@ -139,6 +139,7 @@ export interface Series {
 export interface Step {
   /** Such as "Load factor 1.25, limit point". */
   label: string;
+  unstable?: boolean;
   /** In place of the shape's `positions` and `points`. */
   positions: Float32Array;
   points: Float32Array;
