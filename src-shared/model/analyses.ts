@@ -29,12 +29,46 @@ const relaxation = {
   tolerance: positive('Tolerance', 'residual', 'The force that may stay unbalanced at a node.').optional(),
 };
 
+const slope = (label: string, help: string): z.ZodDefault<z.ZodNumber> =>
+  field(z.number().min(-0.1).max(0.1), { label, quantity: 'number', help }).default(0);
+
+const imperfection = field(
+  z.discriminatedUnion('type', [
+    group('Buckling mode', {
+      type: z.literal('mode'),
+      mode: count('Mode', 100, 'Of linear buckling under the load of this analysis.').default(1),
+      size: number('Size', 'displacement', 'Its greatest move along an axis. A negative size turns it over.'),
+    }),
+    group('Lean', {
+      type: z.literal('lean'),
+      x: slope('Along X', 'The sway over the height, such as 0.005.'),
+      y: slope('Along Y', 'The sway over the height, such as 0.005.'),
+    }),
+    group('Bow', {
+      type: z.literal('bow'),
+      members: field(z.array(z.string()).min(1), {
+        label: 'Members',
+        refersTo: 'members',
+        help: 'Left out, every beam.',
+      }).optional(),
+      y: slope('Along y', 'The rise at midspan over the length, in member axes.'),
+      z: slope('Along z', 'The rise at midspan over the length, in member axes.'),
+    }),
+  ]),
+  { label: 'Imperfection' },
+);
+
 export const analysis = field(
   z.discriminatedUnion('type', [
     group('Form finding', {
       id,
       type: z.literal('formFinding'),
       gridShell: reference('Grid shell', 'gridShells'),
+      solver: choice(
+        'Solver',
+        { relaxation: 'Dynamic relaxation', newton: 'Newton' },
+        'Left out, relaxation comes near and Newton finishes.',
+      ).optional(),
       ...relaxation,
     }),
     group('Linear statics', { id, type: z.literal('linear'), load, loads, after }),
@@ -45,16 +79,34 @@ export const analysis = field(
       loads,
       after,
       steps: count('Steps', 10_000, 'The least number of increments.').default(1),
-      solver: choice('Solver', {
-        relaxation: 'Dynamic relaxation',
-        newton: 'Newton',
-        arcLength: 'Arc length',
-      }).optional(),
+      solver: choice(
+        'Solver',
+        {
+          relaxation: 'Dynamic relaxation',
+          newton: 'Newton',
+          modifiedNewton: 'Modified Newton',
+          arcLength: 'Arc length',
+        },
+        'Left out, Withy takes whichever serves.',
+      ).optional(),
       watch,
-      until: group('Until', {
-        node: reference('Node', 'nodes'),
-        dof: field(dof, { label: 'Direction' }),
-        value: number('Value', 'number', 'In metres or radians.'),
+      until: group(
+        'Until',
+        {
+          node: reference('Node', 'nodes'),
+          dof: field(dof, { label: 'Direction' }),
+          value: number('Value', 'number', 'In metres or radians.'),
+        },
+        'Ends at this displacement, whatever load that takes.',
+      ).optional(),
+      branch: choice(
+        'At a bifurcation',
+        { follow: 'Follow the branch', stay: 'Stay on the path' },
+        'Left out, load control follows the branch, and the others stay.',
+      ).optional(),
+      imperfections: field(z.array(imperfection), {
+        label: 'Imperfections',
+        help: 'They change the unloaded shape without stressing it, and add up.',
       }).optional(),
       ...relaxation,
     }),
@@ -120,6 +172,7 @@ export const analysis = field(
   { label: 'Analysis' },
 );
 
+export type Imperfection = z.output<typeof imperfection>;
 export type Analysis = z.output<typeof analysis>;
 export type AnalysisOf<Type extends Analysis['type']> = Extract<Analysis, { type: Type }>;
 

@@ -151,11 +151,26 @@ export const member = group('Member', {
     'The tension while both ends are held in place. It acts in every analysis and is never factored.',
   ).optional(),
   divisions: count('Divisions', 1000, 'Left out, Withy picks enough for the analysis.').optional(),
+  element: choice(
+    'Element',
+    {
+      beamColumn: 'Beam-column',
+      cubic: 'Cubic',
+      cubicPointwise: 'Cubic with pointwise strain, which locks',
+      rod: 'Grid shell rod',
+    },
+    'For a beam in nonlinear statics. Left out, the beam-column, which needs the fewest divisions.',
+  ).optional(),
   spectral: spectral.optional(),
-}).refine(({ kind, spectral }) => !spectral || kind === 'beam', {
-  path: ['spectral'],
-  error: 'Only a beam can be a spectral element.',
-});
+})
+  .refine(({ kind, spectral }) => !spectral || kind === 'beam', {
+    path: ['spectral'],
+    error: 'Only a beam can be a spectral element.',
+  })
+  .refine(({ kind, element, spectral }) => !element || (kind === 'beam' && !spectral), {
+    path: ['element'],
+    error: 'Only a beam that is not spectral has a choice of element.',
+  });
 
 export const support = group('Support', {
   node: reference('Node', 'nodes'),

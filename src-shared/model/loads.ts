@@ -19,6 +19,10 @@ export const load = field(
       gridShell: reference('Grid shell', 'gridShells', 'Loads each unsupported joint.').optional(),
       force,
       moment,
+      follower: field(z.boolean(), {
+        label: 'Follower',
+        help: 'In nonlinear statics it turns with the node. Otherwise it keeps its direction.',
+      }).optional(),
     }).refine(({ node, gridShell }) => (node === undefined) !== (gridShell === undefined), {
       error: 'Give either "node" or "gridShell".',
     }),

@@ -14,8 +14,10 @@ import { requireRest, settle, toleranceFor, type Forming } from '../gridshell/se
 import { shellResults } from '../gridshell/shellResults.ts';
 import { lastShapeOf, presettle, type LastShape } from '../gridshell/warmStart.ts';
 import { rigidityOf } from '../materials/rigidity.ts';
-import { convergenceFigures, RelaxationMonitor } from '../solvers/monitor.ts';
+import { convergenceFigures, SolverMonitor } from '../solvers/monitor.ts';
 import type { Assembly } from '../structure/assembly.ts';
+import { noLoading } from '../structure/loading.ts';
+import { Stage } from '../structure/stage.ts';
 import { checkStrains } from '../structure/strainCheck.ts';
 import { poseOf } from '../structure/structure.ts';
 import { AnalysisFailure, type AnalysisContext, type Solution } from './context.ts';
@@ -111,7 +113,7 @@ export function formFinding(
     stiffness: { EA: rigidity.EA, EIy: rigidity.EIy(), EIz: rigidity.EIz(), GJ: rigidity.GJ() },
     damping: analysis.damping,
     tolerance: analysis.tolerance,
-    monitor: new RelaxationMonitor(context.onProgress),
+    monitor: new SolverMonitor(context.onProgress),
   };
 
   const formed = formFromLast(forming, rigidity.section, context.warmStart);
@@ -119,7 +121,7 @@ export function formFinding(
   const { assembly } = cut;
 
   warnOfEdges(forming, formed, context.warn);
-  checkStrains(assembly, context.warn);
+  checkStrains(new Stage(assembly, noLoading(assembly)), context.warn);
   const { values, blocks, figures } = shellResults(forming, cut, tolerance);
   const wide = Object.entries(values.scissorAngles ?? {}).find(([, angle]) => Math.abs(angle) > WIDE_SCISSOR);
   if (wide)

@@ -1,6 +1,7 @@
 /** The curve of a bent rod between its ends: a cubic with end tangents L·x (D'Amico et al. 2014, Eqs. 55 to 59). */
 import { axesFrom, type Axes } from '../../../src-shared/geometry/memberAxes.ts';
 import { add, addScaled, scale, subtract, type Vector } from '../../../src-shared/geometry/vector.ts';
+import type { Rod } from './rod.ts';
 
 export interface Station {
   at: Vector;
@@ -15,4 +16,23 @@ export function stationAt(start: Station, end: Station, length: number, t: numbe
   const at = add(start.at, combine(t * t * (3 - 2 * t), t * (1 - t) ** 2, t * t * (t - 1)));
   const tangent = combine(6 * t * (1 - t), (1 - t) * (1 - 3 * t), t * (3 * t - 2));
   return { at, axes: axesFrom(tangent, addScaled(scale(start.axes[2], 1 - t), end.axes[2], t)) };
+}
+
+/** How far a beam-column lies from that cubic under its axial force, in its own axes. `strains` are its six. */
+export function thrustOffset(
+  { length, EIy, EIz }: Rod,
+  N: number,
+  strains: readonly number[],
+  t: number,
+): Vector {
+  const s = 2 * t - 1;
+  const offset = (EI: number, first: number, second: number): number => {
+    const h = Math.min(N < 0 ? 3 : 300, (length / 2) * Math.sqrt(Math.abs(N) / EI));
+    if (h < 0.05) return 0;
+    const [sin, cos] = N < 0 ? [Math.sin, Math.cos] : [Math.sinh, Math.cosh];
+    const even = (Math.sign(N) * (cos(h) - cos(h * s))) / (h * sin(h)) - (1 - s * s) / 2;
+    const odd = (sin(h * s) - s * sin(h)) / (h * cos(h) - sin(h)) - (s * (s * s - 1)) / 2;
+    return (length / 4) * ((first - second) * even + (first + second) * odd);
+  };
+  return [0, offset(EIz, strains[4], strains[5]), -offset(EIy, strains[2], strains[3])];
 }

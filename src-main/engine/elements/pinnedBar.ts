@@ -1,7 +1,25 @@
 /** A straight bar between pins, linear elastic in engineering strain, for motion of any size. */
-import { distance, subtract, unit, vectorAt } from '../../../src-shared/geometry/vector.ts';
-import type { ElementGroup } from '../structure/groups.ts';
-import { addNodeBound, type Actions, type StiffnessBounds, type Structure } from '../structure/structure.ts';
+import {
+  addScaled,
+  cross,
+  distance,
+  dot,
+  scale,
+  subtract,
+  unit,
+  vectorAt,
+  type Vector,
+} from '../../../src-shared/geometry/vector.ts';
+import type { ElementGroup, FreeStrains, MatrixSink } from '../structure/groups.ts';
+import type { PartLoad } from '../structure/loading.ts';
+import {
+  addNodeBound,
+  type Actions,
+  type Pose,
+  type StiffnessBounds,
+  type Structure,
+} from '../structure/structure.ts';
+import { pointsOn } from './rodLoads.ts';
 
 export interface PinnedBar {
   nodes: readonly [number, number];
@@ -12,44 +30,113 @@ export interface PinnedBar {
   kind: 'truss' | 'cable' | 'strut';
 }
 
-function forceAt({ length, EA, pretension, kind }: PinnedBar, stretched: number): number {
-  const N = pretension + (EA * (stretched - length)) / length;
-  return kind === 'cable' ? Math.max(N, 0) : kind === 'strut' ? Math.min(N, 0) : N;
-}
+/** A cable or strut still counts as taut within this strain, so that rounding does not slacken an idle one. */
+const JUST_TAUT = 1e-13;
 
-export function axialForce({ positions }: Structure, bar: PinnedBar): number {
-  return forceAt(bar, distance(vectorAt(positions, bar.nodes[0]), vectorAt(positions, bar.nodes[1])));
+export const spanOf = ({ positions }: Pose, { nodes }: PinnedBar): number =>
+  distance(vectorAt(positions, nodes[0]), vectorAt(positions, nodes[1]));
+
+const directionOf = ({ positions }: Pose, { nodes }: PinnedBar): Vector =>
+  unit(subtract(vectorAt(positions, nodes[1]), vectorAt(positions, nodes[0])));
+
+/** What the loads along a bar put on its pins, by the lever rule: six values a pin. */
+export function sharesOnBar(pose: Pose, bar: PinnedBar, load: PartLoad): number[] {
+  const along = directionOf(pose, bar);
+  const points = pointsOn(load, [0, 1], bar.length);
+  return [0, 1].flatMap((end) => {
+    let [force, torque]: [Vector, number] = [[0, 0, 0], 0];
+    for (const { at, ...point } of points) {
+      const share = end === 0 ? 1 - at : at;
+      force = addScaled(
+        addScaled(force, point.force, share),
+        cross(point.moment, along),
+        (2 * end - 1) / bar.length,
+      );
+      torque += share * dot(point.moment, along);
+    }
+    return [...force, ...scale(along, torque)];
+  });
 }
 
 export class PinnedBarGroup implements ElementGroup {
   private readonly bars: readonly PinnedBar[];
+  private readonly heated: readonly FreeStrains[];
+  private readonly freeStrains: Float64Array;
 
-  constructor(bars: readonly PinnedBar[]) {
-    this.bars = bars;
+  constructor(bars: readonly PinnedBar[], heated: readonly FreeStrains[] = []) {
+    [this.bars, this.heated] = [bars, heated];
+    this.freeStrains = new Float64Array(bars.length);
   }
 
-  addActions({ positions }: Structure, { forces }: Actions): void {
-    for (const bar of this.bars) {
+  setLoadFactor(factor: number): void {
+    for (const { element, from, to } of this.heated)
+      this.freeStrains[element] = from[0] + factor * (to[0] - from[0]);
+  }
+
+  isSlack(pose: Pose, index: number): boolean {
+    const { kind, EA } = this.bars[index];
+    return kind !== 'truss' && (kind === 'cable' ? 1 : -1) * this.elasticForce(pose, index) < -JUST_TAUT * EA;
+  }
+
+  force(pose: Pose, index: number): number {
+    return this.isSlack(pose, index) ? 0 : this.elasticForce(pose, index);
+  }
+
+  addActions(structure: Structure, { forces }: Actions): void {
+    const { positions } = structure;
+    this.bars.forEach((bar, index) => {
       const start = 3 * bar.nodes[0];
       const end = 3 * bar.nodes[1];
-      let squared = 0;
-      for (let k = 0; k < 3; k++) squared += (positions[end + k] - positions[start + k]) ** 2;
-      const length = Math.sqrt(squared);
-      const pull = forceAt(bar, length) / length;
+      const pull = this.force(structure, index) / spanOf(structure, bar);
       for (let k = 0; k < 3; k++) {
         const force = pull * (positions[end + k] - positions[start + k]);
         forces[start + k] += force;
         forces[end + k] -= force;
       }
-    }
+    });
+  }
+
+  addTangent(structure: Structure, tangent: MatrixSink): void {
+    this.bars.forEach((bar, k) =>
+      addBar(
+        structure,
+        bar,
+        this.isSlack(structure, k) ? 0 : bar.EA / bar.length,
+        this.force(structure, k),
+        tangent,
+      ),
+    );
+  }
+
+  addStressTangent(structure: Structure, stressed: Pose, tangent: MatrixSink): void {
+    this.bars.forEach((bar, k) => addBar(structure, bar, 0, this.force(stressed, k), tangent));
   }
 
   addStiffnessBounds(structure: Structure, bounds: StiffnessBounds): void {
-    for (const bar of this.bars) {
-      const [start, end] = bar.nodes.map((node) => vectorAt(structure.positions, node));
+    this.bars.forEach((bar, k) => {
       const along = (2 * bar.EA) / bar.length;
-      const around = (4 * Math.abs(axialForce(structure, bar))) / distance(start, end) + 0.05 * along;
-      for (const node of bar.nodes) addNodeBound(bounds, node, along, around, ...unit(subtract(end, start)));
+      const around = (4 * Math.abs(this.force(structure, k))) / spanOf(structure, bar) + 0.05 * along;
+      for (const node of bar.nodes) addNodeBound(bounds, node, along, around, ...directionOf(structure, bar));
+    });
+  }
+
+  private elasticForce(pose: Pose, index: number): number {
+    const bar = this.bars[index];
+    return (
+      bar.pretension + bar.EA * ((spanOf(pose, bar) - bar.length) / bar.length - this.freeStrains[index])
+    );
+  }
+}
+
+const matrix = new Float64Array(36);
+
+function addBar(pose: Pose, bar: PinnedBar, along: number, force: number, tangent: MatrixSink): void {
+  const [t, across] = [directionOf(pose, bar), force / spanOf(pose, bar)];
+  for (let i = 0; i < 6; i++) {
+    for (let j = 0; j < 6; j++) {
+      const entry = (along - across) * t[i % 3] * t[j % 3] + (i % 3 === j % 3 ? across : 0);
+      matrix[6 * i + j] = i < 3 === j < 3 ? entry : -entry;
     }
   }
+  tangent.addMoves(bar.nodes, matrix);
 }

@@ -1,87 +1,118 @@
 /**
- * A straight, shear-rigid, linear elastic rod with six degrees of freedom at each end, for rotations of any
- * size and small strains (D'Amico, Kermani and Zhang, Engineering Structures, 2014, Eqs. 17 to 24).
- * Axes are the model's: x along the rod, z up its depth. Warping is ignored.
+ * A corotational beam with six degrees of freedom at each end, for rotations of any size and small strains. Axes are
+ * the model's: x along the rod, z up its depth. Warping is ignored. With the chord p, its direction t, and the end
+ * frames 1 and 2, its six strains are
  *
- * With the chord p, its direction t, and the end frames 1 and 2:
- *
+ *   u = |p| − L
  *   θy = k (z·t)    θz = −k (y·t)    k = 3/(2 + x·t)                    at each end
  *   φ = kφ (y₁·z₂ − y₂·z₁)/2         kφ = 3/(2 + (y₁·y₂ + z₁·z₂)/2)
- *   e = (p² − L²)/2L + (L/60) [4 Σθ² − 2 (θy₁θy₂ + θz₁θz₂)]
- *   U = EA e²/2L + GJ φ²/2L + (2 EIy/L)(θy₁² + θy₁θy₂ + θy₂²) + the same in z
  *
- * Two things differ from the paper. The factors k turn its sines into angles, to fourth order. And the end
- * actions are the exact gradient of U: its Eqs. 29 to 35 are out of balance where EIy ≠ EIz.
+ * These are the measures of D'Amico, Kermani and Zhang (Engineering Structures, 2014, Eqs. 17 to 24), with the factors
+ * k added to turn their sines into angles, to fourth order. The laws of rodLaws.ts give an energy from them, and the
+ * end actions are its exact gradient: the paper's Eqs. 29 to 35 are out of balance where EIy ≠ EIz.
  */
-import type { ElementGroup } from '../structure/groups.ts';
+import { scale, vectorAt } from '../../../src-shared/geometry/vector.ts';
+import type { ElementGroup, FreeStrains, MatrixSink } from '../structure/groups.ts';
 import {
   addNodeBound,
   frameOf,
   type Actions,
   type End,
+  type Pose,
   type StiffnessBounds,
   type Structure,
 } from '../structure/structure.ts';
-
-export interface RodStiffness {
-  EA: number;
-  EIy: number;
-  EIz: number;
-  GJ: number;
-}
+import { bowOf, RodLaw, type Formulation, type RodStiffness } from './rodLaws.ts';
+import { rodPose, rodTangent } from './rodTangent.ts';
 
 export interface Rod extends RodStiffness {
   start: End;
   end: End;
   /** Unstressed. */
   length: number;
+  /** Left out, it is the grid shell's rod. */
+  formulation?: Formulation;
+  /** The six strains at which it has no force, from pretension or an imperfection. */
+  rest?: readonly number[];
+  /** Whether it lies in a plane frame. */
+  plane?: boolean;
 }
 
 /** Places in the array that `evaluate` fills. The end at 2 takes the opposite of the force at 1. */
-export const FORCE = 0;
-export const START_MOMENT = 3;
-export const END_MOMENT = 6;
-const AXIAL = 9;
-const SQUARED_ANGLES = 10;
-const ENERGY = 11;
-const ALIGNMENT = 12;
+const FORCE = 0;
+const START_MOMENT = 3;
+const END_MOMENT = 6;
+const SQUARED_ANGLES = 9;
+const ENERGY = 10;
+const ALIGNMENT = 11;
+const STRAINS = 12;
 
 export interface RodStrain {
   N: number;
+  /** The sizes of the torque and of the greater end moments. */
+  T: number;
+  My: number;
+  Mz: number;
   /** The root of the sum of the squares of the four end angles. */
   angle: number;
+  /** The six strains, less those at rest. */
+  elastic: number[];
 }
+
+export const linksOf = (structure: Structure, { start, end }: Rod): number[] => [
+  start.node,
+  end.node,
+  frameOf(structure, start),
+  frameOf(structure, end),
+];
+
+const NO_STRAIN = [0, 0, 0, 0, 0, 0];
 
 export class RodGroup implements ElementGroup {
   readonly rods: readonly Rod[];
   /** The two nodes and the two frames of each rod. */
-  readonly links: Int32Array;
-  /** L, EA/L, 2EIy/L, 2EIz/L and GJ/L of each rod. */
-  private readonly constants: Float64Array;
-  private readonly out = new Float64Array(13);
+  private readonly links: Int32Array;
+  private readonly laws: RodLaw[];
+  private readonly heated: readonly FreeStrains[];
+  private readonly out = new Float64Array(STRAINS + 6);
+  /** Of the rod that was last evaluated. */
+  private readonly elastic = new Float64Array(6);
+  private readonly forces = new Float64Array(6);
+  private readonly tangent = new Float64Array(36);
 
-  constructor(structure: Structure, rods: readonly Rod[]) {
-    this.rods = rods;
-    this.links = new Int32Array(4 * rods.length);
-    this.constants = new Float64Array(5 * rods.length);
-    rods.forEach(({ start, end, length: L, EA, EIy, EIz, GJ }, i) => {
-      this.links.set([start.node, end.node, frameOf(structure, start), frameOf(structure, end)], 4 * i);
-      this.constants.set([L, EA / L, (2 * EIy) / L, (2 * EIz) / L, GJ / L], 5 * i);
-    });
+  constructor(structure: Structure, rods: readonly Rod[], heated: readonly FreeStrains[] = []) {
+    [this.rods, this.heated] = [rods, heated];
+    this.links = Int32Array.from(rods.flatMap((rod) => linksOf(structure, rod)));
+    this.laws = rods.map((rod) =>
+      Object.assign(new RodLaw(rod, rod.length, rod.formulation ?? 'rod'), { rest: rod.rest }),
+    );
+  }
+
+  setLoadFactor(factor: number): void {
+    for (const { element, from, to } of this.heated) {
+      const { length, rest = NO_STRAIN } = this.rods[element];
+      const [stretch, , , , aboutY, aboutZ] = from.map(
+        (strain, k) => length * (strain + factor * (to[k] - strain)),
+      );
+      const free = [stretch, 0, -aboutY / 2, aboutY / 2, -aboutZ / 2, aboutZ / 2].map(
+        (strain, k) => strain + rest[k],
+      );
+      free[0] -= bowOf(length, free) - bowOf(length, rest);
+      this.laws[element].rest = free;
+    }
   }
 
   /** What one rod exerts on its ends, in global axes. The next call overwrites the array. */
   // prettier-ignore
-  evaluate({ positions, frames }: Structure, rod: number): Float64Array {
-    const { links, constants, out } = this;
+  private evaluate({ positions, frames }: Pose, rod: number, tangent?: Float64Array): Float64Array {
+    const { links, out, elastic, forces } = this;
     const n1 = 3 * links[4 * rod], n2 = 3 * links[4 * rod + 1];
     const f1 = 9 * links[4 * rod + 2], f2 = 9 * links[4 * rod + 3];
-    const L = constants[5 * rod], axial = constants[5 * rod + 1];
-    const bendY = constants[5 * rod + 2], bendZ = constants[5 * rod + 3], twist = constants[5 * rod + 4];
+    const law = this.laws[rod];
 
     const px = positions[n2] - positions[n1], py = positions[n2 + 1] - positions[n1 + 1], pz = positions[n2 + 2] - positions[n1 + 2];
     const squared = px * px + py * py + pz * pz;
-    const inverse = 1 / Math.sqrt(squared);
+    const chord = Math.sqrt(squared), inverse = 1 / chord;
     const tx = px * inverse, ty = py * inverse, tz = pz * inverse;
 
     const x1x = frames[f1], x1y = frames[f1 + 1], x1z = frames[f1 + 2];
@@ -99,16 +130,14 @@ export class RodGroup implements ElementGroup {
     const thetaY2 = k2 * (z2x * tx + z2y * ty + z2z * tz), thetaZ2 = -k2 * (y2x * tx + y2y * ty + y2z * tz);
     const phi = 0.5 * kTwist * (y1x * z2x + y1y * z2y + y1z * z2z - y2x * z1x - y2y * z1y - y2z * z1z);
 
-    const angles = thetaY1 * thetaY1 + thetaZ1 * thetaZ1 + thetaY2 * thetaY2 + thetaZ2 * thetaZ2;
-    const perLength = 1 / L;
-    const e = 0.5 * (squared - L * L) * perLength + L * (1 / 30) * (2 * angles - thetaY1 * thetaY2 - thetaZ1 * thetaZ2);
-    const N = axial * e;
-    const bowing = N * L * (1 / 30);
-    const T = twist * phi;
-    const My1 = bowing * (4 * thetaY1 - thetaY2) + bendY * (2 * thetaY1 + thetaY2);
-    const My2 = bowing * (4 * thetaY2 - thetaY1) + bendY * (2 * thetaY2 + thetaY1);
-    const Mz1 = bowing * (4 * thetaZ1 - thetaZ2) + bendZ * (2 * thetaZ1 + thetaZ2);
-    const Mz2 = bowing * (4 * thetaZ2 - thetaZ1) + bendZ * (2 * thetaZ2 + thetaZ1);
+    out[STRAINS] = elastic[0] = chord - law.length;
+    out[STRAINS + 1] = elastic[1] = phi;
+    out[STRAINS + 2] = elastic[2] = thetaY1;
+    out[STRAINS + 3] = elastic[3] = thetaY2;
+    out[STRAINS + 4] = elastic[4] = thetaZ1;
+    out[STRAINS + 5] = elastic[5] = thetaZ2;
+    out[ENERGY] = law.respond(elastic, forces, tangent);
+    const N = forces[0], T = forces[1], My1 = forces[2], My2 = forces[3], Mz1 = forces[4], Mz2 = forces[5];
 
     // a = ∂U/∂t through one end's angles
     const c1 = (My1 * thetaY1 + Mz1 * thetaZ1) * (1 / 3), c2 = (My2 * thetaY2 + Mz2 * thetaZ2) * (1 / 3);
@@ -126,7 +155,7 @@ export class RodGroup implements ElementGroup {
 
     const gx = a1x + a2x, gy = a1y + a2y, gz = a1z + a2z;
     const along = gx * tx + gy * ty + gz * tz;
-    const pull = N * perLength;
+    const pull = N * inverse;
     out[FORCE] = pull * px + (gx - along * tx) * inverse;
     out[FORCE + 1] = pull * py + (gy - along * ty) * inverse;
     out[FORCE + 2] = pull * pz + (gz - along * tz) * inverse;
@@ -136,12 +165,7 @@ export class RodGroup implements ElementGroup {
     out[END_MOMENT] = a2z * ty - a2y * tz + qx;
     out[END_MOMENT + 1] = a2x * tz - a2z * tx + qy;
     out[END_MOMENT + 2] = a2y * tx - a2x * ty + qz;
-    out[AXIAL] = N;
-    out[SQUARED_ANGLES] = angles;
-    out[ENERGY] =
-      0.5 * (N * e + T * phi) +
-      bendY * (thetaY1 * thetaY1 + thetaY1 * thetaY2 + thetaY2 * thetaY2) +
-      bendZ * (thetaZ1 * thetaZ1 + thetaZ1 * thetaZ2 + thetaZ2 * thetaZ2);
+    out[SQUARED_ANGLES] = thetaY1 * thetaY1 + thetaZ1 * thetaZ1 + thetaY2 * thetaY2 + thetaZ2 * thetaZ2;
     out[ALIGNMENT] = cos1 < cos2 ? (cos1 < cosTwist ? cos1 : cosTwist) : cos2 < cosTwist ? cos2 : cosTwist;
     return out;
   }
@@ -163,9 +187,32 @@ export class RodGroup implements ElementGroup {
     }
   }
 
+  addTangent(structure: Structure, sink: MatrixSink): void {
+    this.rods.forEach((_, rod) => {
+      this.evaluate(structure, rod, this.tangent);
+      this.addMatrix(structure, rod, sink);
+    });
+  }
+
+  addStressTangent(structure: Structure, stressed: Pose, sink: MatrixSink): void {
+    this.laws.forEach((law, rod) => {
+      this.evaluate(stressed, rod);
+      law.stressTangent(this.forces[0], this.tangent);
+      this.addMatrix(structure, rod, sink);
+    });
+  }
+
+  private addMatrix(pose: Pose, rod: number, sink: MatrixSink): void {
+    const { start, end } = this.rods[rod];
+    sink.add(
+      [start, end],
+      rodTangent(rodPose(pose, this.links.subarray(4 * rod, 4 * rod + 4)), this.forces, this.tangent),
+    );
+  }
+
   /** Row sums of the rod's tangent, with its geometric and bowing terms. */
   addStiffnessBounds(structure: Structure, bounds: StiffnessBounds): void {
-    const { links, constants } = this;
+    const { links } = this;
     const { positions } = structure;
     for (let rod = 0; rod < this.rods.length; rod++) {
       const out = this.evaluate(structure, rod);
@@ -175,15 +222,13 @@ export class RodGroup implements ElementGroup {
       const py = positions[3 * n2 + 1] - positions[3 * n1 + 1];
       const pz = positions[3 * n2 + 2] - positions[3 * n1 + 2];
       const squared = px * px + py * py + pz * pz;
-      const L = constants[5 * rod],
-        axial = constants[5 * rod + 1];
-      const bend = Math.max(constants[5 * rod + 2], constants[5 * rod + 3]);
-      const N = Math.abs(out[AXIAL]);
+      const { length: L, axial, twist, bendY, bendZ } = this.laws[rod];
+      const bend = 2 * Math.max(bendY, bendZ);
+      const N = Math.abs(this.forces[0]);
       const along = 2 * axial * Math.max(1, squared / (L * L));
       // The share of `along` covers the chord's turning between two renewals of the masses.
       const around = (24 * bend) / (L * L) + (4 * N) / L + 0.01 * along;
-      const turning =
-        6 * bend + 2 * constants[5 * rod + 4] + (N * L) / 2 + (axial * L * L * out[SQUARED_ANGLES]) / 8;
+      const turning = 6 * bend + 2 * twist + (N * L) / 2 + (axial * L * L * out[SQUARED_ANGLES]) / 8;
       addNodeBound(bounds, n1, along / squared, around, px, py, pz);
       addNodeBound(bounds, n2, along / squared, around, px, py, pz);
       bounds.frames[links[4 * rod + 2]] += turning;
@@ -200,8 +245,28 @@ export class RodGroup implements ElementGroup {
     return this.rods.reduce((sum, _, rod) => sum + this.evaluate(structure, rod)[ENERGY], 0);
   }
 
-  strain(structure: Structure, rod: number): RodStrain {
-    const out = this.evaluate(structure, rod);
-    return { N: out[AXIAL], angle: Math.sqrt(out[SQUARED_ANGLES]) };
+  /** What one rod exerts on its ends, six values an end. */
+  endActions(pose: Pose, rod: number): number[] {
+    const out = this.evaluate(pose, rod);
+    const [force, first, second] = [FORCE, START_MOMENT, END_MOMENT].map((at) => vectorAt(out, at / 3));
+    return [...force, ...first, ...scale(force, -1), ...second];
+  }
+
+  strainsOf(pose: Pose, rod: number): number[] {
+    return Array.from(this.evaluate(pose, rod).subarray(STRAINS));
+  }
+
+  strain(pose: Pose, rod: number): RodStrain {
+    const angle = Math.sqrt(this.evaluate(pose, rod)[SQUARED_ANGLES]);
+    const { forces } = this;
+    const greater = (k: number): number => Math.max(Math.abs(forces[k]), Math.abs(forces[k + 1]));
+    return {
+      N: forces[0],
+      T: Math.abs(forces[1]),
+      My: greater(2),
+      Mz: greater(4),
+      angle,
+      elastic: Array.from(this.elastic),
+    };
   }
 }

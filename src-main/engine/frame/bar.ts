@@ -151,6 +151,7 @@ export function createBar(
   member: Member,
   nodes: [number, number],
   positions: Float64Array,
+  placeOnly: boolean = false,
 ): Bar {
   const rigidity = rigidityOf(model, member);
   const [first, second] = [vectorAt(positions, nodes[0]), vectorAt(positions, nodes[1])];
@@ -180,14 +181,16 @@ export function createBar(
     length,
     axes,
     offsets: [member.offsets?.start, member.offsets?.end],
-    compliance: [
-      1 / rigidity.EA,
-      member.shear && bends(1) ? 1 / rigidity.GAy() : 0,
-      member.shear && bends(2) ? 1 / rigidity.GAz() : 0,
-      Math.max(ends[3], ends[9]) < Infinity ? 1 / rigidity.GJ() : 0,
-      bends(4) ? 1 / rigidity.EIy() : 0,
-      bends(5) ? 1 / rigidity.EIz() : 0,
-    ],
+    compliance: placeOnly
+      ? DOFS.map(() => 1 / rigidity.EA)
+      : [
+          1 / rigidity.EA,
+          member.shear && bends(1) ? 1 / rigidity.GAy() : 0,
+          member.shear && bends(2) ? 1 / rigidity.GAz() : 0,
+          Math.max(ends[3], ends[9]) < Infinity ? 1 / rigidity.GJ() : 0,
+          bends(4) ? 1 / rigidity.EIy() : 0,
+          bends(5) ? 1 / rigidity.EIz() : 0,
+        ],
     endFlexibility: ends,
     outOfPlane,
     springs: [],

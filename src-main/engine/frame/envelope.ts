@@ -3,27 +3,33 @@ import { DOFS } from '../../../src-shared/model/fields.ts';
 import type { Block, Column, Figure, TableBlock } from '../../../src-shared/results/blocks.ts';
 import type { ById, Envelope, Range } from '../../../src-shared/results/results.ts';
 import type { Quantity } from '../../../src-shared/units/quantities.ts';
-import { FORCES, shapeBlock, stationField } from '../results/shape.ts';
+import { FORCES, shapeBlock, stationField, type BarShape } from '../results/shape.ts';
 
 import type { Diagram } from './diagram.ts';
 import type { Frame } from './frame.ts';
 import type { StaticResult } from './staticResult.ts';
 import { barShape, intervalsFor, peaksOf, stationsOf, stressRulesOf, type Station } from './stations.ts';
 
-export interface SolvedCase {
+export interface EnvelopeCase {
   id: string;
-  values: StaticResult['values'];
+  values: Pick<
+    StaticResult['values'],
+    'displacements' | 'reactions' | 'memberExtremes' | 'stresses' | 'equilibrium'
+  >;
+}
+
+export interface SolvedCase extends EnvelopeCase {
   diagrams: Diagram[];
 }
 
 /** The case with the greatest value. Of equal ones, the first. */
-const governing = (cases: readonly SolvedCase[], valueOf: (one: SolvedCase) => number): SolvedCase =>
+const governing = (cases: readonly EnvelopeCase[], valueOf: (one: EnvelopeCase) => number): EnvelopeCase =>
   cases.reduce((best, one) => (valueOf(one) > valueOf(best) ? one : best));
 
 function ranges(
-  cases: readonly SolvedCase[],
+  cases: readonly EnvelopeCase[],
   ids: readonly string[],
-  boundOf: (one: SolvedCase, id: string, bound: 'min' | 'max') => number[],
+  boundOf: (one: EnvelopeCase, id: string, bound: 'min' | 'max') => number[],
 ): ById<Range> {
   return Object.fromEntries(
     ids.map((id) => {
@@ -74,11 +80,11 @@ function rangeTable(
   };
 }
 
-function envelopeFigures(cases: readonly SolvedCase[], ids: readonly string[]): Figure[] {
+function envelopeFigures(cases: readonly EnvelopeCase[], ids: readonly string[]): Figure[] {
   const greatest = (
     title: string,
     quantity: Quantity,
-    valuesOf: (one: SolvedCase, id: string) => number[],
+    valuesOf: (one: EnvelopeCase, id: string) => number[],
   ): Figure => {
     let figure = { label: title, value: 0, quantity, at: '' };
     for (const one of cases) {
@@ -110,6 +116,24 @@ function envelopeFigures(cases: readonly SolvedCase[], ids: readonly string[]): 
       quantity: 'percent',
     });
 }
+
+/** Both bounds of each force. `greatest` gives that of the force times a sign, over all cases. */
+export const boundFields = <Bar extends BarShape>(
+  bars: readonly Bar[],
+  greatest: (bar: Bar, station: number, force: number, sign: number) => number,
+): Block[] =>
+  FORCES.flatMap(({ title, quantity, symbol, towards }, k) =>
+    (['max', 'min'] as const).map((bound) => {
+      const sign = bound === 'max' ? 1 : -1;
+      const style = {
+        title: `${title}, ${bound}`,
+        quantity,
+        signed: true,
+        diagram: { symbol, towards, bound },
+      };
+      return stationField(style, bars, (bar, station) => sign * greatest(bar, station, k, sign));
+    }),
+  );
 
 function envelopeFields(frame: Frame, cases: readonly SolvedCase[], envelope: Envelope): Block[] {
   const bars = frame.bars.map((bar, index) => {
@@ -152,19 +176,8 @@ function envelopeFields(frame: Frame, cases: readonly SolvedCase[], envelope: En
         (force) => stressRulesOf(bar).normal?.(force(0), force(4), force(5)) ?? NaN,
       ),
   );
-  const forces = FORCES.flatMap(({ title, quantity, symbol, towards }, k) =>
-    [1, -1].map((sign) =>
-      stationField(
-        {
-          title: `${title}, ${sign > 0 ? 'max' : 'min'}`,
-          quantity,
-          signed: true,
-          diagram: { symbol, towards, bound: sign > 0 ? 'max' : 'min' },
-        },
-        bars,
-        ({ diagrams, stations }, s) => sign * most(diagrams, stations[s], (force) => sign * force(k)),
-      ),
-    ),
+  const forces = boundFields(bars, ({ diagrams, stations }, s, k, sign) =>
+    most(diagrams, stations[s], (force) => sign * force(k)),
   );
   return [
     shapeBlock('Structure', frame.nodes, bars),
@@ -173,9 +186,16 @@ function envelopeFields(frame: Frame, cases: readonly SolvedCase[], envelope: En
   ];
 }
 
-export function envelopeOf(
+export const envelopeOf = (
   frame: Frame,
   cases: readonly SolvedCase[],
+): { envelope: Envelope; blocks: Block[] } =>
+  envelopeOfValues(frame, cases, (envelope) => envelopeFields(frame, cases, envelope));
+
+export function envelopeOfValues(
+  frame: Frame,
+  cases: readonly EnvelopeCase[],
+  fieldsOf: (envelope: Envelope) => Block[],
 ): { envelope: Envelope; blocks: Block[] } {
   const [{ values: first }] = cases;
   const members = frame.bars.map(({ member }) => member.id);
@@ -194,7 +214,7 @@ export function envelopeOf(
   const actions: [Quantity, Quantity] = ['force', 'moment'];
   const blocks: Block[] = [
     { kind: 'figures', title: 'Governing values', figures: envelopeFigures(cases, members) },
-    ...envelopeFields(frame, cases, envelope),
+    ...fieldsOf(envelope),
     {
       ...rangeTable(
         'Reactions',

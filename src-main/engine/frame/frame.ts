@@ -47,8 +47,7 @@ export const planeHoldsAt = (node: number): Hold[] =>
 /** @throws AnalysisFailure */
 export function refuseGridShell(what: string): never {
   throw new AnalysisFailure(
-    `${what} belongs to a grid shell. Linear statics, buckling and modes take ordinary members only; ` +
-      'load a grid shell with a nonlinear analysis after its form finding.',
+    `${what} belongs to a grid shell. ` + 'Make the analysis come after its form finding.',
   );
 }
 
@@ -108,13 +107,24 @@ export function compileFrame(model: Model): Frame {
       `This analysis takes only members, and "${id}" is a panel or a solid. Use nonlinear statics.`,
     );
   }
+  return frameOfMembers(model, true);
+}
+
+/** Leaves panels and solids aside. Unless `firstOrder`, a spectral member gives only its place and connections. */
+export function frameOfMembers(model: Model, firstOrder: boolean = false): Frame {
   const nodeIndex = indexer(model.nodes, 'Node');
   const positions = new Float64Array(3 * model.nodes.length);
   model.nodes.forEach(({ at }, node) => positions.set(at, 3 * node));
   const bars = model.members.map((member) =>
-    createBar(model, member, [nodeIndex(member.nodes[0]), nodeIndex(member.nodes[1])], positions),
+    createBar(
+      model,
+      member,
+      [nodeIndex(member.nodes[0]), nodeIndex(member.nodes[1])],
+      positions,
+      !firstOrder && member.spectral !== undefined,
+    ),
   );
-  if (bars.length + model.supports.length === 0 || model.nodes.length === 0) {
+  if ((firstOrder && bars.length + model.supports.length === 0) || model.nodes.length === 0) {
     if (model.gridShells.length > 0) refuseGridShell('All that the model holds');
     throw new AnalysisFailure('The model has no members to analyse.');
   }

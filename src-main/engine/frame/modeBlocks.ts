@@ -1,5 +1,5 @@
 /** The shapes of buckling and vibration modes, for the window and the results file. */
-import type { Block } from '../../../src-shared/results/blocks.ts';
+import type { Block, DeformationBlock } from '../../../src-shared/results/blocks.ts';
 import type { ById } from '../../../src-shared/results/results.ts';
 import { shapeBlock } from '../results/shape.ts';
 import { vectorsById } from '../results/tables.ts';
@@ -15,13 +15,37 @@ export interface ModeShapes {
 }
 
 /** The entry of greatest size so far, and its member. */
-class Peak {
+export class Peak {
   value = 0;
   bar = -1;
+  private readonly margin: number;
+
+  /** Of entries that differ by less than `margin`, the first is kept. */
+  constructor(margin: number = 1e-9) {
+    this.margin = margin;
+  }
 
   note(value: number, bar: number): void {
-    if (Math.abs(value) > Math.abs(this.value) * (1 + 1e-9)) [this.value, this.bar] = [value, bar];
+    if (Math.abs(value) > Math.abs(this.value) * (1 + this.margin)) [this.value, this.bar] = [value, bar];
   }
+}
+
+/** `atNodes` has six values a node. */
+export function modeBlock(
+  title: string,
+  atNodes: Float64Array,
+  stations: number[],
+  twists: boolean,
+): DeformationBlock {
+  // The window enlarges whatever it is given, so the rounding error of a twisting mode must not be drawn.
+  const drawn = (value: number): number => (twists ? 0 : value);
+  return {
+    kind: 'deformation',
+    title: twists ? `${title} (twist)` : title,
+    mode: true,
+    nodes: new Float32Array(atNodes.filter((_, i) => i % 6 < 3).map(drawn)),
+    stations: new Float32Array(stations.map(drawn)),
+  };
 }
 
 export function modeShapesOf(
@@ -68,14 +92,9 @@ export function modeShapesOf(
     const twists = Math.abs(move.value) < 1e-4 * typicalLength * Math.abs(turn.value);
     const { value: size, bar } = twists ? turn : move;
     const scaled = atNodes.map((value) => value / (size || 1));
-    // The window enlarges whatever it is given, so the rounding error of a twisting mode must not be drawn.
-    const drawn = (value: number): number => (twists ? 0 : value / (size || 1));
+    const along = stations[mode].map((value) => value / (size || 1));
     result.blocks.push({
-      kind: 'deformation',
-      title: twists ? `${titles[mode]} (twist)` : titles[mode],
-      mode: true,
-      nodes: new Float32Array(atNodes.filter((_, i) => i % 6 < 3).map(drawn)),
-      stations: new Float32Array(stations[mode].map(drawn)),
+      ...modeBlock(titles[mode], scaled, along, twists),
       ...(twists && { twists: Float32Array.from(turns[mode], (value) => value / size) }),
     });
     result.modeShapes.push(vectorsById(nodes.ids, scaled, 6));

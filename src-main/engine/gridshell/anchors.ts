@@ -9,7 +9,7 @@
  */
 import { depthIn, heightAbove } from '../../../src-shared/geometry/region.ts';
 import { cross, dot, length, normalPart, scale, type Vector } from '../../../src-shared/geometry/vector.ts';
-import type { ElementGroup } from '../structure/groups.ts';
+import type { ElementGroup, MatrixSink } from '../structure/groups.ts';
 import { addNodeBound, type Actions, type StiffnessBounds, type Structure } from '../structure/structure.ts';
 import { DIRECTIONS, originIndex, type Formwork, type Joint, type Net } from './net.ts';
 
@@ -71,13 +71,33 @@ export function edgeAnchors({ shell: { region } }: Formwork, joints: readonly Jo
   });
 }
 
+/** An anchor on no more joints than a cell has goes into the sparse tangent. */
+const NARROW = 4;
+
 export class AnchorGroup implements ElementGroup {
+  readonly wideSprings: Pick<Anchor, 'nodes' | 'weights'>[];
   private readonly anchors: Anchor[];
   private readonly stiffness: number;
 
   constructor({ shell, stiffness }: Formwork, anchors: Anchor[]) {
     this.stiffness = (300 * Math.max(stiffness.EIy, stiffness.EIz)) / shell.spacing ** 3;
     this.anchors = anchors;
+    this.wideSprings = anchors
+      .filter(({ nodes }) => nodes.length > NARROW)
+      .map(({ nodes, weights }) => ({
+        nodes,
+        weights: weights.map((weight) => weight * Math.sqrt(this.stiffness)),
+      }));
+  }
+
+  addTangent(_: Structure, tangent: MatrixSink): void {
+    for (const { nodes, weights } of this.anchors) {
+      if (nodes.length > NARROW) continue;
+      tangent.addMoves(
+        nodes,
+        [...weights].flatMap((row) => [...weights].map((column) => this.stiffness * row * column)),
+      );
+    }
   }
 
   addActions({ positions }: Structure, { forces }: Actions): void {

@@ -165,6 +165,7 @@ export function cutMat(formwork: Formwork, net: Net, section: Section): CutShell
     rods,
     pinnedBars: [],
     springs: [],
+    endSprings: [],
     shell: { id: shell.id, joints: joints.length, bars: parts.length },
   };
   return { assembly, joints, laths, freeEnds: freeEnds.size };

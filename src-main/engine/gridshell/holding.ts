@@ -3,8 +3,9 @@
  * (D'Amico, Kermani and Zhang 2014, §4.3.3).
  */
 import { heightAbove } from '../../../src-shared/geometry/region.ts';
-import { normalPart, unit, vectorAt } from '../../../src-shared/geometry/vector.ts';
-import type { ElementGroup } from '../structure/groups.ts';
+import { addScaled, dot, normalPart, unit, vectorAt } from '../../../src-shared/geometry/vector.ts';
+import { GLOBAL_AXES } from '../../../src-shared/model/placement.ts';
+import type { ElementGroup, MatrixSink } from '../structure/groups.ts';
 import { addNodeBound, type Guides } from '../structure/structure.ts';
 import type { Formwork, Joint } from './net.ts';
 
@@ -63,6 +64,32 @@ export class Footing implements Guides {
     return undefined;
   }
 
+  addTangent(forces: Float64Array, tangent: MatrixSink): void {
+    this.joints.forEach(({ loose, ground }, node) => {
+      if (loose || !this.sliding) return;
+      const normal = vectorAt(this.surfaceNormals, node);
+      // The ground takes a share of the force, and is flat.
+      const dual =
+        ground === undefined ? normal : normalPart(normal, unit(this.formwork.shell.region[ground].normal));
+      const pressure = dot(vectorAt(forces, node), dual) / dot(normal, dual);
+      tangent.addMoves(
+        [node],
+        this.curvatureAt(node).map((entry) => pressure * entry),
+      );
+    });
+  }
+
+  /** The change of the surface's normal with a move along it from a joint's foot, as a 3 × 3 matrix. */
+  curvatureAt(node: number): number[] {
+    const { surface, shell } = this.formwork;
+    const [foot, normal] = [vectorAt(this.feet, node), vectorAt(this.surfaceNormals, node)];
+    const step = STALE * shell.spacing;
+    return GLOBAL_AXES.flatMap((axis) => {
+      const offset = surface.offset(...addScaled(foot, normalPart(axis, normal), step), this.normal);
+      return normal.map((before, k) => (Number.isFinite(offset) ? (this.normal[k] - before) / step : 0));
+    });
+  }
+
   /** One step of Eq. 54 from below the joint. Repeated as the joint moves, it keeps to the closest point. */
   private findFoot(positions: Float64Array, node: number): boolean {
     const { feet, surfaceNormals: n, normal } = this;
@@ -91,15 +118,22 @@ export class Footing implements Guides {
 }
 
 /** A spring from each joint to its foot. It pulls along the normal only, so it does not stretch the laths. */
-export function surfaceSprings(
-  { heights, surfaceNormals: n }: Footing,
-  stiffness: Float64Array,
-): ElementGroup {
+export function surfaceSprings(footing: Footing, stiffness: Float64Array): ElementGroup {
+  const { heights, surfaceNormals: n } = footing;
   return {
     addActions(_, { forces }) {
       for (let node = 0; node < stiffness.length; node++) {
         for (let k = 3 * node; k < 3 * node + 3; k++) forces[k] -= stiffness[node] * heights[node] * n[k];
       }
+    },
+    addTangent(_, tangent) {
+      stiffness.forEach((spring, node) => {
+        const along = (k: number): number => n[3 * node + Math.floor(k / 3)] * n[3 * node + (k % 3)];
+        const matrix = footing
+          .curvatureAt(node)
+          .map((entry, k) => spring * (along(k) + heights[node] * entry));
+        tangent.addMoves([node], matrix);
+      });
     },
     addStiffnessBounds(_, bounds) {
       stiffness.forEach((spring, node) => addNodeBound(bounds, node, 0, spring, 0, 0, 0));

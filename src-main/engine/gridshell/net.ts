@@ -3,7 +3,7 @@ import { axesFrom, type Axes } from '../../../src-shared/geometry/memberAxes.ts'
 import type { Surface } from '../../../src-shared/geometry/surface.ts';
 import { cross, dot, subtract, unit, type Vector } from '../../../src-shared/geometry/vector.ts';
 import type { GridShell } from '../../../src-shared/model/gridShell.ts';
-import type { RodStiffness } from '../elements/rod.ts';
+import type { RodStiffness } from '../elements/rodLaws.ts';
 
 export type Direction = 0 | 1;
 export const DIRECTIONS: readonly Direction[] = [0, 1];

@@ -2,7 +2,7 @@
 import { vectorAt } from '../../../src-shared/geometry/vector.ts';
 import { AnalysisFailure } from '../analyses/context.ts';
 import { RodGroup, type Rod } from '../elements/rod.ts';
-import { barsOf, type RelaxationMonitor } from '../solvers/monitor.ts';
+import { barsOf, type SolverMonitor } from '../solvers/monitor.ts';
 import { relax, type Damping, type Relaxed } from '../solvers/relaxation.ts';
 import type { ElementGroup } from '../structure/groups.ts';
 import type { Guides, Structure } from '../structure/structure.ts';
@@ -12,7 +12,7 @@ import { describePoint, type Formwork } from './net.ts';
 /** What every run of one form finding shares. */
 export interface Forming extends Formwork {
   damping: Damping;
-  monitor: RelaxationMonitor;
+  monitor: SolverMonitor;
   /** Overrides the tolerance of `toleranceFor`. */
   tolerance?: number;
 }

@@ -16,6 +16,8 @@ import { assemblyResults } from '../results/assemblyResults.ts';
 import { governingFigure, governingPerBar, nodeField } from '../results/shape.ts';
 import { column, nodeTable, positionColumns, valuesById } from '../results/tables.ts';
 import type { Assembly } from '../structure/assembly.ts';
+import { readingsOf } from '../results/readings.ts';
+import { Stage } from '../structure/stage.ts';
 import { noLoading } from '../structure/loading.ts';
 import { axesAt } from '../structure/structure.ts';
 import type { CutShell } from './cut.ts';
@@ -59,7 +61,12 @@ export function shellResults(
   tolerance: number,
 ): { values: CaseResult; blocks: Block[]; figures: Figure[] } {
   const { assembly, laths } = cut;
-  const results = assemblyResults('Formed shape', assembly, noLoading(assembly), tolerance);
+  const results = assemblyResults(
+    'Formed shape',
+    assembly,
+    readingsOf(new Stage(assembly, noLoading(assembly))),
+    tolerance,
+  );
   const { nodes, shape, stress, radius, scissor, fields } = results;
   const distance = distanceField(formwork, assembly);
   const height = nodeField(

@@ -4,11 +4,9 @@ import type { Block, Column, FieldBlock, Figure, ShapeBlock } from '../../../src
 import type { CaseResult } from '../../../src-shared/results/results.ts';
 import { scissorAngle } from '../gridshell/net.ts';
 import type { Assembly } from '../structure/assembly.ts';
-import { groupsOf, LoadGroup, translationOf, type Loading } from '../structure/loading.ts';
-import { rotationBetween } from '../structure/rotation.ts';
-import { axesAt, nodeCount } from '../structure/structure.ts';
-import { equilibriumOf, restraintsOf } from './equilibrium.ts';
-import { partResults } from './parts.ts';
+import { axesAt, extentOf, nodeCount } from '../structure/structure.ts';
+import { equilibriumOf } from './equilibrium.ts';
+import type { Geometry, Readings } from './readings.ts';
 import {
   forceFields,
   governingFigure,
@@ -48,12 +46,13 @@ export interface AssemblyResults {
   details: Block[];
 }
 
-export function displacementOf(assembly: Assembly, node: number): number[] {
-  const { reference, structure } = assembly;
-  return [
-    ...translationOf(assembly, node),
-    ...rotationBetween(reference.frames, structure.frames, structure.firstFrame[node]),
-  ];
+export function shapeOf(
+  title: string,
+  { nodeIds, supports }: Assembly,
+  { positions, bars, others }: Geometry,
+): ShapeBlock {
+  const faces = others.find((other) => other.faces)?.faces;
+  return { ...shapeBlock(title, { ids: nodeIds, supports, positions }, bars), ...(faces && { faces }) };
 }
 
 function scissorField({ structure, shell, nodeIds }: Assembly): FieldBlock | undefined {
@@ -68,23 +67,22 @@ function scissorField({ structure, shell, nodeIds }: Assembly): FieldBlock | und
 export function assemblyResults(
   title: string,
   assembly: Assembly,
-  loading: Loading,
+  readings: Readings,
   tolerance: number,
 ): AssemblyResults {
-  const { structure, nodeIds: ids, supports, parts, rods } = assembly;
-  const groups = groupsOf(assembly);
-  const loads = new LoadGroup(assembly, loading);
-  const nodes = { ids, supports, positions: structure.positions.slice(0, 3 * ids.length) };
-  const displacements = Float64Array.from(ids.flatMap((_, node) => displacementOf(assembly, node)));
-  const restraints = restraintsOf(assembly, groups, loads);
-  const reactions = restraints
-    .slice(0, 6 * ids.length)
-    .map((value, k) => ((supports[Math.floor(k / 6)] >> (k % 6)) & 1 ? value : 0));
-  const equilibrium = equilibriumOf(assembly, loads, restraints, 10 * tolerance * nodeCount(structure));
+  const { structure, nodeIds: ids, supports, parts, rods, springs } = assembly;
+  const { positions, displacements, restraints, resultants, bars } = readings;
+  const nodes = { ids, supports, positions };
+  const inclined = new Set([...structure.inclined, ...springs].map(({ node }) => node));
+  // What holds a plane frame in its plane is no reaction.
+  const reactions = restraints.slice(0, 6 * ids.length).map((value, k) => {
+    const node = Math.floor(k / 6);
+    return (supports[node] >> (k % 6)) & 1 || inclined.has(node) ? value : 0;
+  });
+  const equilibrium = equilibriumOf(structure, resultants, 10 * tolerance * nodeCount(structure));
 
-  const bars = partResults(assembly, groups.rods, loading.weights);
-  const shape = shapeBlock(title, nodes, bars);
-  const longest = rods.reduce((most, rod) => Math.max(most, rod.length), 0);
+  const shape = shapeOf(title, assembly, readings);
+  const longest = rods.reduce((most, rod) => Math.max(most, rod.length), 0) || extentOf(structure);
   const stress = stressField(bars);
   const radius = stationField(
     { title: 'Bending radius', quantity: 'length', leastGoverns: true },
@@ -136,7 +134,7 @@ export function assemblyResults(
     details: [
       forceArrows('Reactions', reactions),
       reactionTable(nodes, reactions),
-      forceTable(bars, barColumns),
+      ...(bars.length > 0 ? [forceTable(bars, barColumns)] : []),
     ],
   };
 }

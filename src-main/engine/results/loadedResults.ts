@@ -1,95 +1,122 @@
-/** The results of an assembly under load, and the path that led there. */
-import { length } from '../../../src-shared/geometry/vector.ts';
-import type { Block, CurveBlock, Figure } from '../../../src-shared/results/blocks.ts';
-import type { CaseResult } from '../../../src-shared/results/results.ts';
-import { convergenceFigures } from '../solvers/monitor.ts';
-import type { Assembly } from '../structure/assembly.ts';
-import { lumpedLoads, translationOf, type Loading } from '../structure/loading.ts';
-import { assemblyResults, displacementOf } from './assemblyResults.ts';
-import { governingFigure, nodeField } from './shape.ts';
+/** The results of an assembly under load. */
+import { length, vectorAt } from '../../../src-shared/geometry/vector.ts';
+import type { Block, FieldBlock, Figure } from '../../../src-shared/results/blocks.ts';
+import type { ById, CaseResult, MemberExtremes } from '../../../src-shared/results/results.ts';
+import { translationOf } from '../structure/loading.ts';
+import type { Stage } from '../structure/stage.ts';
+import { assemblyResults } from './assemblyResults.ts';
+import type { PartResult } from './parts.ts';
+import type { Readings } from './readings.ts';
+import { FORCES, governingFigure, nodeField } from './shape.ts';
 import { displacementColumns, forceArrows, nodeTable, positionColumns } from './tables.ts';
 
-export class PathRecorder {
-  readonly path: NonNullable<CaseResult['path']> = [];
-  private readonly curve: CurveBlock;
-  private readonly assembly: Assembly;
-  private readonly watched: readonly number[];
-
-  /** The curve starts from the assembly's present state. */
-  constructor(assembly: Assembly, watched: readonly number[]) {
-    this.assembly = assembly;
-    this.watched = watched;
-    const labels = ['Greatest', ...watched.map((node) => assembly.nodeIds[node])];
-    this.curve = {
-      kind: 'curve',
-      title: 'Load against displacement',
-      x: { label: 'Displacement', quantity: 'displacement' },
-      y: { label: 'Load factor', quantity: 'number' },
-      series: labels.map((label) => ({ label, x: [], y: [] })),
-    };
-    this.plot(0);
-  }
-
-  record(factor: number): void {
-    const { assembly } = this;
-    const displacements = Object.fromEntries(
-      this.watched.map((node) => [assembly.nodeIds[node], displacementOf(assembly, node)]),
-    );
-    this.path.push({ factor, displacements });
-    this.plot(factor);
-  }
-
-  block(): CurveBlock {
-    return this.curve;
-  }
-
-  private plot(factor: number): void {
-    const moved = (node: number): number => length(translationOf(this.assembly, node));
-    const greatest = this.assembly.structure.fixed.reduce((most, _, node) => Math.max(most, moved(node)), 0);
-    [greatest, ...this.watched.map(moved)].forEach((displacement, k) => {
-      this.curve.series[k].x.push(displacement);
-      this.curve.series[k].y.push(factor);
-    });
-  }
+export interface LoadedResults {
+  values: CaseResult;
+  blocks: Block[];
+  bars: PartResult[];
 }
 
-export function loadedResults(
-  assembly: Assembly,
-  loading: Loading,
-  recorder: PathRecorder,
-  convergence: NonNullable<CaseResult['convergence']>,
-): { values: CaseResult; blocks: Block[] } {
-  const { values, nodes, shape, displacements, fields, figures, details } = assemblyResults(
-    'Loaded shape',
-    assembly,
-    loading,
-    convergence.tolerance,
+/** From six values a node. */
+export function displacementFields(displacements: ArrayLike<number>): FieldBlock[] {
+  const moves = Array.from({ length: displacements.length / 6 }, (_, node) =>
+    vectorAt(displacements, 2 * node),
   );
-  const moved = nodeField(
-    { title: 'Displacement', quantity: 'displacement' },
-    nodes.ids.map((_, node) => length(translationOf(assembly, node))),
-  );
-  const sag = nodeField(
-    { title: 'Displacement uz', quantity: 'displacement', signed: true },
-    nodes.ids.map((_, node) => displacements[6 * node + 2]),
-  );
-  const loads = lumpedLoads(assembly, loading);
+  return [
+    nodeField({ title: 'Displacement', quantity: 'displacement' }, moves.map(length)),
+    nodeField(
+      { title: 'Displacement uz', quantity: 'displacement', signed: true },
+      moves.map(([, , z]) => z),
+    ),
+  ];
+}
+
+export const placesOf = ({ places, points }: PartResult): number[] =>
+  places ?? Array.from({ length: points.length / 3 }, (_, s) => s / (points.length / 3 - 1));
+
+function extremesOf(
+  { assembly }: Stage,
+  { bars, displacements }: Readings,
+  lengths: number[],
+): ById<MemberExtremes> {
+  const entries = bars.map((bar, k) => {
+    const places = placesOf(bar).map((place) => place * lengths[k]);
+    const [least, most] = [-1, 1].map((sign) =>
+      FORCES.map((_, force) =>
+        places.reduce(
+          (best, _, s) => (sign * (bar.forces[6 * s + force] - bar.forces[6 * best + force]) > 0 ? s : best),
+          0,
+        ),
+      ),
+    );
+    const inner = assembly.parts[k].rods
+      .slice(1)
+      .map((rod) => translationOf(assembly, assembly.rods[rod].start.node));
+    const [start, end] = bar.nodes.map((node) => vectorAt(displacements, 2 * node));
+    const moves = [start, ...inner, end].map(length);
+    const deflection = Math.max(...moves);
+    const extremes: MemberExtremes = {
+      min: least.map((s, force) => bar.forces[6 * s + force]),
+      max: most.map((s, force) => bar.forces[6 * s + force]),
+      minAt: least.map((s) => places[s]),
+      maxAt: most.map((s) => places[s]),
+      deflection,
+      deflectionAt: (lengths[k] * moves.indexOf(deflection)) / (moves.length - 1),
+    };
+    return [bar.id, extremes] as const;
+  });
+  return Object.fromEntries(entries);
+}
+
+export interface Framing {
+  /** The unbalanced force that the solver allowed at a node. */
+  tolerance: number;
+  /** Of each part, unstressed. */
+  lengths: number[];
+  /** Those that come before the usual figures and after them, and the blocks that follow the fields. */
+  leading?: Figure[];
+  trailing?: Figure[];
+  path?: Block[];
+}
+
+export function loadedResults(stage: Stage, readings: Readings, framing: Framing): LoadedResults {
+  const { assembly, pinnedBars, springs } = stage;
+  const { structure, parts, nodeIds } = assembly;
+  const { displacements, loads, bars, others } = readings;
+  const results = assemblyResults('Loaded shape', assembly, readings, framing.tolerance);
+  const { values, nodes, shape, fields, figures, details } = results;
+  const [moved, sag] = displacementFields(displacements);
   const summary: Figure[] = [
+    ...(framing.leading ?? []),
     { label: 'Total vertical load', value: values.equilibrium?.loads[2] ?? 0, quantity: 'force' },
     ...governingFigure('Greatest displacement of a node', shape, moved),
+    ...others.flatMap((other) => other.figures ?? []),
     ...figures,
-    ...convergenceFigures(convergence),
+    ...(framing.trailing ?? []),
   ];
+  const slack = parts.filter(
+    ({ pinnedBar }) => pinnedBar !== undefined && pinnedBars.isSlack(structure, pinnedBar),
+  );
+  const lifted = springs.lifted(structure).map((node) => nodeIds[node]);
   return {
-    values: { ...values, path: recorder.path, convergence },
+    bars,
+    values: Object.assign(
+      {
+        ...values,
+        memberExtremes: extremesOf(stage, readings, framing.lengths),
+        ...(slack.length > 0 && { slack: slack.map(({ id }) => id) }),
+        ...(lifted.length > 0 && { lifted }),
+      },
+      ...others.map((other) => other.values),
+    ) as CaseResult,
     blocks: [
       { kind: 'figures', title: 'Under load', figures: summary },
       shape,
       moved,
       sag,
-      ...fields,
+      ...(bars.length > 0 ? fields : []),
+      ...others.flatMap((other) => other.blocks ?? []),
       forceArrows('Loads', loads.subarray(0, 6 * nodes.ids.length)),
-      recorder.block(),
+      ...(framing.path ?? []),
       nodeTable('Displacements', nodes, [
         ...displacementColumns(nodes, displacements),
         ...positionColumns(nodes),

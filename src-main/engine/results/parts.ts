@@ -1,112 +1,169 @@
 /** The curve of each member and bar of a deformed assembly, with the forces along it. */
-import { memberAxes, type Axes } from '../../../src-shared/geometry/memberAxes.ts';
+import { memberAxes } from '../../../src-shared/geometry/memberAxes.ts';
 import {
   add,
   addScaled,
   cross,
   dot,
-  scale,
   subtract,
   vectorAt,
   type Vector,
 } from '../../../src-shared/geometry/vector.ts';
-import { stationAt, type Station } from '../elements/hermite.ts';
-import { axialForce } from '../elements/pinnedBar.ts';
-import { END_MOMENT, FORCE, START_MOMENT, type RodGroup } from '../elements/rod.ts';
-import type { Assembly, Part } from '../structure/assembly.ts';
-import { weightMoment } from '../structure/loading.ts';
+import { stationAt, thrustOffset, type Station } from '../elements/hermite.ts';
+import { sharesOnBar } from '../elements/pinnedBar.ts';
+import { pointsOn } from '../elements/rodLoads.ts';
+import { toGlobal, toLocal } from '../frame/bar.ts';
+import { intervalsFor } from '../frame/stations.ts';
+import type { Part } from '../structure/assembly.ts';
+import type { Loading, PartLoad } from '../structure/loading.ts';
+import type { Stage } from '../structure/stage.ts';
 import { axesAt, frameOf } from '../structure/structure.ts';
 import type { BarResult } from './shape.ts';
 
 export interface PartResult extends BarResult {
   /** At each station; zero in a pinned bar. */
   curvatures: number[];
+  /** The fraction of its length at each station. Left out, they are taken as evenly spaced. */
+  places?: number[];
 }
 
 interface Section extends Station {
+  place: number;
   force: Vector;
   moment: Vector;
-  curvature: number;
 }
 
-const inAxes = (vector: Vector, axes: Axes): Vector => [
-  dot(vector, axes[0]),
-  dot(vector, axes[1]),
-  dot(vector, axes[2]),
-];
+const NONE: Vector = [0, 0, 0];
+/** Stations stand this share of a rod to either side of a point load. */
+const BESIDE = 1e-9;
 
-/** Forces at equal steps along a rod, from the statics of the piece before each cut, on its bent curve. */
-function rodSections(
-  { structure }: Assembly,
-  group: RodGroup,
-  rod: number,
-  weight: number,
+/** Fractions of a rod: equal steps, and both sides of each point load that the stage has at any time. */
+function placesIn(
+  { from, to }: Stage,
+  part: number,
+  [piece, count]: readonly [number, number],
   steps: number,
+): number[] {
+  const places = Array.from({ length: steps + 1 }, (_, step) => step / steps);
+  const jumps = [from, to]
+    .flatMap((loading) => loading.parts[part]?.points ?? [])
+    .flatMap(({ at }) => [at * count - piece - BESIDE, at * count - piece + BESIDE])
+    .filter((t) => t > 0 && t < 1);
+  return jumps.length > 0 ? [...new Set([...places, ...jumps])].sort((a, b) => a - b) : places;
+}
+
+/** Forces along a rod, from the statics of the piece before each cut, on its bent curve. */
+function rodSections(
+  stage: Stage,
+  index: number,
+  load: PartLoad | undefined,
+  piece: readonly [number, number],
+  places: readonly number[],
 ): Section[] {
-  const { start, end, length, EIy, EIz } = group.rods[rod];
-  const [first, last] = [start, end].map((at) => ({
-    at: vectorAt(structure.positions, at.node),
-    axes: axesAt(structure.frames, frameOf(structure, at)),
+  const { structure, rods } = stage.assembly;
+  const rod = rods[index];
+  const [first, last] = [rod.start, rod.end].map((end) => ({
+    at: vectorAt(structure.positions, end.node),
+    axes: axesAt(structure.frames, frameOf(structure, end)),
   }));
-  const actions = group.evaluate(structure, rod);
-  const load: Vector = [0, 0, -weight * length];
-  const startForce = addScaled(vectorAt(actions, FORCE / 3), load, 0.5);
-  const startMoment = add(vectorAt(actions, START_MOMENT / 3), weightMoment(length, weight, first.axes[0]));
-  const endMoment = subtract(weightMoment(length, weight, last.axes[0]), vectorAt(actions, END_MOMENT / 3));
-  return Array.from({ length: steps + 1 }, (_, step) => {
-    const t = step / steps;
-    const { at, axes } = step === 0 ? first : step === steps ? last : stationAt(first, last, length, t);
-    // The centroid of the piece, by Simpson's rule, which is exact on a cubic.
-    const centroid =
-      weight === 0
-        ? at
-        : scale(addScaled(add(first.at, at), stationAt(first, last, length, t / 2).at, 4), 1 / 6);
-    const carried = add(
-      cross(subtract(first.at, at), startForce),
-      cross(subtract(at, centroid), scale(load, t)),
-    );
-    const moment = inAxes(step === steps ? endMoment : add(startMoment, carried), axes);
-    const force = inAxes(addScaled(startForce, load, -t), axes);
-    return { at, axes, force, moment, curvature: Math.hypot(moment[1] / EIy, moment[2] / EIz) };
+  const { N, elastic } = stage.rods.strain(structure, index);
+  const actions = stage.rods.endActions(structure, index);
+  for (const { share, alongRods } of stage.loads)
+    alongRods.endActions(structure, rod).forEach((value, k) => (actions[k] += share * value));
+  const stationOf = (t: number): Station => {
+    if (t === 0 || t === 1) return t === 0 ? first : last;
+    const { at, axes } = stationAt(first, last, rod.length, t);
+    const exact = rod.formulation === 'beamColumn';
+    return { at: exact ? add(at, toGlobal(axes, thrustOffset(rod, N, elastic, t))) : at, axes };
+  };
+  return places.map((t) => {
+    const { at, axes } = stationOf(t);
+    let force = vectorAt(actions, 0);
+    let moment = add(vectorAt(actions, 1), cross(subtract(first.at, at), force));
+    if (t === 1) [force, moment] = [2, 3].map((k) => subtract(NONE, vectorAt(actions, k)));
+    for (const point of load && t > 0 && t < 1 ? pointsOn(load, piece, rod.length, t) : []) {
+      const under = stationOf(point.at);
+      const [push, twist] = [point.force, point.moment].map((v) =>
+        point.follows ? toGlobal(under.axes, v) : v,
+      );
+      force = addScaled(force, push, -1);
+      moment = subtract(moment, add(twist, cross(subtract(under.at, at), push)));
+    }
+    return {
+      place: (piece[0] + t) / piece[1],
+      at,
+      axes,
+      force: toLocal(axes, force),
+      moment: toLocal(axes, moment),
+    };
   });
 }
 
-/** A pinned bar hangs its weight on its ends, and carries axial force alone. */
-function pinnedSections({ structure, pinnedBars }: Assembly, part: Part, bar: number): Section[] {
-  const ends = part.nodes.map((node) => vectorAt(structure.positions, node));
+/** A pinned bar hangs its loads on its ends, and carries axial force alone. */
+function pinnedSections(
+  { assembly, pinnedBars }: Stage,
+  part: Part,
+  index: number,
+  load?: PartLoad,
+): Section[] {
+  const { structure } = assembly;
+  const bar = assembly.pinnedBars[index];
+  const ends = bar.nodes.map((node) => vectorAt(structure.positions, node));
   const plain = memberAxes(ends[0], ends[1]);
   const axes =
     part.up && Math.abs(dot(part.up, plain[0])) < 0.99 ? memberAxes(ends[0], ends[1], part.up) : plain;
-  const force: Vector = [axialForce(structure, pinnedBars[bar]), 0, 0];
-  return ends.map((at) => ({ at, axes, force, moment: [0, 0, 0], curvature: 0 }));
+  const shares =
+    load && !pinnedBars.isSlack(structure, index) ? sharesOnBar(structure, bar, load) : undefined;
+  return ends.map((at, end) => {
+    const hung = shares ? (1 - 2 * end) * dot(vectorAt(shares, 2 * end), plain[0]) : 0;
+    return { place: end, at, axes, force: [pinnedBars.force(structure, index) + hung, 0, 0], moment: NONE };
+  });
 }
 
-export function partResults(assembly: Assembly, group: RodGroup, weights: Float64Array): PartResult[] {
-  return assembly.parts.map((part, k) => {
-    const { id, owner, nodes, section, rods, pinnedBar } = part;
-    const steps = rods.length > 4 ? 2 : 4;
-    const sections =
-      pinnedBar === undefined
-        ? rods.flatMap((rod, index) =>
-            rodSections(assembly, group, rod, weights[k], steps).slice(index > 0 ? 1 : 0),
-          )
-        : pinnedSections(assembly, part, pinnedBar);
-    const result = {
-      id,
-      owner,
-      nodes,
-      section,
-      points: [] as number[],
-      ups: [] as number[],
-      forces: [] as number[],
-      curvatures: [] as number[],
-    };
-    for (const { at, axes, force, moment, curvature } of sections) {
-      result.points.push(...at);
-      result.ups.push(...axes[2]);
-      result.forces.push(...force, ...moment);
-      result.curvatures.push(curvature);
-    }
-    return result;
-  });
+/** The curvature at each station of a part with these forces. */
+export function curvaturesOf({ assembly }: Stage, part: Part, forces: ArrayLike<number>): number[] {
+  const { EIy = Infinity, EIz = Infinity } = assembly.rods[part.rods[0]] ?? {};
+  return Array.from({ length: forces.length / 6 }, (_, s) =>
+    Math.hypot(forces[6 * s + 4] / EIy, forces[6 * s + 5] / EIz),
+  );
+}
+
+/** For a part of rods, or a pinned bar. `loading` is the stage's present one. */
+export function partResult(stage: Stage, loading: Loading, index: number): PartResult {
+  const { parts, shell } = stage.assembly;
+  const [part, load] = [parts[index], loading.parts[index]];
+  const { id, owner, nodes, section, rods, pinnedBar } = part;
+  const steps =
+    index < (shell?.bars ?? 0) ? 4 : Math.max(2, Math.ceil(intervalsFor(parts.length) / rods.length));
+  const sections =
+    pinnedBar === undefined
+      ? rods.flatMap((rod, k) => {
+          const piece = [k, rods.length] as const;
+          return rodSections(
+            stage,
+            rod,
+            load,
+            piece,
+            placesIn(stage, index, piece, steps).slice(k > 0 ? 1 : 0),
+          );
+        })
+      : pinnedSections(stage, part, pinnedBar, load);
+  const [points, ups, forces]: number[][] = [[], [], []];
+  for (const { at, axes, force, moment } of sections) {
+    points.push(...at);
+    ups.push(...axes[2]);
+    forces.push(...force, ...moment);
+  }
+  const places = sections.map(({ place }) => place);
+  return {
+    id,
+    owner,
+    nodes,
+    section,
+    points,
+    ups,
+    forces,
+    places,
+    curvatures: curvaturesOf(stage, part, forces),
+  };
 }

@@ -1,18 +1,17 @@
 /**
- * Takes an assembly from one loading to another by dynamic relaxation, in increments that it picks itself.
+ * Takes a stage to its whole load by dynamic relaxation, in increments that it picks itself.
  *
  * Increments start small and double. One is taken back and cut when an element turns over, or when the
  * structure moves much faster than in the last. A sudden move that survives the smallest increment is a snap
  * or a buckle: the structure is followed through it, and the user is told.
  */
 import { distance, dot, subtract, vectorAt } from '../../../src-shared/geometry/vector.ts';
-import { AnalysisFailure } from '../analyses/context.ts';
-import { describeNode, type Assembly } from '../structure/assembly.ts';
-import { combineLoadings, groupsOf, LoadGroup, type Loading } from '../structure/loading.ts';
-import { extentOf, nodeCount, poseOf, strikePose, type Pose } from '../structure/structure.ts';
+import { describeMotion, describeNode, linesOf, type Assembly } from '../structure/assembly.ts';
+import type { Stage } from '../structure/stage.ts';
+import { extentOf, nodeCount, poseOf, type Pose } from '../structure/structure.ts';
 import { toleranceOfChange } from './loadTolerance.ts';
-import type { RelaxationMonitor } from './monitor.ts';
-import { predict, shareOfMoves } from './predictor.ts';
+import type { SolverMonitor } from './monitor.ts';
+import { extrapolate, shareOfMoves } from './predictor.ts';
 import { relax, type Damping, type Relaxed } from './relaxation.ts';
 
 export interface StepOptions {
@@ -20,9 +19,7 @@ export interface StepOptions {
   steps: number;
   damping: Damping;
   tolerance?: number;
-  monitor: RelaxationMonitor;
-  /** The share of the whole analysis that this stands for. */
-  span: readonly [number, number];
+  monitor: SolverMonitor;
   onStep(factor: number): void;
   warn(message: string): void;
 }
@@ -30,6 +27,8 @@ export interface StepOptions {
 export interface Balance {
   residual: number;
   tolerance: number;
+  /** Why the whole load was not reached. */
+  failure?: string;
 }
 
 const FIRST_INCREMENT = 1 / 128;
@@ -60,54 +59,42 @@ function invertedBar({ structure, pinnedBars }: Assembly, before: Pose): number 
   })?.nodes[0];
 }
 
-function noEquilibrium(assembly: Assembly, before: Pose, relaxed: Relaxed, factor: number): AnalysisFailure {
-  const { node } = greatestMove(before, assembly.structure);
-  const move = subtract(vectorAt(assembly.structure.positions, node), vectorAt(before.positions, node)).map(
-    Math.abs,
-  );
+function noEquilibrium(assembly: Assembly, before: Pose, relaxed: Relaxed, factor: number): string {
+  const moves = assembly.structure.positions.map((coordinate, k) => coordinate - before.positions[k]);
   const cause =
     relaxed.ending === 'reversed'
       ? `an element at ${describeNode(assembly, relaxed.node)} turns inside out. The load may be far too great, or the member needs more divisions`
-      : `${describeNode(assembly, node)} keeps moving along u${'xyz'[Math.max(0, move.indexOf(Math.max(...move)))]}. The structure is a mechanism, or has collapsed`;
-  return new AnalysisFailure(
-    `No equilibrium was found beyond the load factor ${Number(factor.toPrecision(3))}: ${cause}.`,
-  );
+      : `${describeMotion(assembly, moves)} without end. The structure is a mechanism, or has collapsed`;
+  return `No equilibrium was found beyond the load factor ${Number(factor.toPrecision(3))}: ${cause}.`;
 }
 
-export function stepLoads(assembly: Assembly, from: Loading, to: Loading, options: StepOptions): Balance {
-  const { steps, damping, monitor, span } = options;
-  const { structure, rods, pinnedBars } = assembly;
-  const groups = groupsOf(assembly);
-  const change = combineLoadings(1, to, -1, from);
-  const toleranceNow = toleranceOfChange(assembly, groups, from, change);
-  const lines = Int32Array.from([
-    ...rods.flatMap(({ start, end }) => [start.node, end.node]),
-    ...pinnedBars.flatMap(({ nodes }) => nodes),
-  ]);
+export function stepLoads(stage: Stage, options: StepOptions): Balance {
+  const { steps, damping, monitor } = options;
+  const { assembly } = stage;
+  const { structure, rods } = assembly;
+  const toleranceNow = toleranceOfChange(stage);
+  const lines = linesOf(assembly);
   const lever = (extentOf(structure) || 1) / Math.sqrt(nodeCount(structure));
   // The lowest mode of a chain of rods takes a number of iterations that grows with the square of theirs.
   const patience = Math.min(3e6, Math.max(5e4, 1e8 / nodeCount(structure) / (rods.length < 20 ? 100 : 1)));
-  const loadingAt = (factor: number): Loading => combineLoadings(1, from, factor, change);
 
   const balance = (start: number, end: number, looseness: number): Relaxed & Balance => {
-    const loads = new LoadGroup(assembly, loadingAt(end));
-    const part = [start, end].map((factor) => span[0] + factor * (span[1] - span[0])) as [number, number];
-    for (let tolerance = options.tolerance ?? toleranceNow(loads); ;) {
-      const onIterations = monitor.follow('Loading', part, structure, lines, looseness * tolerance);
-      const relaxed = relax(structure, [...Object.values(groups), loads], {
+    for (let tolerance = options.tolerance ?? toleranceNow(); ;) {
+      const onIterations = monitor.follow('Loading', [start, end], structure, lines, looseness * tolerance);
+      const relaxed = relax(structure, stage.groups, {
         damping,
         lever,
         patience,
         onIterations,
         tolerance: looseness * tolerance,
       });
-      const needed = options.tolerance ?? toleranceNow(loads);
+      const needed = options.tolerance ?? toleranceNow();
       if (relaxed.ending !== 'rest' || needed > tolerance / 2) return { ...relaxed, tolerance };
       tolerance = needed;
     }
   };
 
-  const largest = Math.min(LARGEST_INCREMENT, 1 / steps, shareOfMoves(assembly, change.imposed));
+  const largest = Math.min(LARGEST_INCREMENT, 1 / steps, shareOfMoves(stage));
   const smallest = Math.min(SMALLEST_INCREMENT, largest / 8);
   const start = poseOf(structure);
   let last: { pose: Pose; increment: number; speed: number } | undefined;
@@ -118,13 +105,8 @@ export function stepLoads(assembly: Assembly, from: Loading, to: Loading, option
     const next = arrives ? step / steps : factor + increment;
     const taken = next - factor;
     const pose = poseOf(structure);
-    predict(
-      assembly,
-      last?.pose ?? pose,
-      last ? taken / last.increment : 0,
-      loadingAt(factor).imposed,
-      loadingAt(next).imposed,
-    );
+    if (last) extrapolate(structure, last.pose, taken / last.increment);
+    stage.setFactor(next);
     const relaxed = balance(factor, next, arrives ? 1 : Math.max(1, IN_PASSING * taken));
     const inverted = relaxed.ending === 'rest' ? invertedBar(assembly, pose) : undefined;
     if (inverted !== undefined) Object.assign(relaxed, { ending: 'reversed', node: inverted });
@@ -132,11 +114,16 @@ export function stepLoads(assembly: Assembly, from: Loading, to: Loading, option
     const { move, node } = greatestMove(pose, structure);
     const sudden = last !== undefined && move / taken > QUICKENING * last.speed && move > 1e-7 * lever;
     if (increment > smallest && (relaxed.ending === 'reversed' || (relaxed.ending === 'rest' && sudden))) {
-      strikePose(structure, pose);
+      stage.restore({ pose, factor });
       increment = Math.max(smallest, taken / 4);
       continue;
     }
-    if (relaxed.ending !== 'rest') throw noEquilibrium(assembly, pose, relaxed, factor);
+    const { residual, tolerance } = relaxed;
+    if (relaxed.ending !== 'rest') {
+      const failure = noEquilibrium(assembly, pose, relaxed, factor);
+      stage.restore({ pose, factor });
+      return { residual, tolerance, failure };
+    }
 
     const jumps =
       sudden && move > 0.25 * greatestMove(start, pose).move && move > 1e-4 * lever && factor > 16 * smallest;
@@ -150,6 +137,6 @@ export function stepLoads(assembly: Assembly, from: Loading, to: Loading, option
     [factor, increment] = [next, Math.min(largest, 2 * increment)];
     if (!arrives) continue;
     options.onStep(factor);
-    if (step++ === steps) return relaxed;
+    if (step++ === steps) return { residual, tolerance };
   }
 }

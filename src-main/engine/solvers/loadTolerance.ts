@@ -1,7 +1,6 @@
 /** How closely a change of loading must be balanced: to a share of that change, and never of what was there before. */
-import { restraintsOf } from '../results/equilibrium.ts';
-import type { Assembly } from '../structure/assembly.ts';
-import { LoadGroup, lumpedLoads, type AssemblyGroups, type Loading } from '../structure/loading.ts';
+import { actionsByNode, restraintsOf } from '../results/equilibrium.ts';
+import type { Stage } from '../structure/stage.ts';
 import { extentOf, nodeCount } from '../structure/structure.ts';
 
 /** The residuals of all nodes together stay below this share of the whole change in load. */
@@ -19,32 +18,36 @@ function componentSums(values: Float64Array, extent: number): number[] {
 }
 
 /**
- * Returns the tolerance for the structure's present state and loads.
- * It depends on that state where supports move, since only the reactions show how hard they push.
+ * Returns the tolerance for the stage's present state. It depends on that state where supports move or members are
+ * heated, since only the reactions show how hard that pushes.
  */
-export function toleranceOfChange(
-  assembly: Assembly,
-  groups: AssemblyGroups,
-  from: Loading,
-  change: Loading,
-): (loads: LoadGroup) => number {
-  const { structure, rods, pinnedBars } = assembly;
+export function toleranceOfChange(stage: Stage): () => number {
+  const { structure, rods, pinnedBars } = stage.assembly;
   const extent = extentOf(structure) || 1;
   const nodes = nodeCount(structure);
   const floor = FLOOR * [...rods, ...pinnedBars].reduce((least, { EA }) => Math.min(least, EA), 1e9);
-  const sums = componentSums(lumpedLoads(assembly, change), extent);
+  const [before, after] = [0, 1].map((factor) => {
+    stage.scaleLoads(factor);
+    return actionsByNode(structure, stage.loads);
+  });
+  stage.scaleLoads(0);
+  const sums = componentSums(
+    after.map((value, k) => value - before[k]),
+    extent,
+  );
   const whole =
     sums.reduce((a, b) => a + b) || pinnedBars.reduce((sum, { pretension }) => sum + pretension, 0);
   const ofLoads = Math.min(
     OF_WHOLE * whole || Infinity,
     ...sums.filter((sum) => sum > 1e-9 * whole).map((sum) => OF_SMALLEST * sum),
   );
-  if (!change.imposed.some(Boolean)) return () => Math.max(floor, ofLoads < Infinity ? ofLoads / nodes : 0);
+  const heats = [...stage.from.parts, ...stage.to.parts].some((load) => load?.strains.some(Boolean));
+  if (!stage.movesSupports && !heats) return () => Math.max(floor, ofLoads < Infinity ? ofLoads / nodes : 0);
 
-  const before = restraintsOf(assembly, groups, new LoadGroup(assembly, from));
-  return (loads) => {
+  const held = restraintsOf(stage);
+  return () => {
     const pushes = componentSums(
-      restraintsOf(assembly, groups, loads).map((value, k) => value - before[k]),
+      restraintsOf(stage).map((value, k) => value - held[k]),
       extent,
     );
     const ofMoves = OF_WHOLE * pushes.reduce((a, b) => a + b);

@@ -1,12 +1,21 @@
-/** Follows the runs of a relaxation through one analysis: reports progress, and keeps the residual's history. */
+/** Follows the runs of the solvers through one analysis: reports progress, and keeps the residual's history. */
 import type { CurveBlock, Figure } from '../../../src-shared/results/blocks.ts';
 import type { CaseResult, Progress } from '../../../src-shared/results/results.ts';
 import type { Structure } from '../structure/structure.ts';
 
 const MOST_POINTS = 400;
 
-export class RelaxationMonitor {
+export const SOLVER_NAMES = {
+  newton: 'Newton',
+  modifiedNewton: 'Modified Newton',
+  arcLength: 'Arc length',
+  relaxation: 'Dynamic relaxation',
+};
+
+export class SolverMonitor {
   iterations = 0;
+  /** The load against the displacement so far. */
+  path: CurveBlock | undefined;
   private fraction = 0;
   private readonly series = new Map<string, { x: number[]; y: number[] }>();
   private readonly onProgress: (progress: Progress) => void;
@@ -42,9 +51,14 @@ export class RelaxationMonitor {
         stage,
         fraction: this.fraction,
         convergence: { iteration: this.iterations, residual, tolerance },
+        curve: this.path,
         shape: () => ({ positions: Float32Array.from(structure.positions), bars: bars.slice() }),
       });
     };
+  }
+
+  tell(stage: string): void {
+    this.onProgress({ stage, fraction: this.fraction });
   }
 
   curve(): CurveBlock {

@@ -5,16 +5,10 @@
  * Kinetic damping stops the structure at each peak of its kinetic energy. Viscous damping is set to the
  * critical value of the present motion, from its Rayleigh quotient. Neither has anything to tune.
  */
-import type { ElementGroup } from '../structure/groups.ts';
-import {
-  extentOf,
-  noActions,
-  nodeCount,
-  type Actions,
-  type Guides,
-  type Structure,
-} from '../structure/structure.ts';
-import { passMomentsToNode, turnNode } from '../structure/ties.ts';
+import { reversedNode, type ElementGroup } from '../structure/groups.ts';
+import { extentOf, noActions, type Actions, type Guides, type Structure } from '../structure/structure.ts';
+import { addAt, heldActions, moveStructure, passToLeaders } from '../structure/motion.ts';
+import { passMomentsToNode } from '../structure/ties.ts';
 import { RelaxationMasses } from './relaxationMasses.ts';
 
 export type Damping = 'kinetic' | 'viscous';
@@ -74,13 +68,21 @@ class Motion {
   /** Finds the unbalanced actions, and takes from them what supports, guides and ties carry. */
   weigh(groups: readonly ElementGroup[], lever: number, guides?: Guides): void {
     const { structure } = this;
-    const { fixed, firstFrame } = structure;
+    const { firstFrame } = structure;
+    const fixed = this.masses.heldGlobally;
     const { forces, moments } = this.actions;
     const { noise } = this.masses;
     forces.fill(0);
     moments.fill(0);
     for (const group of groups) group.addActions(structure, this.actions);
     if (guides) removeGuided(guides, forces);
+    passToLeaders(structure, this.actions);
+    for (const { node, axes } of structure.inclined) {
+      passMomentsToNode(structure, node, moments);
+      const [force, moment] = heldActions(structure, node, axes, this.actions);
+      addAt(forces, node, force, -1);
+      addAt(moments, firstFrame[node], moment, -1);
+    }
     const perLever = 1 / (lever * lever);
     let greatest = 0;
     for (let node = 0; node < fixed.length; node++) {
@@ -127,23 +129,16 @@ class Motion {
   }
 
   advance(): void {
-    this.move(this.velocities, 1);
+    moveStructure(this.structure, this.velocities, 1);
   }
 
   /** The peak of kinetic energy lay halfway through the last move. Goes back there and stops. */
   stopAtPeak(): void {
-    this.move(this.lastVelocities, -0.5);
+    moveStructure(this.structure, this.lastVelocities, -0.5);
     for (const { forces, moments } of [this.momenta, this.velocities]) {
       forces.fill(0);
       moments.fill(0);
     }
-  }
-
-  private move({ forces: velocities, moments: spins }: Actions, scale: number): void {
-    const { structure } = this;
-    const { positions } = structure;
-    for (let k = 0; k < positions.length; k++) positions[k] += scale * velocities[k];
-    for (let node = 0; node < nodeCount(structure); node++) turnNode(structure, node, spins, scale);
   }
 }
 
@@ -217,7 +212,7 @@ export function relax(
   const fault = (): Relaxed | undefined => {
     const stray = strayNode(structure, start, range);
     if (stray !== undefined) return ended('runaway', stray);
-    const reversed = groups.flatMap((group) => group.reversedAt?.(structure) ?? []).at(0);
+    const reversed = reversedNode(structure, groups);
     return reversed === undefined ? undefined : ended('reversed', reversed);
   };
 

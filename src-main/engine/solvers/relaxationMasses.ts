@@ -3,9 +3,18 @@
  * stiffness that its node or frame feels, so they need no tuning for section, size or units. They are 3 × 3
  * matrices: a node is heavy along its members and light across them.
  */
+import { dot } from '../../../src-shared/geometry/vector.ts';
+import { chosenAxes, reachOf, slideAxes } from '../structure/motion.ts';
 import { freePart } from '../structure/ties.ts';
-import type { ElementGroup } from '../structure/groups.ts';
-import { nodeCount, type Guides, type StiffnessBounds, type Structure } from '../structure/structure.ts';
+import type { ElementGroup, MatrixSink } from '../structure/groups.ts';
+import {
+  addNodeBound,
+  frameOf,
+  nodeCount,
+  type Guides,
+  type StiffnessBounds,
+  type Structure,
+} from '../structure/structure.ts';
 
 /** Central differences are stable above ¼. */
 const MASS_PER_STIFFNESS = 0.3;
@@ -56,7 +65,55 @@ function closeAxes(W: Float64Array, at: number, bits: number): void {
   }
 }
 
+/** Takes the greatest row sum of each node and frame, with moves and spins weighted to be alike. */
+function boundsFromTangent(structure: Structure, bounds: StiffnessBounds): MatrixSink {
+  const add = (
+    matrix: ArrayLike<number>,
+    rows: number,
+    put: (triple: number, bound: number) => void,
+  ): void => {
+    const size = Math.sqrt(matrix.length);
+    const traces = [0, 0];
+    for (let i = 0; i < size; i++) traces[Number(i % rows > 2)] += Math.abs(matrix[i * size + i]);
+    const lever = traces[0] > 0 && traces[1] > 0 ? Math.sqrt(traces[1] / traces[0]) : 1;
+    const weight = (i: number): number => (i % rows > 2 ? 1 : lever);
+    for (let triple = 0; 3 * triple < size; triple++) {
+      let most = 0;
+      for (let i = 3 * triple; i < 3 * triple + 3; i++) {
+        let sum = 0;
+        for (let j = 0; j < size; j++) sum += Math.abs(matrix[i * size + j]) * weight(j);
+        most = Math.max(most, sum / weight(i));
+      }
+      put(triple, most);
+    }
+  };
+  return {
+    addMoves: (nodes, matrix) =>
+      add(matrix, 3, (k, bound) => addNodeBound(bounds, nodes[k], 0, bound, 0, 0, 0)),
+    add: (ends, matrix) =>
+      add(matrix, 6, (k, bound) => {
+        if (k % 2 === 0) addNodeBound(bounds, ends[k >> 1].node, 0, bound, 0, 0, 0);
+        else bounds.frames[frameOf(structure, ends[k >> 1])] += bound;
+      }),
+  };
+}
+
+/** A leader feels all that the nodes which it carries feel, through their arms. */
+function passBoundsToLeaders(structure: Structure, { nodes, frames }: StiffnessBounds): void {
+  const { firstFrame } = structure;
+  for (const one of structure.carried) {
+    const [at, reach] = [6 * one.node, reachOf(structure, one)];
+    for (let k = 0; k < 6; k++) nodes[6 * one.leader + k] += 2 * nodes[at + k];
+    let turning = 2 * (nodes[at] + nodes[at + 1] + nodes[at + 2]) * dot(reach, reach);
+    for (let frame = firstFrame[one.node]; frame < firstFrame[one.node + 1]; frame++)
+      turning += frames[frame];
+    frames[firstFrame[one.leader]] += turning;
+  }
+}
+
 export class RelaxationMasses {
+  /** The structure's `fixed`, but for the nodes that are inclined. */
+  readonly heldGlobally: Uint8Array;
   /** Inverse masses in each node's free directions: xx, yy, zz, xy, yz, zx. */
   readonly translation: Float64Array;
   /** The same for turning a node's own frame, with whatever its ties carry along. */
@@ -71,6 +128,8 @@ export class RelaxationMasses {
 
   constructor(structure: Structure) {
     const [nodes, frames] = [nodeCount(structure), structure.released.length];
+    this.heldGlobally = structure.fixed.slice();
+    for (const { node } of structure.inclined) this.heldGlobally[node] = 0;
     this.translation = new Float64Array(6 * nodes);
     this.rotation = new Float64Array(6 * nodes);
     this.tied = new Float64Array(frames);
@@ -80,10 +139,15 @@ export class RelaxationMasses {
 
   renew(structure: Structure, groups: readonly ElementGroup[], guides?: Guides): void {
     const { bounds, translation, noise } = this;
-    const { positions, fixed } = structure;
+    const { positions } = structure;
+    const fixed = this.heldGlobally;
     bounds.nodes.fill(0);
     bounds.frames.fill(0);
-    for (const group of groups) group.addStiffnessBounds?.(structure, bounds);
+    for (const group of groups) {
+      if (group.addStiffnessBounds) group.addStiffnessBounds(structure, bounds);
+      else group.addTangent?.(structure, boundsFromTangent(structure, bounds));
+    }
+    passBoundsToLeaders(structure, bounds);
     for (let node = 0; node < fixed.length; node++) {
       const at = 6 * node;
       const stiffness = bounds.nodes[at] + bounds.nodes[at + 1] + bounds.nodes[at + 2];
@@ -101,6 +165,20 @@ export class RelaxationMasses {
       const lost = ROUND_OFF * (reach + (stiffness > 0 ? Math.sqrt(turning / stiffness) : 0));
       noise[2 * node] = (lost * stiffness) ** 2;
       noise[2 * node + 1] = lost * lost * stiffness * turning;
+    }
+    for (const { node, axes } of structure.inclined) {
+      for (const axis of chosenAxes(axes, structure.fixed[node])) close(translation, 6 * node, ...axis);
+      for (const axis of chosenAxes(axes, structure.fixed[node] >> 3))
+        close(this.rotation, 6 * node, ...axis);
+    }
+    for (const one of structure.carried) {
+      const at = 6 * one.node;
+      const inverse =
+        1 / (MASS_PER_STIFFNESS * (bounds.nodes[at] + bounds.nodes[at + 1] + bounds.nodes[at + 2]));
+      this.rotation.fill(0, at, at + 6);
+      translation.fill(0, at, at + 6);
+      for (const axis of slideAxes(structure, one))
+        addNodeBound({ nodes: translation }, one.node, inverse, 0, ...axis);
     }
   }
 
@@ -123,7 +201,7 @@ export class RelaxationMasses {
     }
     for (let k = 0; k < 3; k++) inertia[k] += Math.max(frames[own], 0.05 * total) || 1;
     invert(inertia, 0, 1 / MASS_PER_STIFFNESS, this.rotation, 6 * node);
-    if (structure.fixed[node] >> 3) closeAxes(this.rotation, 6 * node, structure.fixed[node] >> 3);
+    closeAxes(this.rotation, 6 * node, this.heldGlobally[node] >> 3);
     return total;
   }
 }

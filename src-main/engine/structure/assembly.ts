@@ -2,7 +2,7 @@
 import type { Section } from '../../../src-shared/model/frame.ts';
 import type { PinnedBar } from '../elements/pinnedBar.ts';
 import type { Rod } from '../elements/rod.ts';
-import type { SupportSpring } from '../elements/supportSprings.ts';
+import type { EndSpring, SupportSpring } from '../elements/springs.ts';
 import type { Pose, Structure } from './structure.ts';
 
 /** A member, or the piece of a lath between two joints. */
@@ -12,7 +12,7 @@ export interface Part {
   owner: string;
   nodes: readonly [number, number];
   section: Section;
-  /** Its rods, from the first node to the second. None for a pinned bar. */
+  /** Its rods, from the first node to the second. None for a pinned bar, or a beam of another kind. */
   rods: number[];
   pinnedBar?: number;
   /** For a pinned bar, which has no frames: the side of its section's z axis. */
@@ -31,6 +31,7 @@ export interface Assembly {
   rods: Rod[];
   pinnedBars: PinnedBar[];
   springs: SupportSpring[];
+  endSprings: EndSpring[];
   /** What each of the `ELEMENT_KINDS` has built. */
   others?: { name: string; data: unknown }[];
   /** The grid shell in it. Its joints are the first nodes, then its cut ends; its bars are the first parts. */
@@ -38,7 +39,30 @@ export interface Assembly {
 }
 
 /** A node by its id, or by the member that it lies in, for a message. */
-export function describeNode({ nodeIds, parts, rods }: Assembly, node: number): string {
+export function describeNode(assembly: Assembly, node: number): string {
+  const { nodeIds, parts, rods, structure } = assembly;
   if (node < nodeIds.length) return `node "${nodeIds[node]}"`;
-  return `member "${parts.find((part) => part.rods.some((rod) => rods[rod].end.node === node))?.id}"`;
+  const part = parts.find((one) =>
+    one.rods.some((rod) => [rods[rod].start.node, rods[rod].end.node].includes(node)),
+  );
+  const leader = structure.carried.find((one) => one.node === node)?.leader;
+  if (part) return `member "${part.id}"`;
+  return leader === undefined ? 'a point inside a member' : describeNode(assembly, leader);
 }
+
+/** Such as `node "a" moves along uz`, for the greatest of three moves a node. */
+export function describeMotion(assembly: Assembly, moves: ArrayLike<number>): string {
+  let most = 0;
+  for (let k = 1; k < moves.length; k++) if (Math.abs(moves[k]) > 1.001 * Math.abs(moves[most])) most = k;
+  return `${describeNode(assembly, Math.floor(most / 3))} moves along u${'xyz'[most % 3]}`;
+}
+
+/** The two nodes of each straight line that stands for the assembly while it is solved. */
+export const linesOf = ({ parts, rods }: Assembly): Int32Array =>
+  Int32Array.from(
+    parts.flatMap((part) =>
+      part.rods.length > 0
+        ? part.rods.flatMap((rod) => [rods[rod].start.node, rods[rod].end.node])
+        : part.nodes,
+    ),
+  );

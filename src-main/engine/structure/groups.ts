@@ -24,6 +24,7 @@ import {
   noActions,
   type Actions,
   type End,
+  type Pose,
   type StiffnessBounds,
   type Structure,
 } from './structure.ts';
@@ -42,6 +43,10 @@ export interface ElementGroup {
   addActions(structure: Structure, actions: Actions): void;
   /** Left out where the actions do not depend on the motion. */
   addTangent?(structure: Structure, tangent: MatrixSink): void;
+  /** For linear buckling: the part of the tangent that grows with the forces, for those that it has in `stressed`. */
+  addStressTangent?(structure: Structure, stressed: Pose, tangent: MatrixSink): void;
+  /** Springs on many nodes at once, whose tangent w wᵀ would fill the matrix. It has three weights w a node. */
+  readonly wideSprings?: readonly { nodes: Int32Array; weights: Float64Array }[];
   /** In the present pose, on ends that the tangent couples. */
   addMass?(structure: Structure, mass: MatrixSink): void;
   /** False where the actions have no potential. Stability is then not judged. */
@@ -52,6 +57,26 @@ export interface ElementGroup {
   addStiffnessBounds?(structure: Structure, bounds: StiffnessBounds): void;
   /** A node of an element that has turned inside out, where the formulation no longer holds. */
   reversedAt?(structure: Structure): number | undefined;
+}
+
+/** The strains that an element would have if it were free, at the load factors 0 and 1. */
+export interface FreeStrains {
+  element: number;
+  from: readonly number[];
+  to: readonly number[];
+}
+
+export function scaledSink(sink: MatrixSink, factor: number): MatrixSink {
+  const scaled = (matrix: ArrayLike<number>): Float64Array => {
+    const copy = new Float64Array(matrix);
+    for (let k = 0; k < copy.length; k++) copy[k] *= factor;
+    return copy;
+  };
+  if (factor === 1) return sink;
+  return {
+    add: (ends, matrix) => sink.add(ends, scaled(matrix)),
+    addMoves: (nodes, matrix) => sink.addMoves(nodes, scaled(matrix)),
+  };
 }
 
 export function actionsOf(structure: Structure, groups: readonly ElementGroup[]): Actions {

@@ -1,139 +1,141 @@
 /** Adds a model's nodes, members and supports to an assembly, without stress, where its nodes now are. */
-import { addScaled, distance, subtract, type Vector } from '../../../src-shared/geometry/vector.ts';
-import { DOFS, type Dof } from '../../../src-shared/model/fields.ts';
-import type { Member } from '../../../src-shared/model/frame.ts';
-import type { Model } from '../../../src-shared/model/model.ts';
-import { axesOfMember, GLOBAL_AXES } from '../../../src-shared/model/placement.ts';
+import { add, addScaled, type Vector } from '../../../src-shared/geometry/vector.ts';
+import { GLOBAL_AXES } from '../../../src-shared/model/placement.ts';
 import { AnalysisFailure } from '../analyses/context.ts';
-import type { RodStiffness } from '../elements/rod.ts';
-import { rigidityOf } from '../materials/rigidity.ts';
+import { ELEMENT_KINDS, type MemberSpan } from '../elements/kinds.ts';
+import type { Rod } from '../elements/rod.ts';
+import type { RodStiffness } from '../elements/rodLaws.ts';
+import type { EndSpring } from '../elements/springs.ts';
+import { toLocal, type Bar } from '../frame/bar.ts';
+import type { Frame } from '../frame/frame.ts';
 import type { Assembly } from './assembly.ts';
-import { poseOf, StructureBuilder, type End } from './structure.ts';
+import { nodeFinder } from './skeleton.ts';
+import { poseOf, RIGID, StructureBuilder, type End } from './structure.ts';
+import { addSupports, holdInPlane } from './supports.ts';
 
-const bitsOf = (dofs: readonly Dof[]): number =>
-  dofs.reduce((bits, dof) => bits | (1 << DOFS.indexOf(dof)), 0);
-
-const OUT_OF_PLANE = bitsOf(['uy', 'rx', 'rz']);
-
-export const beyondRelaxation = (what: string): AnalysisFailure =>
-  new AnalysisFailure(`Nonlinear statics cannot take ${what}. Remove that, or use linear statics.`);
-
-/** Ignoring any of these would give a wrong answer without a word. */
-function refuseWhatIsNotModelled(model: Model): void {
-  for (const { id, kind, shear, springs, offsets, pretension, releases } of model.members) {
-    const slides = releases && bitsOf([...releases.start, ...releases.end]) & bitsOf(['ux', 'uy', 'uz']);
-    const features = {
-      'rigid offsets': offsets,
-      ...(kind === 'beam' && {
-        'shear deformation': shear,
-        'end springs': springs,
-        pretension,
-        'sliding release': slides,
-      }),
-    };
-    const found = Object.entries(features).find(([, given]) => given);
-    if (found) throw beyondRelaxation(`the ${found[0]} of member "${id}"`);
-  }
-  for (const { node, axes, compressionOnly } of model.supports) {
-    if (axes || compressionOnly?.length)
-      throw beyondRelaxation(`the ${axes ? 'inclined' : 'compression-only'} support at node "${node}"`);
-  }
-  for (const { id } of [...model.panels, ...model.solids]) throw beyondRelaxation(`the elements of "${id}"`);
-  if (model.rigidLinks.length > 0) throw beyondRelaxation(`the rigid link "${model.rigidLinks[0].id}"`);
-}
-
-/** Finds nodes by id. A joint of a grid shell is there only after its form finding, and only if it was kept. */
-export function nodeFinder(nodeIds: readonly string[]): (id: string, user: string) => number {
-  const indices = new Map(nodeIds.map((id, node) => [id, node]));
-  return (id, user) => {
-    const node = indices.get(id);
-    if (node !== undefined) return node;
-    throw new AnalysisFailure(
-      `${user} refers to "${id}", which is no joint of a formed shell. Check the id, and that the analysis comes after the form finding.`,
-    );
+function stiffnessOf({ rigidity, compliance, outOfPlane, member }: Bar): RodStiffness {
+  // A plane frame that bends about one axis has no use for the others.
+  const EIy = outOfPlane[4] ? rigidity.EIz() : rigidity.EIy();
+  return {
+    EA: rigidity.EA,
+    EIy,
+    EIz: outOfPlane[5] ? EIy : rigidity.EIz(),
+    GJ: outOfPlane[3] ? EIy : rigidity.GJ(),
+    shear: member.shear ? [compliance[2], compliance[1]] : undefined,
   };
 }
 
-function stiffnessOf(model: Model, member: Member, y: Vector): RodStiffness {
-  const rigidity = rigidityOf(model, member);
-  const EIy = rigidity.EIy();
-  // A plane frame that bends about y alone has no use for the other two.
-  const inPlane = model.plane !== undefined && Math.abs(y[1]) > 1 - 1e-12;
-  return { EA: rigidity.EA, EIy, EIz: inPlane ? EIy : rigidity.EIz(), GJ: inPlane ? EIy : rigidity.GJ() };
+/** Joins one end of a beam to its node, through its offset, releases and springs. */
+function connect(builder: StructureBuilder, bar: Bar, side: number, springs: EndSpring[]): End {
+  const { axes, outOfPlane, endFlexibility, length } = bar;
+  const flexibility = endFlexibility.slice(6 * side, 6 * side + 6).map((one, k) => (outOfPlane[k] ? 0 : one));
+  // With both ends free to twist there is no torque, but something must keep the beam from rolling over.
+  if (side === 0 && endFlexibility[9] === Infinity && flexibility[3] === Infinity) flexibility[3] = 0;
+  const loose = flexibility.reduce((bits, one, k) => bits | (Number(one > 0) << k), 0);
+  const offset: Vector = bar.offsets[side] ?? [0, 0, 0];
+  let node = bar.nodes[side];
+  if (offset.some(Boolean) || loose & 0b111) {
+    node = builder.addNode(add(builder.nodes[node].at, offset), axes).node;
+    builder.carry(node, bar.nodes[side], loose & 0b111);
+  }
+  const end = builder.tieFrame(node, axes, loose >> 3);
+  const stiffness = flexibility.map((one) => (one > 0 ? 1 / one : 0));
+  if (stiffness.some(Boolean)) {
+    const base = builder.tieFrame(bar.nodes[side], axes, RIGID);
+    springs.push({ ends: [base, end], arm: toLocal(axes, offset), stiffness, length });
+  }
+  return end;
 }
 
-/** `divisions` gives the number of rods in each beam. */
+function pinOf(builder: StructureBuilder, bar: Bar, side: number): number {
+  const [node, offset] = [bar.nodes[side], bar.offsets[side]];
+  if (!offset) return node;
+  const pin = builder.addNode(add(builder.nodes[node].at, offset), GLOBAL_AXES).node;
+  builder.carry(pin, node);
+  return pin;
+}
+
+/** The flexibility of a member along its length, with its end springs. */
+const axialFlexibility = ({ length, rigidity, endFlexibility }: Bar): number =>
+  length / rigidity.EA + endFlexibility[0] + endFlexibility[6];
+
+function rodsOf(builder: StructureBuilder, bar: Bar, span: MemberSpan, count: number, plane: boolean): Rod[] {
+  const { axes, member } = bar;
+  const length = bar.length / count;
+  const inner = Array.from({ length: count - 1 }, (_, k) =>
+    builder.addNode(addScaled(bar.start, axes[0], (k + 1) * length), axes),
+  );
+  const ends = [span.start, ...inner, span.end];
+  const shortening = ((member.pretension ?? 0) * axialFlexibility(bar)) / count;
+  const common = {
+    length,
+    plane,
+    formulation: member.element ?? 'beamColumn',
+    rest: shortening > 0 && shortening < Infinity ? [-shortening, 0, 0, 0, 0, 0] : undefined,
+    ...stiffnessOf(bar),
+  };
+  return ends.slice(1).map((end, k) => ({ start: ends[k], end, ...common }));
+}
+
+/** `frame` is the skeleton of the model and the formed shell. `divisions` gives the number of rods in each part. */
 export function withMembers(
-  model: Model,
+  frame: Frame,
   formed: Assembly | undefined,
   divisions: readonly number[],
 ): Assembly {
-  refuseWhatIsNotModelled(model);
-  if (formed && model.plane)
-    throw new AnalysisFailure('A grid shell cannot be part of a plane frame. Remove "plane" from the model.');
+  const { model, bars, nodes } = frame;
   const builder = new StructureBuilder();
   if (formed) builder.addAll(formed.structure);
-  for (const { at } of model.nodes) builder.addNode(at, GLOBAL_AXES);
-  const nodeIds = [...(formed?.nodeIds ?? []), ...model.nodes.map(({ id }) => id)];
-  const find = nodeFinder(nodeIds);
-  const parts = [...(formed?.parts ?? [])];
-  const rods = [...(formed?.rods ?? [])];
+  for (const { at } of model.nodes.slice(builder.nodes.length)) builder.addNode(at, GLOBAL_AXES);
+  const supports = nodes.supports.map((bits, node) => bits | (formed?.supports[node] ?? 0));
+  const springs = addSupports(frame, builder);
+  const [parts, rods] = [[...(formed?.parts ?? [])], [...(formed?.rods ?? [])]];
   const pinnedBars: Assembly['pinnedBars'] = [];
+  const endSprings: EndSpring[] = [];
+  const taken = ELEMENT_KINDS.map((): MemberSpan[] => []);
 
-  model.members.forEach((member, index) => {
-    const { id, kind, releases, pretension = 0 } = member;
-    const nodes = [find(member.nodes[0], `Member "${id}"`), find(member.nodes[1], `Member "${id}"`)] as const;
-    const [from, to] = nodes.map((node) => builder.nodes[node].at);
-    const length = distance(from, to);
-    if (length === 0) throw new AnalysisFailure(`Member "${id}" has no length. Merge its nodes.`);
-    const axes = axesOfMember(member, from, to);
-    const { section, EA } = rigidityOf(model, member);
-    const part = { id, owner: id, nodes, section };
+  for (const bar of bars.slice(parts.length)) {
+    const { member, axes, length } = bar;
+    const { id, kind, pretension = 0 } = member;
+    const part = { id, owner: id, nodes: bar.nodes, section: bar.rigidity.section, rods: [] };
     if (kind !== 'beam') {
+      const EA = length / axialFlexibility(bar);
+      if (!(EA > 0))
+        throw new AnalysisFailure(`Member "${id}" is released along its length, so it carries nothing.`);
+      const pins = [pinOf(builder, bar, 0), pinOf(builder, bar, 1)] as const;
       parts.push({
         ...part,
-        rods: [],
         up: axes[2],
-        pinnedBar: pinnedBars.push({ nodes, length, EA, pretension, kind }) - 1,
+        pinnedBar: pinnedBars.push({ nodes: pins, length, EA, pretension, kind }) - 1,
       });
-      return;
+      continue;
     }
-    const count = divisions[index];
-    const ends: End[] = [builder.tieFrame(nodes[0], axes, bitsOf(releases?.start ?? []) >> 3)];
-    for (let k = 1; k < count; k++)
-      ends.push(builder.addNode(addScaled(from, subtract(to, from), k / count), axes));
-    ends.push(builder.tieFrame(nodes[1], axes, bitsOf(releases?.end ?? []) >> 3));
-    const stiffness = stiffnessOf(model, member, axes[1]);
-    parts.push({
-      ...part,
-      rods: ends
-        .slice(1)
-        .map((end, k) => rods.push({ start: ends[k], end, length: length / count, ...stiffness }) - 1),
-    });
-  });
-
-  const supports = new Uint8Array(nodeIds.length);
-  supports.set(formed?.supports ?? []);
-  const springs: Assembly['springs'] = [];
-  for (const support of model.supports) {
-    const node = find(support.node, 'A support');
-    const stiffness = DOFS.map((dof) => support.springs?.[dof] ?? 0);
-    builder.nodes[node].fixed |= bitsOf(support.fixed);
-    supports[node] |= bitsOf(support.fixed) | bitsOf(DOFS.filter((_, k) => stiffness[k] > 0));
-    if (stiffness.some(Boolean)) springs.push({ node, stiffness });
+    const [start, end] = [0, 1].map((side) => connect(builder, bar, side, endSprings));
+    const span = { member, part: parts.length, start, end, axes, length };
+    const taker = ELEMENT_KINDS.findIndex((other) => other.takes?.(member));
+    if (taker >= 0) taken[taker].push(span);
+    const own = taker < 0 ? rodsOf(builder, bar, span, divisions[span.part], model.plane !== undefined) : [];
+    parts.push({ ...part, rods: own.map((rod) => rods.push(rod) - 1) });
   }
-  if (model.plane) for (const node of builder.nodes) node.fixed |= OUT_OF_PLANE;
 
+  const find = nodeFinder(nodes.ids);
+  const others = ELEMENT_KINDS.flatMap((kind, k) => {
+    const data = kind.build({ model, builder, find, spans: taken[k] });
+    return data === undefined ? [] : { name: kind.name, data };
+  });
+  if (model.plane) holdInPlane(frame, builder);
   const structure = builder.build();
   return {
     structure,
     reference: poseOf(structure),
-    nodeIds,
+    nodeIds: nodes.ids,
     supports,
     parts,
     rods,
     pinnedBars,
     springs,
+    endSprings,
+    others,
     shell: formed?.shell,
   };
 }

@@ -5,9 +5,13 @@
  * The first frame is the node's own: supports and nodal moments act on it. Each further one is tied to it
  * and may turn about some of its own axes. None gives a rigid corner, one a bolt or hinge, two a universal
  * joint, and three a ball.
+ *
+ * A node may be carried by another, as on a rigid link or offset. Its own frame then turns with that node's, and it
+ * moves with it too, but for the axes of its own frame along which it may slide.
  */
 import type { Axes } from '../../../src-shared/geometry/memberAxes.ts';
-import { dot, vectorAt, type Vector } from '../../../src-shared/geometry/vector.ts';
+import { dot, subtract, vectorAt, type Vector } from '../../../src-shared/geometry/vector.ts';
+import type { MatrixSink } from './groups.ts';
 
 /** Bits of `released`. */
 export const RIGID = 0;
@@ -24,14 +28,26 @@ export interface Pose {
   frames: Float64Array;
 }
 
+export interface Carried {
+  node: number;
+  /** It is carried by no other. */
+  leader: number;
+  /** From the leader to the node before it slides, in the axes of the leader's own frame. */
+  arm: Vector;
+  /** Bit k is set where it may slide along axis k of its own frame. */
+  slides: number;
+}
+
 export interface Structure extends Pose {
-  /** For each node, bit k is set where degree of freedom k is held, in global axes. */
+  /** For each node, bit k is set where degree of freedom k is held: in global axes, unless it is `inclined`. */
   fixed: Uint8Array;
+  inclined: { node: number; axes: Axes }[];
+  carried: Carried[];
   /** Node i has the frames from `firstFrame[i]` up to `firstFrame[i + 1]`. */
   firstFrame: Int32Array;
   /** For each tied frame, bit k is set where it may turn about its axis k. */
   released: Uint8Array;
-  /** Each frame's axes when it was tied, in the coordinates of its node's own frame. */
+  /** Each frame's axes when it was tied, in the coordinates of its node's own frame, or else its leader's. */
   seats: Float64Array;
 }
 
@@ -63,6 +79,8 @@ export interface Guides {
   normals: Float64Array;
   /** Puts the nodes back and renews `normals`. Returns a node that has run off its surface, if any has. */
   restore(positions: Float64Array): number | undefined;
+  /** The stiffness that the guides' curvature gives to nodes which these forces press against them. */
+  addTangent(forces: Float64Array, tangent: MatrixSink): void;
 }
 
 export const nodeCount = (structure: Structure): number => structure.fixed.length;
@@ -92,7 +110,7 @@ export const noActions = ({ positions, released }: Structure): Actions => ({
 
 /** Adds a stiffness `along` the unit vector t, and `around` in every direction, to a node's bounds. */
 export function addNodeBound(
-  { nodes }: StiffnessBounds,
+  { nodes }: Pick<StiffnessBounds, 'nodes'>,
   node: number,
   along: number,
   around: number,
@@ -122,7 +140,28 @@ export function extentOf({ positions }: Structure): number {
   return Math.hypot(...sides);
 }
 
+/** Makes the ties and the arms of carried nodes hold the present pose. */
+export function retie(structure: Structure): void {
+  const { positions, frames, firstFrame, seats } = structure;
+  const seat = (frame: number, on: number): void => {
+    const base = axesAt(frames, on);
+    axesAt(frames, frame).forEach((axis, i) =>
+      base.forEach((other, k) => (seats[9 * frame + 3 * i + k] = dot(axis, other))),
+    );
+  };
+  for (let node = 0; node < nodeCount(structure); node++)
+    for (let frame = firstFrame[node]; frame < firstFrame[node + 1]; frame++) seat(frame, firstFrame[node]);
+  for (const one of structure.carried) {
+    const reach = subtract(vectorAt(positions, one.node), vectorAt(positions, one.leader));
+    const [x, y, z] = axesAt(frames, firstFrame[one.leader]);
+    one.arm = [dot(reach, x), dot(reach, y), dot(reach, z)];
+    seat(firstFrame[one.node], firstFrame[one.leader]);
+  }
+}
+
 interface DraftNode {
+  inclined?: Axes;
+  carrier?: { leader: number; slides: number };
   at: Vector;
   fixed: number;
   frames: { axes: Axes; released: number }[];
@@ -137,6 +176,11 @@ export class StructureBuilder {
 
   tieFrame(node: number, axes: Axes, released: number): End {
     return { node, frame: this.nodes[node].frames.push({ axes, released }) - 1 };
+  }
+
+  /** `by` must not slide, and must have been given its own carrier first. */
+  carry(node: number, by: number, slides: number = 0): void {
+    this.nodes[node].carrier = { leader: this.nodes[by].carrier?.leader ?? by, slides };
   }
 
   /** Starts from the present state of another structure, whose nodes and ends keep their numbers. */
@@ -154,7 +198,9 @@ export class StructureBuilder {
     const firstFrame = new Int32Array(nodes.length + 1);
     nodes.forEach(({ frames }, i) => (firstFrame[i + 1] = firstFrame[i] + frames.length));
     const count = firstFrame[nodes.length];
-    const structure = {
+    const structure: Structure = {
+      inclined: nodes.flatMap(({ inclined }, node) => (inclined ? { node, axes: inclined } : [])),
+      carried: nodes.flatMap(({ carrier }, node) => (carrier ? { node, arm: [0, 0, 0], ...carrier } : [])),
       positions: new Float64Array(3 * nodes.length),
       fixed: Uint8Array.from(nodes, ({ fixed }) => fixed),
       firstFrame,
@@ -167,13 +213,10 @@ export class StructureBuilder {
       frames.forEach(({ axes, released }, within) => {
         const frame = firstFrame[node] + within;
         structure.released[frame] = released;
-        for (let k = 0; k < 9; k++) {
-          const axis = axes[Math.floor(k / 3)];
-          structure.frames[9 * frame + k] = axis[k % 3];
-          structure.seats[9 * frame + k] = dot(axis, frames[0].axes[k % 3]);
-        }
+        axes.forEach((axis, k) => structure.frames.set(axis, 9 * frame + 3 * k));
       });
     });
+    retie(structure);
     return structure;
   }
 }

@@ -2,6 +2,7 @@
  * How a tied frame follows its node. A bolted joint is one shared axis and a scissor angle, held exactly;
  * D'Amico, Kermani and Zhang (2014, Eq. 40) average two free axes instead, which leaves a moment unbalanced.
  */
+import { vectorAt, type Vector } from '../../../src-shared/geometry/vector.ts';
 import { squareUp, turnFrame } from './rotation.ts';
 import { BALL, RIGID, type Structure } from './structure.ts';
 
@@ -28,6 +29,16 @@ function seatedAxis(
 }
 
 const seated = new Float64Array(3);
+
+/** The axis of a hinge, or the two of a universal joint: the first turns with the node, the second with the frame. */
+export function hingeAxes(structure: Structure, own: number, tied: number): Vector[] {
+  const [first, second] = [FIRST_AXIS, SECOND_AXIS].map((axes) => axes[structure.released[tied]]);
+  if (first < 0) return [];
+  seatedAxis(structure, own, tied, first, seated, 0);
+  return second < 0
+    ? [vectorAt(seated, 0)]
+    : [vectorAt(seated, 0), vectorAt(structure.frames, 3 * tied + second)];
+}
 
 /** Writes the part of v in the directions about which a tied frame can turn by itself. */
 export function freePart(
@@ -77,7 +88,7 @@ export function passMomentsToNode(structure: Structure, node: number, moments: F
 }
 
 /** Makes a tied frame meet its tie exactly. */
-function reseat(structure: Structure, own: number, tied: number): void {
+export function reseat(structure: Structure, own: number, tied: number): void {
   const { frames } = structure;
   const released = structure.released[tied];
   const [first, second] = [FIRST_AXIS[released], SECOND_AXIS[released]];

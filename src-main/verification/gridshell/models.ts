@@ -2,7 +2,7 @@
 import type { Dof } from '../../../src-shared/model/fields.ts';
 import type { ModelDocument } from '../../../src-shared/model/model.ts';
 
-type ItemOf<List extends keyof ModelDocument> =
+export type ItemOf<List extends keyof ModelDocument> =
   NonNullable<ModelDocument[List]> extends (infer Item)[] ? Item : never;
 export type LoadInput = NonNullable<ItemOf<'loadCases'>['loads']>[number];
 

@@ -1,0 +1,159 @@
+/**
+ * The state that form finding and nonlinear statics leave, and how it came about. A later analysis that needs a
+ * member divided further runs the same stages again.
+ */
+import type { AnalysisOf } from '../../../src-shared/model/analyses.ts';
+import type { Model } from '../../../src-shared/model/model.ts';
+import { isRecord } from '../../../src-shared/model/problems.ts';
+import type { FactoredLoad } from '../../../src-shared/model/stages.ts';
+import type { Frame } from '../frame/frame.ts';
+import { drawMode } from '../results/modeResults.ts';
+import { geometryOf } from '../results/readings.ts';
+import type { SolverMonitor } from '../solvers/monitor.ts';
+import { solveStage } from '../solvers/solveStage.ts';
+import { Tangential } from '../solvers/tangentModes.ts';
+import type { Assembly } from '../structure/assembly.ts';
+import { makeImperfect } from '../structure/imperfections.ts';
+import { withMembers } from '../structure/members.ts';
+import { loadingOf, loadsNamed } from '../structure/modelLoads.ts';
+import { skeletonOf } from '../structure/skeleton.ts';
+import { Stage } from '../structure/stage.ts';
+import { AnalysisFailure, type AnalysisContext } from './context.ts';
+import type { FormedState } from './formFinding.ts';
+
+export interface LoadedState {
+  kind: 'loaded';
+  formed?: Assembly;
+  /** The analyses that led here, each with its one load. */
+  stages: AnalysisOf<'nonlinear'>[];
+  /** The number of rods in each part. */
+  divisions: number[];
+  /** In its end state, and the loads that act there. Nothing before the first stage. */
+  end?: { assembly: Assembly; loads: FactoredLoad[] };
+}
+
+const MOST_DIVISIONS = 64;
+/** A beam needs nodes along it to sag under its own loads. */
+const UNDER_LOAD = 4;
+
+export const isStressedState = (state: unknown): state is FormedState | LoadedState =>
+  isRecord(state) && (state.kind === 'formed' || state.kind === 'loaded');
+
+export class History {
+  readonly frame: Frame;
+  /** It changes as members are divided further. */
+  divisions: number[];
+  private readonly before: LoadedState;
+  private readonly warn: AnalysisContext['warn'];
+  private readonly monitor: SolverMonitor;
+
+  constructor(model: Model, { previous, warn }: AnalysisContext, monitor: SolverMonitor) {
+    if (previous !== undefined && !isStressedState(previous))
+      throw new AnalysisFailure(
+        'Nonlinear statics can come only after form finding or other nonlinear statics.',
+      );
+    const formed = previous?.kind === 'formed' ? previous.assembly : previous?.formed;
+    const { bars, extent } = (this.frame = skeletonOf(model, formed));
+    // A first guess: up to eight rods for a beam as long as the structure, and one for a short one.
+    const divisions = bars.map(({ member, length }, k) =>
+      k < (formed?.parts.length ?? 0)
+        ? 1
+        : (member.divisions ?? Math.min(8, Math.ceil((8 * length) / extent - 1e-9))),
+    );
+    this.before = previous?.kind === 'loaded' ? previous : { kind: 'loaded', formed, stages: [], divisions };
+    [this.divisions, this.warn, this.monitor] = [this.before.divisions, warn, monitor];
+  }
+
+  get lengths(): number[] {
+    return this.frame.bars.map(({ length }, k) => this.before.formed?.rods[k]?.length ?? length);
+  }
+
+  /** Divides the beams whose number was left open, where their rods are this many times too long. Says if any was. */
+  refine(coarseness: readonly number[]): boolean {
+    return this.divide((count, k) =>
+      coarseness[k] > 1 ? Math.ceil(1.2 * count * Math.min(4, coarseness[k])) : count,
+    );
+  }
+
+  /** A fresh assembly in the end state of the earlier analyses, about to take a load: by default, the same one. */
+  stageTo(next?: Pick<AnalysisOf<'nonlinear'>, 'load' | 'imperfections'>): Stage {
+    const { before, frame } = this;
+    if (next?.imperfections?.length && before.stages.length > 0)
+      throw new AnalysisFailure(
+        'Imperfections belong to the unloaded structure. Give them in the first nonlinear analysis.',
+      );
+    for (;;) {
+      const { assembly, loads } = this.endState();
+      const stage = next
+        ? this.stageOf(assembly, loads, next)
+        : new Stage(
+            assembly,
+            loadingOf(frame, assembly, loads, () => {}),
+          );
+      const isLoaded = (k: number): boolean =>
+        Boolean(stage.to.parts[k]?.spans.length || stage.to.parts[k]?.points.length);
+      if (!this.divide((count, k) => (isLoaded(k) ? Math.max(count, UNDER_LOAD) : count))) return stage;
+    }
+  }
+
+  after(analysis: AnalysisOf<'nonlinear'>, stage: Stage): LoadedState {
+    const { before, divisions } = this;
+    const end = { assembly: stage.assembly, loads: stage.loading().loads };
+    return { ...before, stages: [...before.stages, analysis], divisions, end };
+  }
+
+  private divide(wanted: (count: number, part: number) => number): boolean {
+    const { divisions, frame, before } = this;
+    const finer = divisions.map((count, k) => {
+      const { member, isBeam } = frame.bars[k];
+      const open =
+        k >= (before.formed?.parts.length ?? 0) &&
+        isBeam &&
+        !member.spectral &&
+        member.divisions === undefined;
+      return open ? Math.min(MOST_DIVISIONS, wanted(count, k)) : count;
+    });
+    if (finer.every((count, k) => count === divisions[k])) return false;
+    this.divisions = finer;
+    return true;
+  }
+
+  private endState(): NonNullable<LoadedState['end']> {
+    const { before, frame, divisions, monitor } = this;
+    if (before.end && divisions === before.divisions) return structuredClone(before.end);
+    const assembly = withMembers(frame, before.formed, divisions);
+    let loads: FactoredLoad[] = [];
+    for (const analysis of before.stages) {
+      const stage = this.stageOf(assembly, loads, analysis);
+      const { failure } = solveStage(stage, analysis, { monitor, onState: () => {} });
+      if (failure)
+        throw new AnalysisFailure(`With its members divided further, "${analysis.id}" fails. ${failure}`);
+      loads = stage.loading().loads;
+    }
+    return { assembly, loads };
+  }
+
+  private stageOf(
+    assembly: Assembly,
+    acting: FactoredLoad[],
+    { load, imperfections = [] }: Pick<AnalysisOf<'nonlinear'>, 'load' | 'imperfections'>,
+  ): Stage {
+    const { frame, warn } = this;
+    const [from, to] = [acting, loadsNamed(frame, load)].map((loads) =>
+      loadingOf(frame, assembly, loads, warn),
+    );
+    makeImperfect(assembly, imperfections, frame.model.plane !== undefined, (mode) => {
+      const perfect = new Stage(assembly, from, to);
+      const tangential = new Tangential(perfect);
+      const vector = tangential.buckling(mode, 'increment', () =>
+        this.monitor.tell('Finding the imperfection'),
+      ).vectors[mode - 1];
+      const drawn = vector && drawMode(perfect, tangential.equations, geometryOf(perfect), vector);
+      if (drawn && !drawn.twists) return drawn.motion;
+      throw new AnalysisFailure(
+        `The load has no buckling mode ${mode} that moves the structure, to take an imperfection from.`,
+      );
+    });
+    return new Stage(assembly, from, to);
+  }
+}

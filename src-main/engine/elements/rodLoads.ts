@@ -1,0 +1,166 @@
+/**
+ * Loads along rods, as the end actions that do the same work on the rod's cubic:
+ *
+ *   position(t) = (1 − t) p₁ + t p₂ + L (s + a) (x₁ − c) + L (a − s) (x₂ − c),   s = t (1 − t)/2,   a = s (1 − 2t)
+ *
+ * where c is the direction of the chord. Shear deformation divides a by 1 + Φ. In small motion this is exact.
+ */
+import type { Axes } from '../../../src-shared/geometry/memberAxes.ts';
+import {
+  add,
+  addScaled,
+  cross,
+  normalPart,
+  scale,
+  vectorAt,
+  type Vector,
+} from '../../../src-shared/geometry/vector.ts';
+import { toGlobal, toLocal } from '../frame/bar.ts';
+import { gaussLegendre } from '../numerics/quadrature.ts';
+import type { Assembly } from '../structure/assembly.ts';
+import { addEndActions, differenceTangent, type ElementGroup, type MatrixSink } from '../structure/groups.ts';
+import type { Loading, PartLoad } from '../structure/loading.ts';
+import { axesAt, frameOf, type Actions, type Structure } from '../structure/structure.ts';
+import { linksOf, type Rod } from './rod.ts';
+import { shearRatio } from './rodLaws.ts';
+import { leverTangent, rodPose } from './rodTangent.ts';
+
+export type PointLoad = PartLoad['points'][number];
+
+const NONE: Vector = [0, 0, 0];
+const RULE = gaussLegendre(4);
+
+/**
+ * The loads on piece `index` of a part's `count` equal pieces, as far as the fraction `upTo` of it. Places are
+ * fractions of the piece, and spans come as their Gauss points.
+ */
+export function pointsOn(
+  { points, spans }: PartLoad,
+  [index, count]: readonly [number, number],
+  length: number,
+  upTo: number = 1,
+): PointLoad[] {
+  const found = points
+    .filter(({ at }) => Math.min(count - 1, Math.floor(at * count)) === index && at * count - index <= upTo)
+    .map((point) => ({ ...point, at: point.at * count - index }));
+  for (const { from, to, start, end, follows } of spans) {
+    const [first, last] = [Math.max(0, from * count - index), Math.min(upTo, to * count - index)];
+    for (let k = 0; last > first && k < RULE.points.length; k++) {
+      const at = first + ((last - first) * (1 + RULE.points[k])) / 2;
+      const share = ((index + at) / count - from) / (to - from);
+      const weight = (length * (last - first) * RULE.weights[k]) / 2;
+      const force = addScaled(scale(start, weight * (1 - share)), end, weight * share);
+      found.push({ at, force, moment: NONE, follows });
+    }
+  }
+  return found;
+}
+
+/** The forces, levers and moments at both ends, and the moment that acts on their turn from the chord. */
+interface Equivalent {
+  rod: Rod;
+  follows: boolean;
+  forces: Vector[];
+  levers: Vector[];
+  moments: Vector[];
+  swaying: Vector;
+  hasMoments: boolean;
+}
+
+/** `axes` are those of the unloaded rod. */
+function equivalentOf(rod: Rod, axes: Axes, points: readonly PointLoad[], follows: boolean): Equivalent {
+  const sum = (key: 'force' | 'moment', weight: (t: number) => number): Vector =>
+    points.reduce((total, point) => addScaled(total, point[key], weight(point.at)), NONE);
+  const [aboutY, aboutZ] = [0, 1].map((plane) => 1 / (1 + shearRatio(rod, rod.length, plane)));
+  const softened = (v: Vector, ofY: number, ofZ: number): Vector => {
+    const [x, y, z] = follows ? v : toLocal(axes, v);
+    return follows ? [x, y * ofY, z * ofZ] : toGlobal(axes, [x, y * ofY, z * ofZ]);
+  };
+  const even = sum('force', (t) => (rod.length * t * (1 - t)) / 2);
+  const odd = softened(
+    sum('force', (t) => (rod.length * t * (1 - t) * (1 - 2 * t)) / 2),
+    aboutZ,
+    aboutY,
+  );
+  return {
+    rod,
+    follows,
+    forces: [sum('force', (t) => 1 - t), sum('force', (t) => t)],
+    levers: [add(odd, even), addScaled(odd, even, -1)],
+    moments: [sum('moment', (t) => 1 - t), sum('moment', (t) => t)],
+    swaying: softened(
+      sum('moment', (t) => -3 * t * (1 - t)),
+      aboutY,
+      aboutZ,
+    ),
+    hasMoments: points.some(({ moment }) => moment.some(Boolean)),
+  };
+}
+
+function actionsFrom(structure: Structure, load: Equivalent): number[] {
+  const { t, chord, frames, first, second } = rodPose(structure, linksOf(structure, load.rod));
+  const turned = (v: Vector, end: number): Vector =>
+    load.follows ? toGlobal(axesAt(frames, end === 0 ? first : second), v) : v;
+  const levers = load.levers.map(turned);
+  const swaying = normalPart(turned(load.swaying, 0), t);
+  const shear = addScaled(normalPart(add(levers[0], levers[1]), t), cross(swaying, t), 2);
+  const at = (end: number, frame: number): number[] => [
+    ...addScaled(turned(load.forces[end], end), shear, (1 - 2 * end) / chord),
+    ...add(add(turned(load.moments[end], end), swaying), cross(vectorAt(frames, 3 * frame), levers[end])),
+  ];
+  return at(0, first).concat(at(1, second));
+}
+
+export class RodLoadGroup implements ElementGroup {
+  readonly conservative: boolean;
+  private readonly loads = new Map<Rod, Equivalent[]>();
+
+  constructor({ structure, reference, parts, rods }: Assembly, loading: Loading) {
+    loading.parts.forEach((load, part) =>
+      parts[part].rods.forEach((index, piece, { length: count }) => {
+        const rod = rods[index];
+        const points = load ? pointsOn(load, [piece, count], rod.length) : [];
+        if (points.length === 0) return;
+        const axes = axesAt(reference.frames, frameOf(structure, rod.start));
+        const equivalents = [false, true].flatMap((follows) => {
+          const alike = points.filter((point) => point.follows === follows);
+          return alike.length > 0 ? equivalentOf(rod, axes, alike, follows) : [];
+        });
+        this.loads.set(rod, equivalents);
+      }),
+    );
+    const inPlane = (rod: Rod): boolean => rod.plane === true;
+    this.conservative = [...this.loads.values()]
+      .flat()
+      .every(({ rod, follows, hasMoments }) => !follows && (!hasMoments || inPlane(rod)));
+  }
+
+  /** What the loads on one rod put on its ends, six values an end. */
+  endActions(structure: Structure, rod: Rod): number[] {
+    return (this.loads.get(rod) ?? []).reduce(
+      (sum, load) => actionsFrom(structure, load).map((value, k) => value + sum[k]),
+      Array<number>(12).fill(0),
+    );
+  }
+
+  addActions(structure: Structure, actions: Actions): void {
+    for (const [{ start, end }, loads] of this.loads)
+      for (const load of loads) addEndActions(structure, [start, end], actionsFrom(structure, load), actions);
+  }
+
+  addTangent(structure: Structure, tangent: MatrixSink): void {
+    for (const [rod, loads] of this.loads) {
+      const ends = [rod.start, rod.end];
+      for (const load of loads) {
+        const matrix =
+          load.follows || load.hasMoments
+            ? differenceTangent(structure, ends, rod.length, () => actionsFrom(structure, load))
+            : leverTangent(rodPose(structure, linksOf(structure, rod)), load.levers);
+        tangent.add(ends, matrix);
+      }
+    }
+  }
+
+  /** Loads add little to the stiffness that masses must cover. */
+  addStiffnessBounds(): void {}
+}

@@ -1,0 +1,266 @@
+/** The equations of equilibrium of a structure in its unknowns: their residual, and their factorised tangent. */
+import { distance, vectorAt } from '../../../src-shared/geometry/vector.ts';
+import {
+  factorise,
+  gmres,
+  solveDense,
+  symmetricEigen,
+  SymmetricMatrix,
+  type Factor,
+} from '../linalg/index.ts';
+import { addCombination, addScaled, dot, weightsAlong } from '../linalg/vectors.ts';
+import { actionsOf, type ElementGroup } from '../structure/groups.ts';
+import { addAt, moveStructure } from '../structure/motion.ts';
+import { extentOf, noActions, type Actions, type Guides, type Structure } from '../structure/structure.ts';
+import { Assembler, multiplySkew } from './assembler.ts';
+import { Unknowns } from './unknowns.ts';
+
+export interface Tangent {
+  symmetric: SymmetricMatrix;
+  skew?: SymmetricMatrix;
+  /** Each adds its own square to the symmetric part. */
+  wide: Float64Array[];
+}
+
+export interface Linearised {
+  tangent: Tangent;
+  /** Its symmetric part, with what stands in for missing stiffness. */
+  matrix: SymmetricMatrix;
+  solve(b: Float64Array): Float64Array;
+  /** With the symmetric part alone. */
+  solveSymmetric(b: Float64Array): Float64Array;
+  /** The number of negative eigenvalues of the symmetric part. */
+  negative: number;
+  /** Whether some node can move without any stiffness. */
+  loose: boolean;
+}
+
+/** Shares of the greatest stiffness of the same kind at the node. Below these, a spin or a move has none. */
+const IDLE_SPIN = 1e-10;
+const LOOSE_MOVE = 1e-13;
+/** What then stands in for it, in the tangent only. */
+const STAND_IN = 1e-9;
+/** A pivot nearer to zero belongs to a neutral motion, such as a round column's choice of the way to buckle. */
+const NEUTRAL = 1e-11;
+const ROUND_OFF = 16 * Number.EPSILON;
+
+export class Equations {
+  readonly structure: Structure;
+  readonly groups: readonly ElementGroup[];
+  readonly unknowns: Unknowns;
+  /** A typical element's length. */
+  readonly lever: number;
+  /** Multiplied by these, moves compare with spins. */
+  readonly scales: Float64Array;
+  /** From the last tangent: the greatest stiffness of each unknown's kind at its node. */
+  stiffnesses: Float64Array;
+  /** The greatest unbalanced force, or moment over the lever, of the last residual; and its node. */
+  greatest = { residual: 0, node: 0 };
+  /** A node that has run off its guide. */
+  lost: number | undefined;
+  private readonly guides: Guides | undefined;
+  private readonly extent: number;
+  private actions: Actions;
+  private unbalanced: Float64Array;
+  private noise: Float64Array;
+  private idleSpins: number[] | undefined;
+
+  constructor(structure: Structure, groups: readonly ElementGroup[], guides?: Guides) {
+    [this.structure, this.groups, this.guides] = [structure, groups, guides];
+    guides?.restore(structure.positions);
+    const { size, spins, pairs } = (this.unknowns = new Unknowns(structure, groups, guides));
+    this.extent = extentOf(structure) || 1;
+    let total = 0;
+    for (let k = 0; k < pairs.length; k += 2) total += this.apart(structure.positions, k);
+    this.lever = (2 * total) / pairs.length || this.extent;
+    this.scales = Float64Array.from(spins, (spin) => (spin ? 1 : 1 / this.lever));
+    this.actions = noActions(structure);
+    [this.stiffnesses, this.unbalanced, this.noise] = [0, 1, 2].map(() => new Float64Array(size));
+  }
+
+  /** Only then do the tangent's pivots tell whether an equilibrium is stable. */
+  get conservative(): boolean {
+    return this.groups.every(({ conservative }) => conservative !== false);
+  }
+
+  /** The unbalanced action on each unknown. The next tangent is taken in this state. */
+  residual(): Float64Array {
+    const { unknowns, scales, lever } = this;
+    unknowns.renew();
+    this.actions = actionsOf(this.structure, this.groups);
+    this.unbalanced = unknowns.reduce(this.actions);
+    this.greatest = { residual: 0, node: 0 };
+    this.unbalanced.forEach((value, k) => {
+      const residual = Math.abs(value) / (scales[k] * lever);
+      if (!(residual <= this.greatest.residual)) this.greatest = { residual, node: unknowns.nodes[k] };
+    });
+    return this.unbalanced;
+  }
+
+  /** Whether the last residual is below a force everywhere, or else is rounding error. */
+  isWithin(tolerance: number): boolean {
+    return this.unbalanced.every(
+      (value, k) => Math.abs(value) <= Math.max(this.noise[k], tolerance * this.scales[k] * this.lever),
+    );
+  }
+
+  /** The greatest force that rounding alone can leave unbalanced. */
+  roundOff(): number {
+    return this.noise.reduce(
+      (most, value, k) => Math.max(most, value / (this.scales[k] * this.lever)),
+      1e-300,
+    );
+  }
+
+  tangent(): Tangent {
+    const { structure, unknowns, actions } = this;
+    // A support that holds one spin of three is a moment of fixed direction.
+    const skew = !this.conservative || structure.fixed.some((bits) => [1, 2, 4].includes(bits >> 3));
+    const assembler = new Assembler(unknowns, skew);
+    for (const group of this.groups) group.addTangent?.(structure, assembler);
+    this.guides?.addTangent(actions.forces, assembler);
+    unknowns.addTurning(actions, assembler.addEntry);
+    const wide = this.groups
+      .flatMap((group) => group.wideSprings ?? [])
+      .map(({ nodes, weights }) => {
+        const pull = noActions(structure);
+        nodes.forEach((node, k) => addAt(pull.forces, node, vectorAt(weights, k)));
+        return unknowns.reduce(pull);
+      });
+    this.measure(assembler.symmetric.diagonal());
+    return { symmetric: assembler.symmetric, skew: assembler.skew, wide };
+  }
+
+  /**
+   * @param drag A stiffness against every motion, which shortens the step.
+   * @param holdsIdle Holds the spins that nothing resists, so that they are not the softest mode.
+   * @throws NumericalFailure
+   */
+  linearise(tangent: Tangent = this.tangent(), drag: number = 0, holdsIdle: boolean = false): Linearised {
+    const { factor, matrix, loose } = this.factorised(tangent, drag, holdsIdle);
+    const { skew, wide } = tangent;
+    // Woodbury's identity brings in the wide springs, and Haynsworth's their share of the negative eigenvalues.
+    const yielded = wide.map((spring) => factor.solve(spring));
+    const coupling = wide.flatMap((a, i) => yielded.map((b, j) => dot(a, b) + Number(i === j)));
+    const solveSymmetric = (b: Float64Array): Float64Array => {
+      const x = factor.solve(b);
+      if (wide.length > 0)
+        addCombination(x, -1, solveDense(coupling, wide.length, weightsAlong(wide, x)), yielded);
+      return x;
+    };
+    const mended =
+      wide.length > 0 ? symmetricEigen(coupling, wide.length).values.filter((v) => v < 0).length : 0;
+    const solve = (b: Float64Array): Float64Array => {
+      const x = solveSymmetric(b);
+      if (!skew) return x;
+      const apply = (y: Float64Array): Float64Array => {
+        const product = solveSymmetric(multiplySkew(skew, y));
+        addScaled(product, 1, y);
+        return product;
+      };
+      for (const tolerance of [1e-10, 1e-5]) {
+        const found = gmres(apply, { solve: (y) => y }, x, { tolerance, restart: 100, maxIterations: 200 });
+        if (found.converged) return found.solution;
+      }
+      return x;
+    };
+    const negative = Math.max(0, factor.pivotsBelow(-NEUTRAL).length - mended);
+    return { tangent, matrix, solve, solveSymmetric, negative, loose };
+  }
+
+  move(change: Float64Array, share: number = 1): void {
+    this.unknowns.renew();
+    moveStructure(this.structure, this.unknowns.expand(change), share);
+    for (let pass = 0; pass < 3; pass++) this.lost = this.guides?.restore(this.structure.positions);
+  }
+
+  inner(a: Float64Array, b: Float64Array): number {
+    return this.scales.reduce((sum, scale, k) => sum + scale * scale * a[k] * b[k], 0);
+  }
+
+  /** The actions whose work on a change is its `inner` product with this one. */
+  weighted(change: Float64Array): Float64Array {
+    return change.map((value, k) => value * this.scales[k] ** 2);
+  }
+
+  largest(change: Float64Array): number {
+    return this.scales.reduce((most, scale, k) => Math.max(most, scale * Math.abs(change[k])), 0);
+  }
+
+  /** The most that a change turns or stretches any element, or moves a node over the whole structure's size. */
+  distortion(change: Float64Array): number {
+    const { unknowns, structure } = this;
+    const { forces: moves, moments: spins } = unknowns.expand(change);
+    const greatest = (values: Float64Array): number =>
+      values.reduce((most, v) => Math.max(most, Math.abs(v)), 0);
+    let most = Math.max(greatest(spins), greatest(moves) / this.extent);
+    for (let k = 0; k < unknowns.pairs.length; k += 2) {
+      const span = Math.max(this.apart(structure.positions, k), 0.1 * this.lever);
+      most = Math.max(most, this.apart(moves, k) / span);
+    }
+    return most;
+  }
+
+  private apart(values: Float64Array, pair: number): number {
+    const { pairs } = this.unknowns;
+    return distance(vectorAt(values, pairs[pair]), vectorAt(values, pairs[pair + 1]));
+  }
+
+  private measure(diagonal: Float64Array): void {
+    const { spins, nodes, pattern } = this.unknowns;
+    const kindOf = (k: number): number => 2 * pattern.blockOf[k] + Number(spins[k]);
+    const most = new Float64Array(2 * pattern.blockSizes.length);
+    diagonal.forEach((value, k) => (most[kindOf(k)] = Math.max(most[kindOf(k)], Math.abs(value))));
+    const typical =
+      diagonal.reduce((sum, v, k) => sum + Math.abs(v) / this.scales[k] ** 2, 0) / diagonal.length || 1;
+    this.stiffnesses = diagonal.map((_, k) => {
+      const plain = typical * this.scales[k] ** 2;
+      return most[kindOf(k)] > 1e-14 * plain ? most[kindOf(k)] : plain;
+    });
+    this.noise = this.stiffnesses.map((stiffness, k) => {
+      const reach = this.lever + Math.hypot(...vectorAt(this.structure.positions, nodes[k]));
+      const block = 2 * pattern.blockOf[k];
+      return ROUND_OFF * Math.sqrt(stiffness * (most[block] * reach * reach + most[block + 1]));
+    });
+  }
+
+  /**
+   * Spins that nothing resists are found once. Out of equilibrium their rows hold terms as large as the residual,
+   * so what stands in for their stiffness is larger still, and fades with it. Convergence stays quadratic.
+   */
+  private factorised(
+    { symmetric }: Tangent,
+    drag: number,
+    holdsIdle: boolean,
+  ): { factor: Factor; matrix: SymmetricMatrix; loose: boolean } {
+    const { stiffnesses: reference, scales, unknowns } = this;
+    const matrix = new SymmetricMatrix(symmetric.pattern);
+    matrix.values.set(symmetric.values);
+    if (drag > 0) scales.forEach((scale, k) => matrix.addDiagonal(k, drag * scale * scale));
+    const imbalance = this.unbalanced.reduce(
+      (most, r, k) => Math.max(most, (Math.abs(r) * scales[k]) / reference[k]),
+      0,
+    );
+    const ofSpin = holdsIdle ? 1 : Math.min(1, Math.max(STAND_IN, 10 * imbalance));
+    const stiffen = (k: number): void =>
+      matrix.addDiagonal(k, (unknowns.spins[k] ? ofSpin : STAND_IN) * reference[k]);
+    const first = this.idleSpins === undefined && drag === 0;
+    if (first) this.idleSpins = [];
+    this.idleSpins?.forEach(stiffen);
+    for (let round = 0, loose = false; ; round++) {
+      const factor = factorise(matrix, { reference });
+      const weak = factor
+        .pivotsBelow(IDLE_SPIN)
+        .filter(
+          ({ unknown, ratio }) =>
+            Math.abs(ratio) < (first && unknowns.spins[unknown] ? IDLE_SPIN : LOOSE_MOVE),
+        )
+        .map(({ unknown }) => unknown);
+      if (weak.length === 0 || round === 5) return { factor, matrix, loose };
+      factor.release();
+      weak.forEach(stiffen);
+      if (first) this.idleSpins = this.idleSpins?.concat(weak.filter((k) => unknowns.spins[k]));
+      loose ||= weak.some((k) => !unknowns.spins[k]);
+    }
+  }
+}

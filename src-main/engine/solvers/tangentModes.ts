@@ -1,0 +1,116 @@
+/** Small motions about a stressed state of an assembly: the answer to a change of load, and the ways of buckling. */
+import { AnalysisFailure } from '../analyses/context.ts';
+import { bucklingModes, NumericalFailure, SymmetricMatrix, type Eigenpairs } from '../linalg/index.ts';
+import { describeMotion } from '../structure/assembly.ts';
+import { actionsOf, scaledSink } from '../structure/groups.ts';
+import { noLoading } from '../structure/loading.ts';
+import { Stage } from '../structure/stage.ts';
+import { poseOf } from '../structure/structure.ts';
+import { Assembler } from './assembler.ts';
+import { Equations, type Linearised } from './equations.ts';
+import { nearestMode } from './newton.ts';
+import { loadRateOf } from './pathSteps.ts';
+
+/** Differences are taken over a motion of this many radians. */
+const SMALL = 1e-5;
+
+/** The tangent at the start of a stage. Spins that nothing resists are held, as in linear statics. */
+export class Tangential {
+  readonly stage: Stage;
+  readonly equations: Equations;
+  readonly linear: Linearised;
+
+  /** @throws AnalysisFailure where that state is a mechanism or is unstable. */
+  constructor(stage: Stage) {
+    this.stage = stage;
+    const equations = (this.equations = new Equations(stage.assembly.structure, stage.groups));
+    equations.residual();
+    this.linear = equations.linearise(equations.tangent(), 0, true);
+    if (this.linear.loose) {
+      const { forces } = equations.unknowns.expand(nearestMode(equations, this.linear).mode);
+      throw new AnalysisFailure(
+        `The structure is a mechanism: ${describeMotion(stage.assembly, forces)} without strain.`,
+      );
+    }
+    if (this.linear.negative > 0) throw alreadyBuckled();
+  }
+
+  /**
+   * Calls `read` in two states close to either side of the present one, on the tangent of a stage's path. Returns
+   * what it read, and the factor that turns their difference into that of the stage's whole change of load.
+   */
+  straddle<Reading>(stage: Stage, read: (step: number) => Reading): { sides: Reading[]; factor: number } {
+    const { equations } = this;
+    const start = stage.snapshot();
+    const rate = this.linear.solve(loadRateOf(stage, equations, equations.residual()));
+    const step = Math.min(SMALL / equations.distortion(rate), stage.movesSupports ? 100 * SMALL : 1e3);
+    const sides = [step, -step].map((signed) => {
+      equations.move(rate, signed);
+      stage.setFactor(signed);
+      const reading = read(signed);
+      stage.restore(start);
+      return reading;
+    });
+    equations.unknowns.renew();
+    return { sides, factor: 1 / (2 * step) };
+  }
+
+  /**
+   * The lowest factors on the stage's end load, or on what it adds, at which the tangent turns singular. Forces grow
+   * in proportion from those of the present state, while the shape stays as it is.
+   */
+  buckling(count: number, scale: 'whole' | 'increment', onProgress: (fraction: number) => void): Eigenpairs {
+    const { stage } = this;
+    if (stage.others.some((group) => !group.addStressTangent)) {
+      throw new AnalysisFailure(
+        'Linear buckling does not take panels, solids or spectral members. Nonlinear statics finds their critical points.',
+      );
+    }
+    let [K, growing] = [this.linear.matrix, this.stressStiffness(stage)];
+    if (scale === 'whole' && stage.from.loads.length > 0) {
+      const unloading = this.stressStiffness(
+        new Stage(stage.assembly, stage.from, noLoading(stage.assembly)),
+      );
+      [K, growing] = [
+        SymmetricMatrix.combine(1, K, 1, unloading),
+        SymmetricMatrix.combine(1, growing, -1, unloading),
+      ];
+    }
+    try {
+      return bucklingModes(K, growing, count, { onProgress });
+    } catch (error) {
+      if (!(error instanceof NumericalFailure) || !['singular', 'indefinite'].includes(error.reason))
+        throw error;
+      if (K === this.linear.matrix) throw alreadyBuckled();
+      throw new AnalysisFailure(
+        'Without the earlier load, this shape has no stiffness to scale from. Use "scale": "increment".',
+      );
+    }
+  }
+
+  private stressStiffness(stage: Stage): SymmetricMatrix {
+    const { structure, unknowns } = this.equations;
+    const start = stage.snapshot();
+    const { sides, factor } = this.straddle(stage, (step) => ({
+      step,
+      pose: poseOf(structure),
+      actions: actionsOf(structure, stage.groups),
+    }));
+    const assembler = new Assembler(unknowns);
+    for (const { step, pose, actions } of sides) {
+      const weight = Math.sign(step) * factor;
+      const sink = scaledSink(assembler, weight);
+      stage.scaleLoads(step);
+      for (const group of stage.groups) group.addStressTangent?.(structure, pose, sink);
+      for (const group of stage.loads) group.addTangent(structure, sink);
+      unknowns.addTurning(actions, (row, column, value) => assembler.addEntry(row, column, weight * value));
+    }
+    stage.restore(start);
+    return assembler.symmetric;
+  }
+}
+
+export const alreadyBuckled = (): AnalysisFailure =>
+  new AnalysisFailure(
+    'The state that it starts from is unstable or on the point of buckling, so small motions about it mean nothing.',
+  );
