@@ -1,3 +1,4 @@
+import { FINITE_STRAIN } from './continuum/index.ts';
 import { FRAMES } from './frames/index.ts';
 import { ROD_CASES } from './gridshell/rods.ts';
 import { SHELL_CASES } from './gridshell/shells.ts';
@@ -15,4 +16,5 @@ export const METHODS: ReadonlyMap<string, readonly ReferenceCase[]> = new Map([
   ['pinned-beam-linearization', PINNED_BEAM_CASES],
   ['transfer-matrix-rods', TRANSFER_MATRIX_CASES],
   ['spectral-exact-beam', SPECTRAL_BEAM_CASES],
+  ['finite-strain-corotation', FINITE_STRAIN],
 ]);

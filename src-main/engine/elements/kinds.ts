@@ -12,6 +12,7 @@ import type { Assembly } from '../structure/assembly.ts';
 import type { ElementGroup } from '../structure/groups.ts';
 import type { Loading } from '../structure/loading.ts';
 import type { End, StructureBuilder } from '../structure/structure.ts';
+import { continuumKind } from './continuum/kind.ts';
 import { spectralKind } from './spectral/kind.ts';
 
 /** The flexible length of a beam. Its releases, end springs and offsets are already in place. */
@@ -62,7 +63,7 @@ export interface ElementKind<Data = unknown> {
   results(data: Data, assembly: Assembly, loading: Loading): KindResults;
 }
 
-export const ELEMENT_KINDS: readonly ElementKind[] = [spectralKind];
+export const ELEMENT_KINDS: readonly ElementKind[] = [spectralKind, continuumKind];
 
 /** The kinds that an assembly holds, each with its data. */
 export const kindsIn = ({ others = [] }: Assembly): { kind: ElementKind; data: unknown }[] =>

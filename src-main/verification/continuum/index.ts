@@ -133,8 +133,8 @@ export const FINITE_STRAIN: ReferenceCase[] = [
         ];
       }),
   },
-  { name: 'Inflated disc of quadrilaterals', source: AXISYMMETRIC, run: () => inflatedDisc('membrane', 24) },
-  { name: 'Inflated disc of triangles', source: AXISYMMETRIC, run: () => inflatedDisc('triangles', 24) },
+  { name: 'Inflated disc of quadrilaterals', source: AXISYMMETRIC, run: () => inflatedDisc('membrane', 20) },
+  { name: 'Inflated disc of triangles', source: AXISYMMETRIC, run: () => inflatedDisc('triangles', 18) },
   {
     name: 'Block squeezed to half its height in plane strain',
     source: 'The closed form 2 (C₁ + C₂)(λ − λ⁻³) of incompressible rubber',

@@ -7,7 +7,7 @@
  */
 import type { Kernel, Unstrained } from './corotation.ts';
 import { jacobianAt, naturalPoint, RULES, type ShapePoint } from './shapes.ts';
-import { inverse } from './tensors.ts';
+import { inverse, scratch } from './tensors.ts';
 
 export interface Plate {
   thickness: number;
@@ -86,9 +86,12 @@ function plateStiffness({ places, points, mean }: Unstrained, plate: Plate): Flo
   return matrix;
 }
 
-/** The motion of the mean plane, from that of the nodes. */
+const lent = scratch();
+
+/** The motion of the mean plane, from that of the nodes. It is lent until the next call. */
 export function onMeanPlane(places: Float64Array, motion: Float64Array): Float64Array {
-  const flat = motion.slice();
+  const flat = lent(SIZE);
+  flat.set(motion);
   for (let at = 0; at < TURNS; at += 3) {
     flat[at] -= places[at + 2] * motion[TURNS + at + 1];
     flat[at + 1] += places[at + 2] * motion[TURNS + at];

@@ -4,10 +4,11 @@
  *
  * Unknowns are three translations for each node and then, in a shell, three spins for each node.
  */
+import { vectorAt } from '../../../../src-shared/geometry/vector.ts';
 import { rotationBetween } from '../../structure/rotation.ts';
 import { sideFrame, solidFrame, surfaceFrame, turnStiffness } from './polar.ts';
 import { meanPoint, pointsOf, RULES, type ShapePoint } from './shapes.ts';
-import { IDENTITY, inverse, outerSum, product, spin, transform, transpose } from './tensors.ts';
+import { IDENTITY, inverse, outerSum, product, scratch, spin, transform, transpose } from './tensors.ts';
 
 /** Adds the internal forces and, if asked, their derivative, in the element's frame. Returns the strain energy. */
 export type Kernel = (motion: Float64Array, forces: Float64Array, stiffness?: Float64Array) => number;
@@ -22,7 +23,7 @@ export interface Unstrained {
   seats?: Float64Array;
 }
 
-/** Where an element is now. */
+/** Where an element is now. Its arrays are lent until the next is placed. */
 export interface Placing {
   frame: Float64Array;
   places: Float64Array;
@@ -30,8 +31,18 @@ export interface Placing {
   motion: Float64Array;
 }
 
+const lent = {
+  places: scratch(),
+  motion: scratch(),
+  triads: scratch(),
+  Phi: scratch(),
+  Gamma: scratch(),
+  spun: scratch(),
+  sums: scratch(),
+};
+
 function centred(positions: Float64Array): Float64Array {
-  const places = positions.slice();
+  const places = lent.places(positions.length);
   for (let k = 0; k < 3; k++) {
     let sum = 0;
     for (let i = k; i < places.length; i += 3) sum += positions[i] - positions[k];
@@ -65,10 +76,12 @@ export function placing(
   const F = outerSum(places, mean.gradients);
   const frame = mean.at.length === 2 ? surfaceFrame(F) : solidFrame(F);
   transform(frame, places);
-  const motion = new Float64Array((seats ? 2 : 1) * places.length);
+  const motion = lent.motion((seats ? 2 : 1) * places.length);
   for (let i = 0; i < places.length; i++) motion[i] = places[i] - before[i];
   if (seats && triads) {
-    const turned = seenFrom(frame, triads);
+    const turned = lent.triads(triads.length);
+    turned.set(triads);
+    transform(frame, turned);
     for (let node = 0; 3 * node < places.length; node++)
       motion.set(rotationBetween(seats, turned, node), places.length + 3 * node);
   }
@@ -81,7 +94,7 @@ export function placing(
  */
 function toSpins(motion: Float64Array, at: number, forces: Float64Array, stiffness?: Float64Array): void {
   const size = motion.length;
-  const [theta, moment] = [motion.slice(at, at + 3), forces.slice(at, at + 3)];
+  const [theta, moment] = [vectorAt(motion, at / 3), vectorAt(forces, at / 3)];
   const square = theta[0] ** 2 + theta[1] ** 2 + theta[2] ** 2;
   const half = Math.sqrt(square) / 2;
   const small = square < 0.01;
@@ -125,7 +138,7 @@ function timesColumns(
   across: number,
   columns: Float64Array,
 ): Float64Array {
-  const result = new Float64Array(3 * rows);
+  const result = lent.sums(3 * rows).fill(0);
   for (let i = 0; i < rows; i++) {
     for (let j = 0; 3 * j < columns.length; j++) {
       const entry = matrix[i * down + j * across];
@@ -151,18 +164,21 @@ export function respond(
   for (let at = moves; at < size; at += 3) toSpins(motion, at, forces, stiffness);
 
   // Φ is the motion of a rigid spin, and Γᵀ the spin of the frame in any motion. P = I − Φ Γᵀ.
-  const [Phi, Gamma] = [new Float64Array(3 * size), new Float64Array(3 * size)];
+  const [Phi, Gamma] = [lent.Phi(3 * size), lent.Gamma(3 * size).fill(0)];
   const compliance = inverse(turnStiffness(outerSum(places, mean.gradients)));
   for (let at = 0; at < moves; at += 3) {
-    Phi.set(transpose(spin(places, at)), 3 * at);
-    Gamma.set(transpose(product(compliance, spin(mean.gradients, at))), 3 * at);
+    const [arm, gradient] = [spin(places, at), product(spin(mean.gradients, at), compliance)];
+    for (let k = 0; k < 9; k++) {
+      Phi[3 * at + k] = -arm[k];
+      Gamma[3 * at + k] = -gradient[k];
+    }
   }
   for (let at = moves; at < size; at += 3) Phi.set(IDENTITY, 3 * at);
   subtractOuter(forces, Gamma, timesColumns(forces, 1, 0, 1, Phi));
 
   const toGlobal = transpose(frame);
   if (stiffness) {
-    const spun = new Float64Array(3 * size);
+    const spun = lent.spun(3 * size);
     for (let at = 0; at < size; at += 3) spun.set(spin(forces, at), 3 * at);
     // (Pᵀ K − Γ F̂ᵀ) P − F̄ Γᵀ, where F̂ has only the forces of F̄.
     const left = timesColumns(stiffness, size, 1, size, Phi);

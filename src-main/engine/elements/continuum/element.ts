@@ -15,7 +15,7 @@ import {
 import { initialModuli, type Mesh } from './mesh.ts';
 import { RULES, type ShapePoint } from './shapes.ts';
 import { sampleAt, stretchingKernel, type Stretching } from './stretching.ts';
-import { IDENTITY } from './tensors.ts';
+import { IDENTITY, scratch } from './tensors.ts';
 
 /** Where the nodes are, and their frames. */
 export interface Stance {
@@ -48,8 +48,11 @@ export function lawsOf({ kind, elasticity, prestress, thickness }: Mesh): [Law] 
     : [prestressed(linearLaw(2, (E * poisson) / (1 - poisson ** 2), G), prestress / thickness)];
 }
 
+const lent = scratch();
+
+/** The array is lent until the next call. */
 function gather(values: Float64Array, width: number, indices: readonly number[]): Float64Array {
-  const some = new Float64Array(width * indices.length);
+  const some = lent(width * indices.length);
   for (let i = 0; i < indices.length; i++)
     for (let k = 0; k < width; k++) some[width * i + k] = values[width * indices[i] + k];
   return some;

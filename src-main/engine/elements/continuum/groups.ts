@@ -6,11 +6,9 @@ import { respond } from './corotation.ts';
 import { placingOf, positionsOf, type Element } from './element.ts';
 import { densityOf } from './mesh.ts';
 import { press } from './pressure.ts';
-import { determinant, outerSum } from './tensors.ts';
+import { determinant, outerSum, scratch } from './tensors.ts';
 
-/** Room for the forces and the matrix of an element, by its number of unknowns. */
-const FORCES = Array.from({ length: 25 }, (_, size) => new Float64Array(size));
-const MATRICES = FORCES.map(({ length }) => new Float64Array(length * length));
+const [lentForces, lentMatrix] = [scratch(), scratch()];
 
 const sizeOf = ({ mesh, nodes }: Element): number => (mesh.kind === 'shell' ? 6 : 3) * nodes.length;
 
@@ -37,7 +35,7 @@ export class MeshGroup implements ElementGroup {
   addActions(structure: Structure, actions: Actions): void {
     for (const element of this.elements) {
       const { nodes, mesh } = element;
-      const forces = FORCES[sizeOf(element)];
+      const forces = lentForces(sizeOf(element));
       respond(element.shape, placingOf(element, structure), element.kernel, forces);
       addAtNodes(actions.forces, nodes, forces, -1);
       if (mesh.kind === 'shell')
@@ -54,8 +52,8 @@ export class MeshGroup implements ElementGroup {
     const reordered = new Float64Array(24 * 24);
     for (const element of this.elements) {
       const size = sizeOf(element);
-      const matrix = MATRICES[size];
-      respond(element.shape, placingOf(element, structure), element.kernel, FORCES[size], matrix);
+      const matrix = lentMatrix(size * size);
+      respond(element.shape, placingOf(element, structure), element.kernel, lentForces(size), matrix);
       if (element.mesh.kind !== 'shell') {
         tangent.addMoves(element.nodes, matrix);
         continue;
@@ -139,7 +137,7 @@ export function pressureGroup(
     conservative: hasPotential(faces, before, imposed),
     addActions({ positions }, actions) {
       for (const { nodes, pressure } of faces) {
-        const forces = FORCES[3 * nodes.length];
+        const forces = lentForces(3 * nodes.length);
         press(positionsOf(positions, nodes), pressure, forces);
         addAtNodes(actions.forces, nodes, forces, 1);
       }
@@ -147,8 +145,8 @@ export function pressureGroup(
     addTangent({ positions }, tangent) {
       for (const { nodes, pressure } of faces) {
         const size = 3 * nodes.length;
-        press(positionsOf(positions, nodes), -pressure, FORCES[size], MATRICES[size]);
-        tangent.addMoves(nodes, MATRICES[size]);
+        press(positionsOf(positions, nodes), -pressure, lentForces(size), lentMatrix(size * size));
+        tangent.addMoves(nodes, lentMatrix(size * size));
       }
     },
   };

@@ -17,7 +17,7 @@ function elementsIn(meshes: readonly Mesh[], { structure, reference }: Assembly)
   });
 }
 
-export const CONTINUUM: ElementKind<Mesh[]> = {
+export const continuumKind: ElementKind<Mesh[]> = {
   name: 'continuum',
   build({ model, find }) {
     const meshes = meshesOf(model, find).filter(({ elements }) => elements.length > 0);

@@ -1,39 +1,35 @@
 /**
  * The frame of an element: the rotation R in F = R U, where F is its mean deformation gradient (Rankin, 15 to 22,
- * 44 to 47). A frame is a matrix whose rows are its axes, so it is the paper's T.
+ * 44 to 47). A frame is a matrix whose rows are its axes, so it is the paper's T. All share one array.
  */
-import {
-  addScaled,
-  cross,
-  dot,
-  length,
-  normalPart,
-  scale,
-  unit,
-  vectorAt,
-  type Vector,
-} from '../../../../src-shared/geometry/vector.ts';
-import { cayleyOf, turnFrame } from '../../structure/rotation.ts';
+import { dot, length, scale, unit, vectorAt, type Vector } from '../../../../src-shared/geometry/vector.ts';
+import { cayleyOf, squareUp, turnFrame } from '../../structure/rotation.ts';
 import { determinant, inverse, product, transform, transpose } from './tensors.ts';
+
+const frame = new Float64Array(9);
 
 /** x along the first column of F, and z normal to the first two. In a quadrilateral, z is normal to the diagonals. */
 export function sideFrame(F: ArrayLike<number>): Float64Array {
-  const x = unit([F[0], F[3], F[6]]);
-  const y = unit(normalPart([F[1], F[4], F[7]], x));
-  return Float64Array.of(...x, ...y, ...cross(x, y));
+  const reach = Math.sqrt(F[0] * F[0] + F[3] * F[3] + F[6] * F[6]);
+  for (let k = 0; k < 3; k++) {
+    frame[k] = F[3 * k] / reach;
+    frame[3 + k] = F[3 * k + 1];
+  }
+  squareUp(frame, 0, 0, 1);
+  return frame;
 }
 
 /** The turn about z that makes F symmetric. Equation (47) has its sign the other way. */
 export const polarAngle = (F: ArrayLike<number>): number => Math.atan2(F[3] - F[1], F[0] + F[4]);
 
 export function surfaceFrame(F: ArrayLike<number>): Float64Array {
-  const frame = sideFrame(F);
-  const angle = polarAngle(product(frame, F));
+  const angle = polarAngle(product(sideFrame(F), F));
   const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
-  const x: Vector = [frame[0], frame[1], frame[2]];
-  const y: Vector = [frame[3], frame[4], frame[5]];
-  frame.set(addScaled(scale(x, cos), y, sin));
-  frame.set(addScaled(scale(y, cos), x, -sin), 3);
+  for (let k = 0; k < 3; k++) {
+    const x = frame[k];
+    frame[k] = cos * x + sin * frame[3 + k];
+    frame[3 + k] = cos * frame[3 + k] - sin * x;
+  }
   return frame;
 }
 
@@ -56,7 +52,7 @@ function times(m: ArrayLike<number>, vector: Vector): Vector {
  * about it until tr U is greatest. An element that is inside out has a frame of NaN.
  */
 export function solidFrame(F: ArrayLike<number>): Float64Array {
-  const frame = surfaceFrame(F);
+  surfaceFrame(F);
   for (let step = 0; step < 50; step++) {
     const U = product(frame, F);
     const H = turnStiffness(U);

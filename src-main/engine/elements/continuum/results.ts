@@ -135,14 +135,14 @@ function warningsOf(mesh: Mesh, elements: readonly Element[], results: readonly 
 
 /** The mean at each node over the elements of one mesh that meet there. */
 function nodalMeans({ elements }: Mesh, values: readonly number[]): (node: number) => number {
-  const sums = new Map<number, [sum: number, count: number]>();
+  const [sums, counts]: number[][] = [[], []];
   elements.forEach((nodes, element) => {
     for (const node of nodes) {
-      const [sum, count] = sums.get(node) ?? [0, 0];
-      sums.set(node, [sum + values[element], count + 1]);
+      sums[node] = (sums[node] ?? 0) + values[element];
+      counts[node] = (counts[node] ?? 0) + 1;
     }
   });
-  return (node) => sums.get(node)?.reduce((sum, count) => sum / count) ?? NaN;
+  return (node) => sums[node] / counts[node];
 }
 
 /** `elements` has a list for each mesh. */

@@ -7,6 +7,8 @@ import { sampleAt, strainAt } from './stretching.ts';
 import { diagonalise } from './tensors.ts';
 import type { ElementResult } from '../../../../src-shared/results/results.ts';
 
+const state = noPrincipal();
+
 const descending = (values: Iterable<number>): number[] => [...values].sort((a, b) => b - a);
 
 const vonMises = ([a, b, c = 0]: number[]): number => Math.hypot(a - b, b - c, c - a) / Math.SQRT2;
@@ -35,7 +37,6 @@ export function resultOf(element: Element, now: Stance): ElementResult {
   const { kind, elasticity } = mesh;
   const placed = placingOf(element, now).motion;
   const motion = kind === 'shell' ? onMeanPlane(shape.places, placed) : placed;
-  const state = noPrincipal();
   const biot = [0, 0, 0];
   let directions: number[] = [];
   for (const law of lawsOf(mesh)) {

@@ -87,11 +87,10 @@ export function stretchingKernel(stretching: Stretching): Kernel {
       transform(directions, turned, used / 3);
       energy += volume * state.energy;
       for (let i = 0; i < axes; i++) {
-        for (let n = 0; n < used; n++) {
-          const k = n % 3;
-          rates[i][n] = pulls[3 * k + i] * turned[n - k + i];
-          forces[n] += volume * state.stresses[i] * rates[i][n];
-        }
+        const rate = rates[i];
+        for (let k = 0; k < 3; k++)
+          for (let at = 0; at < used; at += 3) rate[at + k] = pulls[3 * k + i] * turned[at + i];
+        for (let n = 0; n < used; n++) forces[n] += volume * state.stresses[i] * rate[n];
       }
       if (!stiffness) continue;
       const other = rates[3];

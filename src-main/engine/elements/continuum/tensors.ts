@@ -117,3 +117,9 @@ export function diagonalise(m: number[], axes: number): number[] {
   }
   return rows;
 }
+
+/** Lends one array of each length, again and again. Making a typed array costs more than an element's forces. */
+export function scratch(): (length: number) => Float64Array {
+  const arrays: Float64Array[] = [];
+  return (length) => (arrays[length] ??= new Float64Array(length));
+}
