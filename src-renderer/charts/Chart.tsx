@@ -81,7 +81,9 @@ export function Chart({ dark, curve, level, step, onStep }: ChartProps): ReactEl
   function choose(chosen: Cursor | undefined): void {
     const steps = (chosen && curve.series[chosen.series].steps) ?? [];
     const index = keptNear(steps, chosen?.index ?? 0);
-    if (index >= 0) onStep?.(steps[index]);
+    if (!chosen || index < 0) return;
+    setCursor({ ...chosen, index });
+    onStep?.(steps[index]);
   }
 
   function onKeyDown(event: KeyboardEvent): void {

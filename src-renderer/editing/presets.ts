@@ -123,7 +123,7 @@ const PRESETS: Record<string, (setting: Setting) => Values> = {
   Coupling: () => ({ first: 'T', second: 'My' }),
   'Inclined axes': () => ({ x: [1, 0, 0] }),
   linear: loadedStage,
-  nonlinear: (setting) => ({ ...loadedStage(setting), solver: 'relaxation' }),
+  nonlinear: loadedStage,
   buckling: (setting) => ({ ...loadedStage(setting), modes: 3 }),
   modal: stage,
   transferMatrix: ({ document, previous }) => ({

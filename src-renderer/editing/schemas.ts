@@ -29,7 +29,7 @@ export const inSentence = (label: string): string =>
   label.replace(/^\p{Lu}(?=\p{Ll})/u, (first) => first.toLowerCase());
 
 /** The format has room for these types, choices and keys, but no solver takes them. */
-const WITHOUT_SOLVER = new Set(['transient', 'newton', 'arcLength', 'until', 'time']);
+const WITHOUT_SOLVER = new Set(['transient', 'time']);
 
 export const isOffered = (name: string): boolean => !WITHOUT_SOLVER.has(name);
 

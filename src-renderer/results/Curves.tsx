@@ -1,5 +1,5 @@
 /** The charts of a result, and those that grow while the solver runs. */
-import { Button } from '@blueprintjs/core';
+import { Button, Icon } from '@blueprintjs/core';
 import { useMemo, useState, type ReactNode } from 'react';
 import type { CurveBlock } from '../../src-shared/results/blocks.ts';
 import { Chart } from '../charts/Chart.tsx';
@@ -9,11 +9,12 @@ import { useDark } from '../shell/theme.ts';
 import { attempt } from '../state/notices.ts';
 import { useProgress } from '../state/progress.ts';
 import { chosenFrom, useBlocks } from '../state/result.ts';
+import { useDisplay } from './display.ts';
 import { useCaveat, useShown } from './shown.ts';
 import { showStep } from './StepSlider.tsx';
 
 /** The solver's own curve where it sends one, or else its residual. */
-export function Growing(): ReactNode {
+function Growing(): ReactNode {
   const { iterations, residuals, tolerance, stage, curve } = useProgress();
   const dark = useDark();
   const residual = useMemo(
@@ -54,13 +55,15 @@ export function ExportButtons({ curve }: { curve: CurveBlock }): ReactNode {
   ));
 }
 
-export function Curves(): ReactNode {
+function Kept(): ReactNode {
   const [title, setTitle] = useState<string>();
   const curves = useBlocks('curve');
   const curve = chosenFrom(curves, title);
   const { steps, step } = useShown();
   const dark = useDark();
+  const large = useDisplay((display) => display.largeChart);
   if (!curve) return null;
+  const move = large ? 'Put the chart back in the summary' : 'Show the chart beside the view';
   const tied = steps && curve.series.some((series) => series.steps);
   return (
     <div className={`chart of-result${tied ? ' wide' : ''}`}>
@@ -78,12 +81,40 @@ export function Curves(): ReactNode {
           )}
         </h3>
         <ExportButtons curve={curve} />
+        <Button
+          size="small"
+          variant="minimal"
+          icon={<Icon icon={large ? 'minimize' : 'maximize'} size={12} />}
+          title={move}
+          aria-label={move}
+          onClick={() => useDisplay.setState({ largeChart: !large })}
+        />
       </header>
       <Chart
         dark={dark}
         curve={curve}
         {...(tied && { step: step ?? steps.steps.length - 1, onStep: (chosen) => showStep(steps, chosen) })}
       />
+    </div>
+  );
+}
+
+const useGrowing = (): boolean =>
+  useProgress(({ iterations, curve }) => iterations.length > 0 || curve !== undefined);
+
+export const Curves = (): ReactNode => (useGrowing() ? <Growing /> : <Kept />);
+
+/** Whether there is a chart, and the user wants it beside the view. */
+export function useLargeChart(): boolean {
+  const [growing, curves] = [useGrowing(), useBlocks('curve')];
+  return useDisplay((display) => display.largeChart) && (growing || curves.length > 0);
+}
+
+export function LargeChart(): ReactNode {
+  const caveat = useCaveat();
+  return (
+    <div className={`summary${caveat ? ' doubtful' : ''}`}>
+      <Curves />
     </div>
   );
 }

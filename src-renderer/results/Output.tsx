@@ -84,8 +84,12 @@ export function Output(): ReactNode {
         <div className="tabs-of-result">{ofResult.map(button)}</div>
         {doubtful && <Tag intent="warning">{caveat}</Tag>}
         {!doubtful && step !== undefined && ofResult.includes(shown) && shown.id !== MEMBER_TAB && (
-          <Tag intent="primary" minimal htmlTitle="The view shows an earlier step">
-            Numbers of the last step
+          <Tag
+            intent="primary"
+            minimal
+            htmlTitle="These numbers are of the last step. The view shows an earlier one."
+          >
+            Last step
           </Tag>
         )}
         {others.map(button)}

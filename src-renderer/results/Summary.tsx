@@ -4,10 +4,9 @@ import type { ReactNode } from 'react';
 import type { Figure } from '../../src-shared/results/blocks.ts';
 import { formatNumber, unitOf } from '../../src-shared/units/quantities.ts';
 import { useApp } from '../state/app.ts';
-import { useProgress } from '../state/progress.ts';
 import { useBlocks, useResult } from '../state/result.ts';
 import { pick, pickNode } from '../state/selection.ts';
-import { Curves, Growing } from './Curves.tsx';
+import { Curves, useLargeChart } from './Curves.tsx';
 
 function FigureRow({
   figure: { label, value, quantity = 'number', at, picks },
@@ -52,7 +51,7 @@ function Figures(): ReactNode {
     if (model.gridShells.length > 0) return 'Press Form-find, or choose an analysis and run it.';
     return model.analyses.length > 0
       ? 'Choose an analysis and run it.'
-      : 'Build the model with + in the tree, then add an analysis.';
+      : 'Draw members, support them and load them. The first load brings an analysis.';
   });
   if (!summary || groups.length === 0) {
     return (
@@ -80,11 +79,11 @@ function Figures(): ReactNode {
 }
 
 export function Summary(): ReactNode {
-  const iterating = useProgress(({ iterations, curve }) => iterations.length > 0 || curve !== undefined);
+  const elsewhere = useLargeChart();
   return (
     <div className="summary">
       <Figures />
-      {iterating ? <Growing /> : <Curves />}
+      {!elsewhere && <Curves />}
     </div>
   );
 }

@@ -19,6 +19,7 @@ import { DrawingDialogs } from '../tools/dialogs.tsx';
 import { ModelView } from '../tools/ModelView.tsx';
 import { MatView } from '../view2d/MatView.tsx';
 import type { Surface } from '../view3d/props.ts';
+import { LargeChart, useLargeChart } from './Curves.tsx';
 import { MEMBER_TAB, useDisplay } from './display.ts';
 import { useResultLayers } from './layers.ts';
 import { Pickers } from './Pickers.tsx';
@@ -104,6 +105,7 @@ export function Viewport(): ReactNode {
   const model = useApp((app) => app.model);
   const shown = useView((view) => analysisIn(model, view));
   const charted = useBlocks('shape').length === 0 && shown !== undefined && isStudy(shown);
+  const largeChart = useLargeChart() && !charted;
   const layout = useView((view) => (hasShell && !charted ? view.layout : 'space'));
   return (
     <section className="pane" aria-label="View">
@@ -121,6 +123,12 @@ export function Viewport(): ReactNode {
             <Guard>
               <Mat />
             </Guard>
+          </Panel>
+        )}
+        {largeChart && <Separator className="splitter" />}
+        {largeChart && (
+          <Panel id="chart" minSize={220}>
+            <LargeChart />
           </Panel>
         )}
       </Group>

@@ -19,9 +19,17 @@ export interface Display {
   /** Left out, the result is shown as it ended. */
   step: number | undefined;
   probe: Probe | null;
+  /** Whether the chart stands beside the view, and not in the summary. */
+  largeChart: boolean;
 }
 
-const INITIAL: Display = { diagram: null, diagramSize: undefined, step: undefined, probe: null };
+const INITIAL: Display = {
+  diagram: null,
+  diagramSize: undefined,
+  step: undefined,
+  probe: null,
+  largeChart: false,
+};
 
 export const useDisplay = create<Display>(() => INITIAL);
 

@@ -34,6 +34,7 @@ import { useDrawn, useShown, type Drawn } from './shown.ts';
 const FONT_SIZE = 11;
 /** The 2D view paints each area anew as it moves, and more than these would hold it up. */
 const MOST_AREAS = 2500;
+const NARROW = 540;
 const NONE: readonly Layer[] = [];
 
 const projectionOf = (sight: Sight, { palette }: Scenery): Projection => ({
@@ -80,12 +81,18 @@ function probeText({ diagram, field }: Drawn, member: MemberDiagrams, station: n
   return `${formatQuantity(field.values[member.stations[station]], field.quantity)} at ${place}`;
 }
 
-/** Says what is drawn, under the view's controls. */
+/** Says what is drawn. */
 const noteMarks = (notes: [text: string, colour: string][], top: number, { palette }: Projection): Mark[] =>
   notes.flatMap(([text, colour], row) => {
     const at = [22, top + 1.3 * FONT_SIZE * row] as const;
     return backed({ kind: 'text', text, at, size: FONT_SIZE, colour }, palette.background);
   });
+
+/** The 2D view has controls in its corner, which take several rows where it is narrow. */
+function notesTop({ view, size }: Sight, rows: number): number {
+  if (size.width < NARROW) return size.height - 76 - 1.3 * FONT_SIZE * rows;
+  return view === '2d' ? 46 : 14;
+}
 
 function* inOrder<Item>(lists: Iterable<Item>[]): Generator<Item> {
   for (const list of lists) yield* list;
@@ -134,7 +141,7 @@ function resultLayer(
       }
       return [
         ...marks,
-        ...noteMarks(notes, sight.view === '2d' ? 46 : 14, projection),
+        ...noteMarks(notes, notesTop(sight, notes.length), projection),
         ...labelMarks(inOrder(labels), projection),
       ];
     },

@@ -31,6 +31,8 @@ export interface Plot extends Picture {
 
 /** Up to this many points, as in the steps of a load, each gets a dot. */
 const DOTTED = 30;
+/** Of more marked points than this, only the first of each kind is named. */
+const NAMED = 4;
 
 /** The ticks of an axis at SI values, and the fraction of its length at which a value lies. */
 export function axisScale(
@@ -92,8 +94,6 @@ function keyMarks({ series }: CurveBlock, { width, fontSize: size, palette, titl
     colour: seriesColour(palette, index),
   }));
   if (series.length === 1) entries.pop();
-  if (series.some(({ unstable }) => unstable?.length))
-    entries.push({ text: '- - Unstable', colour: palette.muted });
   let [x, y] = [size, title ? 2.8 * size : size];
   const key = entries.map(({ text, colour }): TextMark => {
     const room = textWidth(text, size) + 1.5 * size;
@@ -193,6 +193,8 @@ export function plot(curve: CurveBlock, style: PlotStyle): Plot {
     },
     ...key,
   ];
+  if (curve.series.some(({ unstable }) => unstable?.length))
+    marks.push(text('- - unstable', [width - size / 2, bottom + 2.4 * size], 'end'));
   const dotted = !curve.y.logarithmic && curve.series.every(({ x, dots }) => x.length <= DOTTED && !dots);
   const labels: Label[] = [];
   curve.series.forEach((series, index) => {
@@ -213,7 +215,8 @@ export function plot(curve: CurveBlock, style: PlotStyle): Plot {
     marks.push({ ...pen, lines: diamonds, fill: palette.background, stroke: palette.ink });
     // Series of one path share their critical points, which are named once.
     if (labels.length > 0) return;
-    for (const { at, label } of marked) {
+    for (const [rank, { at, label }] of marked.entries()) {
+      if (marked.length > NAMED && marked.findIndex((other) => other.label === label) < rank) continue;
       const side = at[1] < top + 1.2 * size ? 1 : -1;
       labels.push({
         text: label,

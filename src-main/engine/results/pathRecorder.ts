@@ -12,6 +12,7 @@ import type {
 import type { ById, CaseResult } from '../../../src-shared/results/results.ts';
 import { formatNumber } from '../../../src-shared/units/quantities.ts';
 import type { Visit } from '../solvers/path.ts';
+import { stabilityName } from '../solvers/stability.ts';
 import { translationOf } from '../structure/loading.ts';
 import type { Snapshot, Stage } from '../structure/stage.ts';
 import { displacementFields } from './loadedResults.ts';
@@ -36,6 +37,8 @@ export interface Monitored {
 
 /** States are kept for this many nodes in all, but never fewer than a dozen or more than a hundred. */
 const NODES_KEPT = 15_000;
+/** Beyond this many stations in all steps, they keep only the axial force of the six. */
+const STATIONS_KEPT = 150_000;
 
 export function criticalName({ kind, modes }: NonNullable<Visit['critical']>): string {
   const name = kind === 'limit' ? 'limit point' : 'bifurcation';
@@ -149,6 +152,7 @@ export class PathRecorder {
     const { stage } = this;
     const end = stage.snapshot();
     let fields: FieldBlock[] = [];
+    const kept = this.points.filter(({ state }) => state).length;
     const steps = this.points.flatMap(({ state, factor, critical, stable }): Step | [] => {
       if (!state) return [];
       stage.restore(state);
@@ -157,13 +161,17 @@ export class PathRecorder {
         ({ blocks = [] }) => blocks.find((block) => block.kind === 'field') ?? [],
       );
       const moves = stage.assembly.nodeIds.flatMap((_, node) => displacementOf(stage.assembly, node));
-      const onBars = bars.length > 0 ? [stressField(bars) ?? [], forceFields(bars)[0]].flat() : [];
+      const whole = kept * bars.reduce((sum, { points }) => sum + points.length / 3, 0) <= STATIONS_KEPT;
+      const forces = forceFields(bars).slice(0, whole ? undefined : 1);
+      const onBars = bars.length > 0 ? [stressField(bars) ?? [], forces].flat() : [];
       fields = [...displacementFields(moves), ...onBars, ...onFaces];
       const remark = critical ? `, ${criticalName(critical)}` : stable === false ? ', unstable' : '';
       return {
         label: `Load factor ${formatNumber(factor, 'number')}${remark}`,
+        unstable: !critical && stable === false,
         positions: Float32Array.from(positions),
         points: Float32Array.from(bars.flatMap(({ points }) => Array.from(points))),
+        ups: Float32Array.from(bars.flatMap(({ ups }) => Array.from(ups))),
         values: fields.map(({ values }) => Float32Array.from(values)),
       };
     });
@@ -184,6 +192,3 @@ export class PathRecorder {
     });
   }
 }
-
-export const stabilityName = (stable: boolean | undefined): string =>
-  stable === undefined ? 'Not judged' : stable ? 'Stable' : 'Unstable';
