@@ -27,6 +27,8 @@ export default defineConfig({
   renderer: {
     root: 'src-renderer',
     plugins: [react()],
+    // The usual build tries eval as it loads, which the page's content security policy reports.
+    resolve: { alias: { 'cbor-x': 'cbor-x/index-no-eval' } },
     build: {
       minify: true,
       chunkSizeWarningLimit: 4000,

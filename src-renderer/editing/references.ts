@@ -51,6 +51,7 @@ function describeItem(document: ModelDocument, list: ListName, index: number): s
 function referencesTo(document: ModelDocument, list: ListName, index: number): Reference[] {
   const id = itemsOf(document, list)[index].id as string;
   const own = targetOf(list);
+  if (!own) return [];
   const isPart = (reference: Reference): boolean =>
     own === 'gridShells' &&
     ['nodes', 'members'].includes(reference.target) &&

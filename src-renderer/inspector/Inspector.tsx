@@ -107,7 +107,7 @@ export function Inspector(): ReactNode {
     <section className="pane" aria-label="Inspector">
       <header className="pane-header">
         <h2>{many ? counted(many.list, many.indices.size) : item ? itemLabel(item.list) : 'Project'}</h2>
-        {list && <ActionButton id="duplicate" icon="duplicate" />}
+        {selection.length === 1 && <ActionButton id="duplicate" icon="duplicate" />}
         {list && <ActionButton id="delete" icon="trash" />}
       </header>
       {lists.length > 1 && (

@@ -76,6 +76,7 @@ export function TextInput({
     'aria-label': label,
     'data-typing': typed !== null || undefined,
     value: typed ?? text,
+    title: multiline ? undefined : text,
     placeholder,
     spellCheck: false,
     onChange({ target }: ChangeEvent<HTMLInputElement | HTMLTextAreaElement>): void {

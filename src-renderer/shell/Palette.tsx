@@ -47,6 +47,7 @@ export function Palette({ onClose }: { onClose: () => void }): ReactNode {
   useLayoutEffect(() => {
     const element = dialog.current;
     element?.showModal();
+    element?.querySelector('input')?.focus();
     return () => element?.close();
   }, []);
 

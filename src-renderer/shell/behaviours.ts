@@ -28,8 +28,8 @@ const hasShell = ({ model }: App): boolean => model.gridShells.length > 0;
 const hasAnalysis = ({ model }: App): boolean => model.analyses.length > 0;
 
 const onItem = (task: (item: Item) => Promise<void>): Behaviour => ({
-  perform: (_, { selection }) => task(selection[selection.length - 1]),
-  enabled: ({ model }, view) => selectedIn(model, view) !== null,
+  perform: (_, { selection }) => task(selection[0]),
+  enabled: ({ model }, view) => view.selection.length === 1 && selectedIn(model, view) !== null,
 });
 
 const layout = (wanted: View['layout']): Behaviour => ({

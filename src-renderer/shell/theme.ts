@@ -1,15 +1,14 @@
-import { useSyncExternalStore } from 'react';
+import { create } from 'zustand';
 import { useApp } from '../state/app.ts';
 
 const systemDark = matchMedia('(prefers-color-scheme: dark)');
 
-function watchSystem(onChange: () => void): () => void {
-  systemDark.addEventListener('change', onChange);
-  return () => systemDark.removeEventListener('change', onChange);
-}
+// Read once: in Chromium, asking again just after a change swallows the event that would tell of it.
+const useSystemDark = create(() => systemDark.matches);
+systemDark.addEventListener('change', ({ matches }) => useSystemDark.setState(matches, true));
 
 export function useDark(): boolean {
   const theme = useApp(({ settings }) => settings.theme);
-  const system = useSyncExternalStore(watchSystem, () => systemDark.matches);
+  const system = useSystemDark();
   return theme === 'system' ? system : theme === 'dark';
 }

@@ -8,7 +8,7 @@ import { ProjectFile } from '../../src-main/store/projectFile.ts';
 import { launchChromium, startInBrowser } from '../e2e/hosts.ts';
 import { buildingFrame } from '../engine/frame/building.ts';
 
-const REPEATS = 7;
+const REPEATS = 3;
 
 /** Runs in the page. For each request that changes the project, it notes how long each stage has taken. */
 const STOPWATCH = `

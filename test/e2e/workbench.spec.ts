@@ -1,4 +1,5 @@
 import { AxeBuilder } from '@axe-core/playwright';
+import type { ActionId } from '../../src-shared/actions.ts';
 import { cantilever } from '../scratch.ts';
 import { expect, test, type Withy } from './fixture.ts';
 import { ELECTRON } from './hosts.ts';
@@ -113,7 +114,12 @@ test('axe finds nothing serious in either theme, and the page keeps to its conte
     for (const colorScheme of ['light', 'dark'] as const) {
       await page.emulateMedia({ colorScheme });
       await expect(page.locator('body.bp6-dark')).toHaveCount(Number(colorScheme === 'dark'));
-      const { violations } = await new AxeBuilder({ page }).setLegacyMode().include(part).analyze();
+      const axe = new AxeBuilder({ page })
+        .setLegacyMode()
+        .include(part)
+        .options({ resultTypes: ['violations'] });
+      // The themes differ in nothing but colour.
+      const { violations } = await (colorScheme === 'dark' ? axe.withRules('color-contrast') : axe).analyze();
       for (const { id, impact, nodes } of violations) {
         if (impact === 'serious' || impact === 'critical') {
           findings.push(
@@ -127,25 +133,39 @@ test('axe finds nothing serious in either theme, and the page keeps to its conte
     }
   }
 
+  async function checkDialogs(...actions: ActionId[]) {
+    for (const action of actions) {
+      await withy.host.menu(action);
+      await expect(page.getByRole('dialog')).toBeVisible();
+      await check(action, '[role=dialog]');
+      await page.keyboard.press('Escape');
+      await expect(page.getByRole('dialog')).toBeHidden();
+    }
+  }
+
   await expect(page.getByRole('region', { name: 'Start' })).toBeVisible();
   await check('start page');
   await withy.pickCard(/dome/i);
   await check('grid shell');
-  for (const action of ['loadShell', 'materialLibrary', 'saveAs', 'palette', 'about'] as const) {
-    if (action === 'saveAs' && ELECTRON) continue;
-    await withy.host.menu(action);
-    await expect(page.getByRole('dialog')).toBeVisible();
-    await check(action, '[role=dialog]');
-    await page.keyboard.press('Escape');
-    await expect(page.getByRole('dialog')).toBeHidden();
-  }
+  await checkDialogs(
+    'loadShell',
+    'materialLibrary',
+    'palette',
+    'about',
+    ...(ELECTRON ? [] : ['saveAs' as const]),
+  );
   await withy.openModel(cantilever());
   await withy.item('m').click();
+  await checkDialogs('generate', 'addLoad', 'selectBy', 'divide');
+  await page.keyboard.press('Alt+4');
+  await check('2D view', '[aria-label=View]');
   await withy.button('Run').click();
   await withy.solved();
   await check('result');
-  await withy.output.getByRole('tab', { name: 'Reactions' }).click();
-  await check('result table', '[aria-label=Output]');
+  for (const name of ['Member', 'Reactions']) {
+    await withy.output.getByRole('tab', { name, exact: true }).click();
+    await check(name, '[aria-label=Output]');
+  }
   await page.keyboard.press('Alt+H');
   await withy.item('tip').click();
   await withy.type('Position x', '3');
