@@ -24,6 +24,7 @@ import { change, enter } from './desk.ts';
 import { FormDialog } from './FormDialog.tsx';
 import { previewOf } from './preview.ts';
 import { StockChoice } from './ViewControls.tsx';
+import { globalPlane } from './workPlane.ts';
 
 const ORIGIN = field(triple, { label: 'Place at', quantity: 'length' }).default([0, 0, 0]);
 
@@ -131,8 +132,12 @@ export function GeneratorDialog(): ReactNode {
     const items = carriedWhole({ ...emptyDocument(), ...generated(generator, entries ?? {}) }, shift);
     const { options, withoutWebGL } = useView.getState();
     enter(null);
-    if (!isFlat(items) && !withoutWebGL && useApp.getState().model.nodes.length === 0)
-      useView.setState({ flat: false });
+    // The first structure of a project brings the view that suits it, and in the elevation it makes a plane frame.
+    if (useApp.getState().model.nodes.length === 0) {
+      const upright = isFlat(items);
+      const plane = upright ? globalPlane('xz', items.nodes?.[0].at[1]) : globalPlane('xy');
+      useView.setState({ flat: upright || withoutWebGL, plane });
+    }
     await change(
       `Generate ${inSentence(generator.label)}`,
       (document) => withItems(...furnished(document, items, options.make)).document,

@@ -3,7 +3,7 @@ import { create } from 'zustand';
 import { isWithin } from '../../src-shared/drawing/projection.ts';
 import type { Model, ModelDocument } from '../../src-shared/model/model.ts';
 import { isFlat, withPlane } from '../../src-shared/modelling/draw.ts';
-import type { Part } from '../../src-shared/modelling/part.ts';
+import { isEmpty, type Part } from '../../src-shared/modelling/part.ts';
 import { losses } from '../../src-shared/modelling/remove.ts';
 import { useApp } from '../state/app.ts';
 import { edit } from '../state/edits.ts';
@@ -143,4 +143,16 @@ useApp.subscribe((app, before) => {
 useApp.subscribe(({ model }, before) => {
   if (model.gridShells.length > before.model.gridShells.length)
     useView.setState({ flat: false, sections: true });
+});
+
+// The id of something that has gone may be given out again, and what gets it must not start out hidden.
+useApp.subscribe(({ model }, before) => {
+  const { hidden } = useView.getState();
+  if (model === before.model || isEmpty(hidden)) return;
+  const [nodes, members] = (['nodes', 'members'] as const).map((list) => {
+    const there = new Set(model[list].map(({ id }) => id));
+    return hidden[list].filter((id) => there.has(id));
+  });
+  if (nodes.length + members.length < hidden.nodes.length + hidden.members.length)
+    useView.setState({ hidden: { nodes, members } });
 });

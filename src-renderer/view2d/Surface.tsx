@@ -115,7 +115,8 @@ export function Surface({
     const pointer = pointerOf(event, camera);
     if (ended.owner === 'tool') return gestures.release(pointer);
     if (Math.hypot(...shifted(pointer.at, ended.from, -1)) > CLICK) return;
-    if (event.button === 2) gestures.menu(pointer, event);
+    // Windows sends its own request for a menu after this, which would close one that was open already.
+    if (event.button === 2) setTimeout(() => gestures.menu(pointer, event));
     if (event.button !== 0) return;
     gestures.press(pointer);
     gestures.release(pointer);

@@ -56,7 +56,7 @@ export class FlatCamera implements Camera {
       seen.length > 0
         ? seen
         : [
-            [0, 0],
+            [-2, 0],
             [10, -5],
           ],
     );

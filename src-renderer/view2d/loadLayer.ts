@@ -2,7 +2,7 @@
 import { actionMarks, actionsOf } from '../../src-shared/drawing/arrows.ts';
 import { labelMarks, type Label } from '../../src-shared/drawing/labels.ts';
 import { seriesColour } from '../../src-shared/drawing/palette.ts';
-import type { Mark } from '../../src-shared/drawing/picture.ts';
+import { shifted, type Mark } from '../../src-shared/drawing/picture.ts';
 import type { Projection } from '../../src-shared/drawing/projection.ts';
 import {
   add,
@@ -145,7 +145,7 @@ export function loadLayer(shape: ShapeBlock, { loads }: LoadCase): Layer {
           : [];
       });
       const told = [...endOn, ...remarks.slice(0, 2000)].flatMap(({ at, text, on }): Label[] =>
-        shows(...on) ? [{ text, at: projection.place(at), away: [0, 1], colour }] : [],
+        shows(...on) ? [{ text, at: shifted(projection.place(at), [0, 7]), away: [0, 1], colour }] : [],
       );
       const areas = floors.map((outline): Mark => ({
         kind: 'path',

@@ -125,7 +125,7 @@ export function memberMarks(
     seen.push({ member, index, ends: [start, end] });
   });
   const selected = nodes.filter((node) => detail.selectedNodes.has(targets.nodeIds[node]));
-  const few = detail.selectedMembers.size <= 12;
+  const few = detail.selectedMembers.size <= 3;
   return [
     { kind: 'path', lines: arms, stroke: palette.ink, width: 3 },
     {

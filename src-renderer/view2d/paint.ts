@@ -3,6 +3,8 @@ import type { Context } from 'konva/lib/Context';
 import { BASELINE, DASHES, type Mark } from '../../src-shared/drawing/picture.ts';
 
 export function paint(context: Context, marks: readonly Mark[], fontFamily: string): void {
+  // Chromium may go on showing a canvas that was cleared and then left empty.
+  if (marks.length === 0) context.clearRect(0, 0, 1, 1);
   for (const mark of marks) {
     context.save();
     if (mark.kind === 'path') {

@@ -3,7 +3,7 @@ import { isSame } from '../commands/apply.ts';
 import type { Items } from '../generators/generator.ts';
 import type { Target } from '../model/fields.ts';
 import { emptyDocument, type ListName, type ModelDocument } from '../model/model.ts';
-import { pairOf, withStock, type Make } from './draw.ts';
+import { keyOfNodes, withStock, type Make } from './draw.ts';
 import { twinsOf } from './merge.ts';
 import type { Motion } from './motion.ts';
 import {
@@ -87,53 +87,68 @@ function withLoadsOf(
 
 /** Where a load acts, if that is at nodes. */
 function placeOf(load: WrittenLoad): string | undefined {
-  if (load.type === 'floor') return JSON.stringify(load.nodes.toSorted());
+  if (load.type === 'floor') return keyOfNodes(load.nodes);
   return 'node' in load ? `${load.type} ${load.node}` : load.type === 'selfWeight' ? load.type : undefined;
 }
 
-/**
- * Adds items under free ids. A node that lands on another becomes that node, and a member that lands on another is
- * left out with its loads. Nothing is doubled there: a node or floor that has a support, a mass or a load of that
- * case keeps its own.
- */
-export function withItems(given: ModelDocument, items: Items): Added {
-  const twins = twinsOf(given.nodes ?? [], items.nodes ?? [], SAME_PLACE);
-  const joined = new Set([...twins.values()].flat());
-  const there = new Set(
-    given.members?.filter(({ nodes }) => joined.has(nodes[0])).map(({ nodes }) => pairOf(nodes)),
-  );
-  const isDoubled = ({ nodes }: Written<'members'>): boolean =>
-    nodes.every((id) => twins.has(id)) && there.has(pairOf(nodes.flatMap((id) => twins.get(id) ?? [])));
+/** The sets of nodes that an item joins: one for a member, and one for each element of a panel or solid. */
+const jointsOf = (list: ListName, item: Record<string, unknown>): string[][] =>
+  list === 'members' ? [item.nodes as string[]] : ((item.elements as string[][] | undefined) ?? []);
 
+/** Tells whether an item would lie wholly on others of its list, once its nodes have become their twins. */
+function doubling(
+  given: ModelDocument,
+  list: ListName,
+  twins: ReadonlyMap<string, string[]>,
+): (item: Record<string, unknown>) => boolean {
+  const joined = new Set([...twins.values()].flat());
+  const old = ((given[list] ?? []) as Record<string, unknown>[]).flatMap((item) => jointsOf(list, item));
+  const there = new Set(old.filter(([first]) => joined.has(first)).map(keyOfNodes));
+  const isThere = (nodes: string[]): boolean =>
+    nodes.every((id) => twins.has(id)) && there.has(keyOfNodes(nodes.flatMap((id) => twins.get(id) ?? [])));
+  return (item) => there.size > 0 && jointsOf(list, item).every(isThere);
+}
+
+/** The items under the ids that they get in `given`, without those that it has already; and what became of each id. */
+function renamedFor(given: ModelDocument, items: Items): [Items, Successors] {
+  const twins = twinsOf(given.nodes ?? [], items.nodes ?? [], SAME_PLACE);
   const successors: Partial<Record<Target, Map<string, string[]>>> = {};
   const namers = new Map<Target, (wanted: string) => string>();
-  const renamed = listsOf(items).map(([list, listed]) => {
+  const lists = listsOf(items).map(([list, listed]) => {
     const target = targetOf(list);
     if (!target) return [list, listed];
     const name = namers.get(target) ?? namer(namedIn(given, target));
     namers.set(target, name);
-    const names = (successors[target] ??= new Map());
+    const names = (successors[target] ??= new Map<string, string[]>());
+    const stock = STOCK.some((other) => other === list) ? namedIn(given, target) : [];
+    const isDoubled = doubling(given, list, twins);
+    /** What stands for an item that need not be added. */
+    function standIns(id: string, item: Record<string, unknown>): string[] | undefined {
+      if (list === 'nodes') return twins.get(id);
+      const like = stock.find((old) => old.id.startsWith(id) && isSame({ ...old, id }, item));
+      return like ? [like.id] : isDoubled(item) ? [] : undefined;
+    }
     const kept = listed.flatMap((item) => {
       const id = item.id as string;
-      if (list === 'nodes' && twins.has(id)) names.set(id, twins.get(id));
-      else if (list === 'members' && isDoubled(item as Written<'members'>)) names.set(id, []);
-      else if (list === 'loadCases' && given.loadCases?.some((old) => old.id === id)) return [item];
-      else {
-        const stock = STOCK.some((other) => other === list) ? namedIn(given, target) : [];
-        const like = stock.find((old) => old.id.startsWith(id) && isSame({ ...old, id }, item));
-        // The next number would make an IPE 201 of an IPE 200.
-        names.set(id, [like?.id ?? name(stock.some((old) => old.id === id) ? `${id} copy` : id)]);
-        if (!like) return [{ ...item, id: names.get(id)[0] }];
-      }
-      return [];
+      if (list === 'loadCases' && given.loadCases?.some((old) => old.id === id)) return [item];
+      const others = standIns(id, item);
+      // The next number would make an IPE 201 of an IPE 200.
+      const ids = others ?? [name(stock.some((old) => old.id === id) ? `${id} copy` : id)];
+      names.set(id, ids);
+      return others ? [] : [{ ...item, id: ids[0] }];
     });
     return [list, kept];
   });
-  const { loadCases = [], ...added } = redirected(
-    Object.fromEntries(renamed) as Items,
-    successors as Successors,
-  );
+  return [redirected(Object.fromEntries(lists) as Items, successors), successors];
+}
 
+/**
+ * Adds items under free ids. A node that lands on another becomes that node, and a member or panel that lands on
+ * another is left out with its loads. Nothing is doubled there: a node or floor that has a support, a mass or a
+ * load of that case keeps its own.
+ */
+export function withItems(given: ModelDocument, items: Items): Added {
+  const [{ loadCases = [], ...added }, successors] = renamedFor(given, items);
   let document = given;
   for (const [list, listed] of listsOf(added)) {
     const taken = new Set(

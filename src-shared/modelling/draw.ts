@@ -53,8 +53,8 @@ export function withJoints(given: ModelDocument, points: readonly Vector[]): Add
   return { document: cuts.size > 0 ? withMembersCut(document, cuts).document : document, part };
 }
 
-/** The same for a member and one that runs the other way. */
-export const pairOf = ([a, b]: readonly string[]): string => JSON.stringify(a < b ? [a, b] : [b, a]);
+/** The same for the same nodes in any order. */
+export const keyOfNodes = (nodes: readonly string[]): string => JSON.stringify(nodes.toSorted());
 
 /** Members from one point to another, through the nodes on the way. None is laid over one that is there. */
 export function withMember(given: ModelDocument, from: Vector, to: Vector, make: Make): Added {
@@ -70,14 +70,14 @@ export function withMember(given: ModelDocument, from: Vector, to: Vector, make:
   const stops = [first, ...passed.map(({ id }) => id), last];
   const onTheWay = new Set(stops);
   const there = new Set(
-    document.members?.filter(({ nodes }) => onTheWay.has(nodes[0])).map(({ nodes }) => pairOf(nodes)),
+    document.members?.filter(({ nodes }) => onTheWay.has(nodes[0])).map(({ nodes }) => keyOfNodes(nodes)),
   );
   const name = namer(document.members);
   const kind = make.kind === 'beam' ? undefined : make.kind;
   const members = stops
     .slice(1)
     .map((end, i): [string, string] => [stops[i], end])
-    .filter((nodes) => !there.has(pairOf(nodes)))
+    .filter((nodes) => !there.has(keyOfNodes(nodes)))
     .map((nodes) => defined({ id: name('m1'), nodes, material, section, kind }));
   return {
     document: withMore(document, 'members', members),

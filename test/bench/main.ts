@@ -5,6 +5,7 @@ import { parseArgs } from 'node:util';
 
 const BENCHES = {
   frames: () => import('./frames.ts'),
+  drawing: () => import('./drawing.ts'),
   editing: () => import('./editing.ts'),
   'form-finding': () => import('./formFinding.ts'),
 };

@@ -79,10 +79,52 @@ export class Board {
     if (drop) await this.page.mouse.up();
   }
 
+  async keys(...keys: string[]) {
+    for (const key of keys) await this.page.keyboard.press(key);
+  }
+
+  /** Presses Enter in a dialog, and waits for it to close. */
+  async submit() {
+    await expect(this.page.getByRole('dialog').locator(':focus')).toBeVisible();
+    await this.keys('Enter');
+    await expect(this.page.getByRole('dialog')).toHaveCount(0);
+  }
+
   async type(...lines: string[]) {
     for (const line of lines) {
       await this.page.keyboard.type(line);
       await this.page.keyboard.press('Enter');
     }
   }
+}
+
+/** From now on, notes the text that the canvases paint, and counts their strokes and WebGL's draw calls. */
+export async function watchCanvases(page: Page) {
+  const seen = await page.evaluateHandle(() => {
+    const notes = { texts: new Set<string>(), strokes: 0, drawCalls: 0 };
+    const watch = (prototype: object, name: string, note: (first: string) => unknown) => {
+      const original = prototype[name];
+      prototype[name] = function (...given: [string]) {
+        note(given[0]);
+        return original.apply(this, given);
+      };
+    };
+    watch(CanvasRenderingContext2D.prototype, 'fillText', (text) => notes.texts.add(text));
+    for (const name of ['stroke', 'fill'])
+      watch(CanvasRenderingContext2D.prototype, name, () => notes.strokes++);
+    for (const name of ['drawArrays', 'drawElements', 'drawArraysInstanced', 'drawElementsInstanced'])
+      watch(WebGL2RenderingContext.prototype, name, () => notes.drawCalls++);
+    return notes;
+  });
+  const paints = () => seen.evaluate(({ strokes, drawCalls }) => strokes + drawCalls);
+  return {
+    texts: () => seen.evaluate(({ texts }) => [...texts]),
+    strokes: () => seen.evaluate(({ strokes }) => strokes),
+    drawCalls: () => seen.evaluate(({ drawCalls }) => drawCalls),
+    async paintsInHalfASecond() {
+      const before = await paints();
+      await page.waitForTimeout(500);
+      return (await paints()) - before;
+    },
+  };
 }

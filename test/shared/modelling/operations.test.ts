@@ -193,6 +193,33 @@ describe('copying', () => {
     expect(model.members.at(-1).section).toBe(model.sections[1].id);
   });
 
+  test('pasted onto itself, a model stays as it is', () => {
+    const sheet = made(patch.generate({ kind: 'cushion', along: 2, across: 2 }));
+    for (const model of [
+      loadedPortal(),
+      withLoads(sheet, 'Q', [{ type: 'pressure', on: sheet.panels[0].id, pressure: 1 }]),
+    ])
+      expect(withItems(model, extracted(model, whole(model))).document).toEqual(model);
+  });
+
+  test('a section that is not its own image is not mirrored', () => {
+    const frame = loadedPortal();
+    frame.sections = [
+      {
+        id: frame.sections[0].id,
+        shape: 'general',
+        A: 1,
+        stressPoints: [
+          [1, 1],
+          [-2, 1],
+        ],
+      },
+    ];
+    expect(() => withPartCopied(frame, whole(frame), [mirroring([9, 0, 0], [1, 0, 0])])).toThrow(
+      'symmetric about z',
+    );
+  });
+
   test('a mirrored brick is not inside out, and its pressure stays on its face', () => {
     const solid = made(block.generate({}));
     const pressed = {
