@@ -1,10 +1,9 @@
 /** Joins the window to the back end: over IPC on the desktop, over a WebSocket in a browser. */
-import type { StateUpdate, ToWindow, Transport } from '../../src-shared/protocol.ts';
+import type { ToWindow, Transport } from '../../src-shared/protocol.ts';
 import { decode, encode } from '../../src-shared/wire.ts';
-import { receiveState, useApp } from '../state/app.ts';
-import { reportFailure } from '../state/notices.ts';
-import { resetView } from '../state/view.ts';
+import { useApp } from '../state/app.ts';
 import { client } from './client.ts';
+import { follow } from './follow.ts';
 
 declare global {
   interface Window {
@@ -32,13 +31,6 @@ function openSocket(onClose: () => void): Promise<Transport> {
 function lose(): void {
   client.detach();
   useApp.setState(({ connection }) => ({ connection: connection === 'quit' ? 'quit' : 'lost' }));
-}
-
-/** Another project is looked at afresh, whoever has opened it. */
-export function follow(state: StateUpdate): void {
-  const before = useApp.getState().project?.opening;
-  if (!receiveState(state)) client.call('state').then(follow, reportFailure);
-  else if (state.project?.opening !== before) resetView();
 }
 
 export async function connect(): Promise<void> {

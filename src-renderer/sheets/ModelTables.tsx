@@ -125,7 +125,8 @@ function Table({ id }: { id: SheetId }): ReactNode {
     const places = placesIn(range);
     if (value === '') return;
     const single = !/[\t\r\n]/.test(value) && places.length > 0;
-    if (single && columns[column] === sheet.key) typeInto(sheet, places, columns[column], value, row + 1);
+    if (single && columns[column] === sheet.key && !value.includes(';'))
+      typeInto(sheet, places, columns[column], value, row + 1);
     else
       pasteInto(
         sheet,

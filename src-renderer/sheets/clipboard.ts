@@ -70,7 +70,8 @@ function namesOf({ id, columns, key }: Sheet): Map<string, Column> {
   const short = columns.flatMap((column) => {
     const last = column.label.split(' ').at(-1) as string;
     const own = column === key && id !== 'loads' ? ['name', itemLabel(id)] : [];
-    const symbol = last.length <= 3 && /^\p{L}/u.test(last) ? [last] : [];
+    // A direction such as ux is what a cell may hold.
+    const symbol = /^\p{L}\w{0,2}$/u.test(last) && !/^[ur][xyz]$/.test(last) ? [last] : [];
     return [...own, ...symbol].map((name) => [simplified(name), column] as const);
   });
   const unique = short.filter(([name, column]) =>
@@ -91,7 +92,7 @@ function areHeadings(line: Line, names: Map<string, Column>): boolean {
   const known = cells.filter((cell) => headingIn(cell, names).column).length;
   return (
     known > 0 &&
-    2 * known >= cells.length &&
+    2 * known > cells.length &&
     !cells.some((cell) => /^\s*[-+]?[\d.,]+\s*$/.test(cell) && !headingIn(cell, names).column)
   );
 }
@@ -194,7 +195,10 @@ export function readTable(given: string, sheet: Sheet, columns: Column[], localM
   if (unclosed !== undefined)
     throw faultAt(unclosed, undefined, 'A quotation mark is out of place, or is not closed.');
 
-  const place = placeOfHeadings(all, names);
+  // Alone in its column, an `E` or an `x` may well be an id.
+  const alone = all.every(({ cells }) => cells.length === 1);
+  const labels = new Map(sheet.columns.map((column) => [simplified(column.label), column]));
+  const place = placeOfHeadings(all, alone ? labels : names);
   const headed = place >= 0;
   const targets = headed ? targetsOf(all[place], sheet, names) : columns.map((column) => ({ column }));
   const repeatsHeadings = ({ cells }: Line): boolean => headed && cells.join() === all[place].cells.join();

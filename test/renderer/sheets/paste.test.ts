@@ -119,6 +119,17 @@ test('a known id changes its row wherever the cursor is, and cells without ids g
   ]);
 });
 
+test('cells that look like short headings are cells', () => {
+  expect(paste('supports', 'root\tux\ntip\tux').document.supports!.map(({ fixed }) => fixed)).toEqual([
+    ['ux'],
+    ['ux'],
+  ]);
+  const document = paste('nodes', 'x\t0\t0\t1\ny\t0\t0\t2').document;
+  expect(
+    paste('members', 'x\n\n', { document, places: [0], column: 'Node 2' }).document.members![0].nodes,
+  ).toEqual(['root', 'x']);
+});
+
 test('loads, supports and factors arrive in SI, with nothing that was not given', () => {
   const loads =
     'Load case\tType\tMember\tAt start z [kN/m]\tNode\tForce x [lb]\nP\tAlong a member\tm\t-2\t\t\nP\tnodal\t\t\ttip\t1000';
