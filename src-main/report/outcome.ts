@@ -105,6 +105,12 @@ function caseParts(blocks: Block[], caseId: string | undefined): Part[] {
     const caption = field ? `${shape.title}. Colour: ${field.title}.` : `${shape.title}.`;
     parts.push({ kind: 'pictures', illustrations: [{ picture, caption }] });
   }
+  const contours = of('field').find(({ on }) => on === 'corners');
+  if (shape && contours && contours !== field) {
+    const picture = shapePicture({ shape, field: contours }, { width: TEXT_WIDTH, height: 200 });
+    const caption = `${contours.title}, as the mean of the elements at each node.`;
+    parts.push({ kind: 'pictures', illustrations: [{ picture, caption }] });
+  }
   return [
     ...parts,
     ...(shape

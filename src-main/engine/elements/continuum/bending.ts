@@ -18,8 +18,8 @@ export interface Plate {
 const SIZE = 24;
 /** Where the rotations start among the unknowns. */
 const TURNS = 12;
-/** The drilling penalty over the shear modulus: on the element's mean, and on what varies within it. */
-const [DRILLING, DRILLING_SPREAD] = [0.1, 1e-4];
+/** The drilling penalty over the shear modulus. With much less, a bending moment can buckle the turn that it holds. */
+const DRILLING = 0.1;
 
 /** A strain as a row of factors on the unknowns, from those on u, v, w, θx, θy, θz of each node. */
 function rowOf(
@@ -67,7 +67,7 @@ const drillingRow = (point: ShapePoint): Float64Array =>
 export const flexuralRigidity = ({ thickness, E, poisson }: Plate): number =>
   (E * thickness ** 3) / (12 * (1 - poisson ** 2));
 
-function plateStiffness({ places, points, mean }: Unstrained, plate: Plate): Float64Array {
+function plateStiffness({ places, points }: Unstrained, plate: Plate): Float64Array {
   const { thickness, E, poisson } = plate;
   const [D, Gt] = [flexuralRigidity(plate), (E * thickness) / (2 * (1 + poisson))];
   const matrix = new Float64Array(SIZE * SIZE);
@@ -75,13 +75,12 @@ function plateStiffness({ places, points, mean }: Unstrained, plate: Plate): Flo
     for (let i = 0; i < SIZE; i++)
       for (let j = 0; j < SIZE; j++) matrix[SIZE * i + j] += factor * row[i] * row[j];
   };
-  add(DRILLING * Gt * mean.weight, drillingRow(mean));
   points.forEach((point, index) => {
     const [xx, yy, xy] = curvatureRows(point);
     add((point.weight * D * (1 + poisson)) / 2, mix(1, xx, 1, yy));
     for (const row of [mix(1, xx, -1, yy), xy]) add((point.weight * D * (1 - poisson)) / 2, row);
     for (const row of shearRows(RULES[4][index], places)) add((5 / 6) * Gt * point.weight, row);
-    add(DRILLING_SPREAD * Gt * point.weight, drillingRow(point));
+    add(DRILLING * Gt * point.weight, drillingRow(point));
   });
   return matrix;
 }

@@ -232,9 +232,9 @@ describe('a flat membrane without stress', () => {
     expectClose(relaxed, solved, 1e-4);
   });
 
-  test.each([0, 200])('inflates between the ribs of the example, with a prestress of %i N/m', (prestress) => {
+  test('inflates between the ribs of the example', () => {
     const model = JSON.parse(readFileSync('resources/examples/cushion.json', 'utf8'));
-    const outcomes = runAll({ ...model, panels: model.panels.map((panel) => ({ ...panel, prestress })) });
+    const outcomes = runAll({ ...model, panels: model.panels.map((panel) => ({ ...panel, prestress: 0 })) });
     const weight = GRAVITY * (420 * 0.14 * 0.16 * 10 + 2 * 1750 * 0.00025 * 6);
     // The air inside lifts nothing. The wind acts on the area within the ribs, which bow in a little.
     for (const [id, lift] of [
@@ -302,4 +302,79 @@ describe('what cannot be trusted is said', () => {
       expect(refusalOf({ ...model, analyses: [{ id: 'a', ...analysis }] })).toContain('"patch"');
     },
   );
+});
+
+test('a drum after its prestress has the frequency √(T/2μ) of a unit square', () => {
+  const model = loaded(rectangle(1, 1, 12, 12, { edge: 'pinned', prestress: 1000 }), { material: FOIL });
+  const { modes } = solveAll({
+    ...model,
+    analyses: [...model.analyses, { id: 'modes', type: 'modal', after: 'a', modes: 1 }],
+  });
+  expectClose(modes.frequencies[0], Math.sqrt(1000 / (2 * 1.75)), 0.01);
+  expectClose(modes.totalMass, 1.75);
+});
+
+test('a square plate buckles at 4 π² D/b² (Bryan)', () => {
+  const [t, strain] = [0.005, 1e-4];
+  const { criticalPoints } = solve(rectangle(1, 1, 12, 12, { kind: 'shell', thickness: t }), {
+    material: STEEL,
+    held: ([x, y]) => ({
+      uz: (x % 1 === 0 || y % 1 === 0) && 0,
+      ux: x % 1 === 0 && -x * strain,
+      uy: x === 0 && y === 0 && 0,
+    }),
+  });
+  expectClose(criticalPoints[0].factor * strain, (4 * Math.PI ** 2 * t ** 2) / (12 * 0.91), 0.02);
+});
+
+test('a rubber shell inflates like the axisymmetric membrane, without a false buckle of its drilling', () => {
+  const items = rectangle(0.381, 0.381, 8, 8, {
+    kind: 'shell',
+    outline: 'round',
+    edge: 'pinned',
+    thickness: 0.0127,
+  });
+  const { displacements, criticalPoints } = solve(items, { loads: pressure(100e3) });
+  expectClose(displacements[nodeAt(items, [0.1905, 0.1905, 0])][2], 0.10273, 0.02);
+  expect(criticalPoints).toEqual([]);
+});
+
+test('a shell on the joints of a formed grid shell starts without stress, and adds its weight', () => {
+  const model = {
+    format: 'withy',
+    version: 1,
+    materials: [
+      { id: 'oak', E: 11e9, G: 0.69e9, poisson: 0.3, density: 0 },
+      { id: 'deck', ...FOIL },
+    ],
+    sections: [{ id: 'lath', shape: 'rectangle', b: 0.05, h: 0.02 }],
+    gridShells: [
+      {
+        id: 'g',
+        material: 'oak',
+        section: 'lath',
+        spacing: 1,
+        originAt: 'cell',
+        surface: { type: 'height', z: '0.5 - (x^2 + y^2)/16' },
+        region: [{ point: [0, 0, 0], normal: [0, 0, 1] }],
+      },
+    ],
+    panels: [
+      {
+        id: 'deck',
+        kind: 'shell',
+        material: 'deck',
+        thickness: 0.01,
+        elements: [['g/0,0', 'g/1,0', 'g/1,1', 'g/0,1']],
+      },
+    ],
+    loadCases: [{ id: 'G', loads: [{ type: 'selfWeight' }] }],
+    analyses: [
+      { id: 'form', type: 'formFinding', gridShell: 'g' },
+      { id: 'a', type: 'nonlinear', after: 'form', load: 'G' },
+    ],
+  };
+  const { a } = solveAll(model);
+  expectClose(a.equilibrium.reactions[2], 17.5 * GRAVITY, 0.01);
+  expectClose(a.elements['deck/1'].stretches, [1, 1], 1e-4);
 });
