@@ -1,12 +1,12 @@
 /** The loads of one load case, with the values that were entered. */
-import { actionMarks, actionsOf } from '../../src-shared/drawing/arrows.ts';
+import { actionMarks, type Actions } from '../../src-shared/drawing/arrows.ts';
 import { labelMarks, type Label } from '../../src-shared/drawing/labels.ts';
 import { seriesColour } from '../../src-shared/drawing/palette.ts';
 import { shifted, type Mark } from '../../src-shared/drawing/picture.ts';
 import type { Projection } from '../../src-shared/drawing/projection.ts';
+import { sizeOf } from '../../src-shared/drawing/shape.ts';
 import {
   add,
-  addScaled,
   dot,
   length,
   scale,
@@ -17,7 +17,9 @@ import {
 import { axesFrom } from '../../src-shared/geometry/memberAxes.ts';
 import { DOFS } from '../../src-shared/model/fields.ts';
 import type { Load, LoadCase } from '../../src-shared/model/loads.ts';
-import type { ArrowsBlock, ShapeBlock } from '../../src-shared/results/blocks.ts';
+import { turned } from '../../src-shared/modelling/motion.ts';
+import { between } from '../../src-shared/modelling/split.ts';
+import type { ShapeBlock } from '../../src-shared/results/blocks.ts';
 import { formatQuantity } from '../../src-shared/units/quantities.ts';
 import { onScreen, type Layer } from './layer.ts';
 
@@ -31,7 +33,7 @@ interface Remark {
 }
 
 interface Gathered {
-  block: ArrowsBlock;
+  actions: Actions;
   remarks: Remark[];
   floors: Vector[][];
 }
@@ -57,45 +59,91 @@ function remarkOn(load: Load): string | undefined {
   }
 }
 
+type Site = Actions['sites'][number];
+type Span = Actions['spans'][number];
+
+/** The entry for a place on a node or bar, which is made if it is the first there. */
+function entryAt<Entry>(
+  entries: Map<number, [string, Entry][]>,
+  index: number,
+  place: string,
+  first: () => Entry,
+): Entry {
+  const own = entries.get(index) ?? [];
+  const found = own.find(([other]) => other === place) ?? own[own.push([place, first()]) - 1];
+  entries.set(index, own);
+  return found[1];
+}
+
+function greatestFirst<Entry>(
+  lists: Map<number, [string, Entry][]>[],
+  sizeOfEntry: (entry: Entry) => number,
+): Entry[] {
+  const sized: { entry: Entry; size: number }[] = [];
+  for (const own of lists.flatMap((entries) => [...entries.values()]))
+    for (const [, entry] of own) sized.push({ entry, size: sizeOfEntry(entry) });
+  return sized.sort((a, b) => b.size - a.size).map(({ entry }) => entry);
+}
+
+const peakOf = ({ intensities }: Span): number => Math.max(length(intensities[0]), length(intensities[1]));
+
 /** Loads that act at the same place add up, so that their arrows do not hide each other. */
 function gather(shape: ShapeBlock, loads: readonly Load[]): Gathered {
   const [nodeIndex, barIndex] = [shape.nodeIds, shape.barIds].map(
     (ids) => new Map(ids.map((id, i) => [id, i])),
   );
-  const [atNodes, points, spans] = [0, 1, 2].map(() => new Map<string, number[]>());
-  const sum = (rows: Map<string, number[]>, place: number[], values: number[], kind = ''): void => {
-    const old = rows.get(place + kind)?.slice(place.length);
-    rows.set(place + kind, [...place, ...values.map((value, i) => value + (old?.[i] ?? 0))]);
-  };
+  const [atNodes, onBars] = [0, 1].map(() => new Map<number, [string, Site][]>());
+  const alongBars = new Map<number, [string, Span][]>();
   const [remarks, floors]: [Remark[], Vector[][]] = [[], []];
+  const act = (site: Site, force = NONE, moment = NONE): void =>
+    void Object.assign(site, { force: add(site.force, force), moment: add(site.moment, moment) });
   for (const load of loads) {
     const text = remarkOn(load);
     const bar = 'member' in load ? barIndex.get(load.member) : undefined;
     const node = 'node' in load && load.node !== undefined ? nodeIndex.get(load.node) : undefined;
     if (bar !== undefined) {
-      const [start, end] = [shape.firstStation[bar], shape.firstStation[bar + 1] - 1].map((station) =>
-        vectorAt(shape.points, station),
-      );
-      const global = (vector: Vector = NONE): Vector => {
-        if (!('axes' in load) || load.axes !== 'local') return vector;
-        return axesFrom(subtract(end, start), vectorAt(shape.ups, shape.firstStation[bar])).reduce(
-          (so, axis, k) => addScaled(so, axis, vector[k]),
-          NONE,
-        );
-      };
-      if (load.type === 'point') sum(points, [bar, load.at], [...global(load.force), ...global(load.moment)]);
-      if (load.type === 'distributed')
-        sum(
-          spans,
-          [bar, load.from, load.to],
-          [...global(load.start), ...global(load.end ?? load.start)],
-          text,
-        );
-      if (text) remarks.push({ at: scale(add(start, end), 0.5), text, on: ['bar', shape.barIds[bar]] });
+      const start = vectorAt(shape.points, shape.firstStation[bar]);
+      const end = vectorAt(shape.points, shape.firstStation[bar + 1] - 1);
+      const on: Site['on'] = ['bar', shape.barIds[bar]];
+      const axes =
+        'axes' in load &&
+        load.axes === 'local' &&
+        axesFrom(subtract(end, start), vectorAt(shape.ups, shape.firstStation[bar]));
+      const global = (vector: Vector = NONE): Vector =>
+        axes ? turned({ axes, shift: NONE }, vector) : vector;
+      if (load.type === 'point') {
+        const first = (): Site => ({
+          at: between(start, end, load.at),
+          force: NONE,
+          moment: NONE,
+          supported: false,
+          on,
+        });
+        act(entryAt(onBars, bar, String(load.at), first), global(load.force), global(load.moment));
+      } else if (load.type === 'distributed') {
+        const first = (): Span => ({
+          ends: [between(start, end, load.from), between(start, end, load.to)],
+          intensities: [NONE, NONE],
+          bar: on[1],
+        });
+        const span = entryAt(alongBars, bar, `${load.from} ${load.to} ${text}`, first);
+        span.intensities = [
+          add(span.intensities[0], global(load.start)),
+          add(span.intensities[1], global(load.end ?? load.start)),
+        ];
+      }
+      if (text) remarks.push({ at: between(start, end, 0.5), text, on });
     } else if (node !== undefined) {
-      if (load.type === 'nodal') sum(atNodes, [node], [...(load.force ?? NONE), ...(load.moment ?? NONE)]);
-      if (text)
-        remarks.push({ at: vectorAt(shape.positions, node), text, on: ['node', shape.nodeIds[node]] });
+      const [at, on]: [Vector, Site['on']] = [vectorAt(shape.positions, node), ['node', shape.nodeIds[node]]];
+      const first = (): Site => ({
+        at,
+        force: NONE,
+        moment: NONE,
+        supported: shape.supports[node] !== 0,
+        on,
+      });
+      if (load.type === 'nodal') act(entryAt(atNodes, node, '', first), load.force, load.moment);
+      if (text) remarks.push({ at, text, on });
     } else if (load.type === 'pressure' && text && shape.faces) {
       const { owners, nodes } = shape.faces;
       const own = [...owners.keys()].filter((face) => owners[face] === load.on);
@@ -109,25 +157,25 @@ function gather(shape: ShapeBlock, loads: readonly Load[]): Gathered {
       remarks.push({ at: scale(outline.reduce(add), 1 / outline.length), text, on: ['node', load.nodes[0]] });
     }
   }
-  const rows = [...atNodes.values()];
-  const block: ArrowsBlock = {
-    kind: 'arrows',
-    title: 'Loads',
-    quantity: 'force',
-    nodes: Int32Array.from(rows, ([node]) => node),
-    vectors: Float64Array.from(rows.flatMap((row) => row.slice(1, 4))),
-    moments: Float64Array.from(rows.flatMap((row) => row.slice(4))),
-    points: Float32Array.from([...points.values()].flat()),
-    spans: Float32Array.from([...spans.values()].flat()),
+  const sites = greatestFirst([atNodes, onBars], ({ force }) => length(force));
+  const spans = greatestFirst([alongBars], peakOf);
+  const greatest = {
+    force: length(sites[0]?.force ?? NONE),
+    moment: sites.reduce((most, { moment }) => Math.max(most, length(moment)), 0),
+    intensity: spans.length > 0 ? peakOf(spans[0]) : 0,
   };
-  return { block, remarks, floors };
+  return {
+    actions: { title: 'Loads', quantity: 'force', sites, spans, greatest, arm: sizeOf(shape) },
+    remarks,
+    floors,
+  };
 }
 
 export function loadLayer(shape: ShapeBlock, { loads }: LoadCase): Layer {
-  const { block, remarks, floors } = gather(shape, loads);
-  const actions = actionsOf(shape, block);
+  let gathered: Gathered | undefined;
   return {
     marks(sight, { palette, shows }) {
+      const { actions, remarks, floors } = (gathered ??= gather(shape, loads));
       const projection: Projection = {
         ...sight.size,
         axes: sight.axes,

@@ -7,6 +7,11 @@ import { sectionOutline } from '../model/sections.ts';
 import type { ShapeBlock } from '../results/blocks.ts';
 import { facesOf } from './faces.ts';
 
+/** A member of no length has no axes, and gets zeros. */
+function put(flat: Float32Array | Float64Array, index: number, vector: Vector): void {
+  for (let k = 0; k < 3; k++) flat[3 * index + k] = vector[k] || 0;
+}
+
 /**
  * Nodes, members and supports as drawn. What is attached to a grid joint has no place before form finding, and
  * is left out. A member without a section has an empty outline, and is drawn as a line.
@@ -17,10 +22,20 @@ export function modelShape(model: Model): ShapeBlock {
     model.sections.map(({ id }, index) => [id, index]),
   );
   const members = model.members.filter(({ nodes }) => nodes.every((id) => nodeIndex.has(id)));
-  const barNodes = Int32Array.from(
-    members.flatMap(({ nodes }) => nodes.map((id) => nodeIndex.get(id) as number)),
-  );
-  const at = (station: number): Vector => model.nodes[barNodes[station]].at;
+  // Plain loops, since this runs after every edit.
+  const positions = new Float64Array(3 * model.nodes.length);
+  model.nodes.forEach(({ at }, node) => put(positions, node, at));
+  const barNodes = new Int32Array(2 * members.length);
+  const [points, ups] = [new Float64Array(6 * members.length), new Float32Array(6 * members.length)];
+  members.forEach((member, bar) => {
+    for (let end = 0; end < 2; end++) barNodes[2 * bar + end] = nodeIndex.get(member.nodes[end]) as number;
+    const [start, end] = [model.nodes[barNodes[2 * bar]].at, model.nodes[barNodes[2 * bar + 1]].at];
+    const z = axesOfMember(member, start, end)[2];
+    memberEnds(member, start, end).forEach((point, i) => {
+      put(points, 2 * bar + i, point);
+      put(ups, 2 * bar + i, z);
+    });
+  });
 
   const supports = new Uint8Array(model.nodes.length);
   for (const { node, fixed, springs } of model.supports) {
@@ -35,7 +50,7 @@ export function modelShape(model: Model): ShapeBlock {
     kind: 'shape',
     title: 'Model',
     nodeIds: model.nodes.map(({ id }) => id),
-    positions: Float64Array.from(model.nodes.flatMap((node) => node.at)),
+    positions,
     supports,
     faces: facesOf(
       [...model.panels, ...model.solids].map(({ id, elements }) => ({
@@ -54,15 +69,7 @@ export function modelShape(model: Model): ShapeBlock {
     ),
     outlines: [...model.sections.map(sectionOutline), []],
     firstStation: Int32Array.from({ length: members.length + 1 }, (_, bar) => 2 * bar),
-    points: Float64Array.from(
-      members.flatMap((member, bar) => memberEnds(member, at(2 * bar), at(2 * bar + 1)).flat()),
-    ),
-    ups: Float32Array.from(
-      members.flatMap((member, bar) => {
-        // A member of no length has no axes.
-        const z = axesOfMember(member, at(2 * bar), at(2 * bar + 1))[2].map((part) => part || 0);
-        return [...z, ...z];
-      }),
-    ),
+    points,
+    ups,
   };
 }

@@ -1,6 +1,8 @@
 // Pointing and drawing in the real window, with a small and a large space grid, each member loaded.
-// A time runs from the pointer's event until the window has answered it, which for a click includes the panes.
-import { rmSync } from 'node:fs';
+// A time is the processor time of the window's scripts, from the pointer's event to the end of the frame that shows it.
+// That of a click includes the inspector and the other panes.
+import { rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { ensureBuilt } from '../../scripts/builtParts.js';
 import { spaceGrid } from '../../src-shared/generators/roofs.ts';
 import { emptyDocument } from '../../src-shared/model/model.ts';
@@ -10,18 +12,12 @@ import { Board, watchCanvases } from '../e2e/board.ts';
 import { Withy } from '../e2e/fixture.ts';
 import { launchChromium } from '../e2e/hosts.ts';
 
-const REPEATS = 9;
+const REPEATS = 7;
 const MOST_MILLISECONDS = 30;
 
-/** Runs in the page. It times pointer events, and counts the frames of the 3D view. */
-const STOPWATCH = `
-  window.laps = [];
+/** Runs in the page. It counts the frames of the 3D view. */
+const FRAME_COUNTER = `
   window.frameCount = 0;
-  let began;
-  for (const type of ['pointermove', 'pointerdown', 'pointerup']) {
-    addEventListener(type, () => (began = performance.now()), { capture: true });
-    addEventListener(type, () => laps.push(performance.now() - began));
-  }
   const { clear } = WebGL2RenderingContext.prototype;
   WebGL2RenderingContext.prototype.clear = function (mask) {
     if (mask & this.COLOR_BUFFER_BIT) frameCount++;
@@ -42,8 +38,19 @@ async function measure(withy: Withy, bays: number) {
   const { page } = withy;
   const board = new Board(page);
   const model = gridOf(bays);
-  await withy.openModel(model);
-  await page.evaluate(STOPWATCH);
+  const path = join(withy.folder, `grid-${bays}.json`);
+  writeFileSync(path, JSON.stringify(model));
+  page.setDefaultTimeout(120_000);
+  await withy.open(path);
+  await board.view.waitFor();
+  await page.evaluate(FRAME_COUNTER);
+  const session = await page.context().newCDPSession(page);
+  await session.send('Performance.enable', { timeDomain: 'threadTicks' });
+  async function clock() {
+    await page.evaluate('new Promise((done) => requestAnimationFrame(() => setTimeout(done)))');
+    const { metrics } = await session.send('Performance.getMetrics');
+    return 1e3 * metrics.find(({ name }) => name === 'ScriptDuration').value;
+  }
   const canvases = await watchCanvases(page);
   const settle = async () => {
     for (let tries = 0; tries < 40 && (await canvases.paintsInHalfASecond()) > 0; tries++);
@@ -54,10 +61,10 @@ async function measure(withy: Withy, bays: number) {
     for (let i = 0; i < REPEATS; i++) {
       const move = () => page.mouse.move(x + width / 2 + 7 * i, y + height / 2 + 3 * i);
       if (click) await move();
-      await page.evaluate('laps.length = 0');
+      const began = await clock();
       if (click) await page.mouse.down().then(() => page.mouse.up());
       else await move();
-      times.push(await page.evaluate('laps.reduce((a, b) => a + b, 0)'));
+      times.push((await clock()) - began);
     }
     return times.sort((a, b) => a - b)[REPEATS >> 1];
   }
