@@ -5,6 +5,7 @@ import { SHELL_CASES } from './gridshell/shells.ts';
 import { PINNED_BEAM_CASES } from './pinnedBeam.ts';
 import type { ReferenceCase } from './reference.ts';
 import { SPACE_FRAME_CASES } from './spaceFrames/cases.ts';
+import { SOLVER_CASES } from './spaceFrames/solvers.ts';
 import { SPECTRAL_BEAM_CASES } from './spectralBeam.ts';
 import { TRANSFER_MATRIX_CASES } from './transferMatrix.ts';
 
@@ -12,7 +13,7 @@ import { TRANSFER_MATRIX_CASES } from './transferMatrix.ts';
 export const METHODS: ReadonlyMap<string, readonly ReferenceCase[]> = new Map([
   ['gridshell-form-finding', [...ROD_CASES, ...SHELL_CASES]],
   ['frames', FRAMES],
-  ['nonlinear-space-frames', SPACE_FRAME_CASES],
+  ['nonlinear-space-frames', [...SPACE_FRAME_CASES, ...SOLVER_CASES]],
   ['pinned-beam-linearization', PINNED_BEAM_CASES],
   ['transfer-matrix-rods', TRANSFER_MATRIX_CASES],
   ['spectral-exact-beam', SPECTRAL_BEAM_CASES],

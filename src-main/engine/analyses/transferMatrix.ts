@@ -49,7 +49,7 @@ function loadsChecked(model: Model, id: string): [before: string | undefined, af
     throw new AnalysisFailure(`"${id}" is no nonlinear statics. Name one to check.`);
   if (checked.loads) throw beyondChains(`the several loads of "${id}". Check an analysis of one load`);
   const stages = inRunningOrder(model, [id]).filter((stage) => stage.type === 'nonlinear');
-  const imperfect = stages.find((stage) => Object.keys(stage).some((key) => key.startsWith('imperfection')));
+  const imperfect = stages.find((stage) => stage.imperfections?.length);
   if (imperfect) throw beyondChains(`the imperfections of "${imperfect.id}"`);
   const earlier = stages.at(-2);
   if (earlier && (earlier.until || earlier.solver === 'arcLength'))

@@ -41,7 +41,7 @@ interface PathPoint {
   displacements: ById<number[]>;
 }
 
-/** The Taylor step errs by about 1/6 of the square of the turn, or of the growth, in one segment. */
+/** The Taylor step errs by about 1/6 of the square of the turn, in one segment. Growth under force matters less. */
 const TURN_PER_SEGMENT = 0.01;
 const [LEAST_SEGMENTS, MOST_SEGMENTS] = [200, 5000];
 
@@ -51,7 +51,7 @@ export function segmentsFor(frame: FrameAnswer, leg: Leg, total: number): number
   const rates = cutsOf(frame, leg).map(({ forces }) =>
     Math.max(
       Math.hypot(forces[3] / GJ, forces[4] / EIy, forces[5] / EIz),
-      Math.sqrt(length(vectorAt(forces, 0)) / Math.min(EIy, EIz)),
+      Math.sqrt(length(vectorAt(forces, 0)) / Math.min(EIy, EIz)) / 3,
     ),
   );
   const perLength = Math.min(

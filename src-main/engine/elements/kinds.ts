@@ -25,6 +25,8 @@ export interface MemberSpan {
   end: End;
   axes: Axes;
   length: number;
+  /** The user's number of elements, or the one that the analysis has come to. */
+  divisions: number;
 }
 
 /** An assembly while it is built, without stress. */
@@ -40,6 +42,8 @@ export interface Draft {
 export interface KindResults {
   /** The curve and forces of each member that it took, by `MemberSpan.part`. */
   parts?: Map<number, PartResult>;
+  /** For each such member, how many times shorter its elements would have to be to count as fine. */
+  coarseness?: Map<number, number>;
   faces?: Faces;
   /** Fields, tables and the like. A field on faces refers to `faces`. */
   blocks?: Block[];

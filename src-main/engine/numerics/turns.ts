@@ -22,9 +22,18 @@ export const turnAxes = ([x, y, z]: Axes, rotation: Vector): Axes => [
   turn(z, rotation),
 ];
 
+const [before, after] = [new Float64Array(9), new Float64Array(9)];
+
 /** The rotation, at most π long, that takes one triad to another. */
-export const rotationFrom = (from: Axes, to: Axes): Vector =>
-  rotationBetween(Float64Array.from(from.flat()), Float64Array.from(to.flat()), 0);
+export function rotationFrom(from: Axes, to: Axes): Vector {
+  for (let axis = 0; axis < 3; axis++) {
+    for (let k = 0; k < 3; k++) {
+      before[3 * axis + k] = from[axis][k];
+      after[3 * axis + k] = to[axis][k];
+    }
+  }
+  return rotationBetween(before, after, 0);
+}
 
 /** The vector that has these components in these axes. */
 export const fromAxes = ([x, y, z]: Axes, [a, b, c]: Vector): Vector =>

@@ -111,7 +111,7 @@ export function withMembers(
       continue;
     }
     const [start, end] = [0, 1].map((side) => connect(builder, bar, side, endSprings));
-    const span = { member, part: parts.length, start, end, axes, length };
+    const span = { member, part: parts.length, start, end, axes, length, divisions: divisions[parts.length] };
     const taker = ELEMENT_KINDS.findIndex((other) => other.takes?.(member));
     if (taker >= 0) taken[taker].push(span);
     const own = taker < 0 ? rodsOf(builder, bar, span, divisions[span.part], model.plane !== undefined) : [];

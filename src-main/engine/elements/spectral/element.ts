@@ -4,25 +4,20 @@
  * its sections stay plane and may shear, and rotations are of any size.
  *
  *   strains   Rᵀx′ − e₁ and Rᵀk, with k = axial(R′Rᵀ) = H(c) c′
- *   forces    ∫ N′ n and ∫ (N′ m − N x′ × n) at each node
+ *   work      ∫ (δx′ · n + δθ′ · m − δθ · x′ × n), with δθ = δθ₁ + H(c) δc
  *
- * The paper's tangent takes the spin between nodes as interpolated. This one is the exact derivative.
+ * The paper interpolates the virtual spin δθ between the nodes. Its forces then have no potential, and in a
+ * slender beam the symmetric part of its tangent is indefinite, which would look like buckling. Here δθ follows
+ * from the interpolated parameters, so the forces are the gradient of the strain energy.
  */
-import {
-  add,
-  addScaled,
-  cross,
-  dot,
-  length,
-  vectorAt,
-  type Vector,
-} from '../../../../src-shared/geometry/vector.ts';
+import { addScaled, dot, length, vectorAt, type Vector } from '../../../../src-shared/geometry/vector.ts';
 import { AnalysisFailure } from '../../analyses/context.ts';
 import { fromAxes, inAxes } from '../../numerics/turns.ts';
 import { addEndActions, type ElementGroup, type MatrixSink } from '../../structure/groups.ts';
-import type { Actions, End, Structure } from '../../structure/structure.ts';
+import type { Actions, End, Pose, Structure } from '../../structure/structure.ts';
 import { Basis, curvatureOf, Field, type Shapes, type Slice } from './field.ts';
-import { forceChangeOf, forcesOf, type SectionLaw } from './sectionLaw.ts';
+import { forcesOf, type SectionLaw } from './sectionLaw.ts';
+import { actionsFrom, tangentFrom, type Stressed } from './work.ts';
 
 /** A member of equal elements. Plain data, so it can be stored. */
 export interface SpectralBeam {
@@ -44,18 +39,6 @@ export const basisOf = ({ order, length, elements }: SpectralBeam): Basis =>
 const MOST_PARAMETER = 20;
 
 const NO_STRAINS = [0, 0, 0, 0, 0, 0];
-
-/** The state of a section at a Gauss point. */
-interface Stressed {
-  slice: Slice;
-  /** The length that it stands for. */
-  weight: number;
-  /** Less those that it would have if it were free. */
-  strains: number[];
-  /** In global axes. */
-  force: Vector;
-  moment: Vector;
-}
 
 export class SpectralGroup implements ElementGroup {
   readonly basis: Basis;
@@ -99,10 +82,7 @@ export class SpectralGroup implements ElementGroup {
 
   /** What one element exerts on its nodes, six values each. */
   actions(field: Field): Float64Array {
-    const actions = new Float64Array(6 * this.basis.nodes.length);
-    for (const { slice, weight, force, moment } of this.sections(field))
-      spread(actions, 0, 1, slice.shapes, -weight, force, moment, cross(slice.tangent, force));
-    return actions;
+    return actionsFrom(field, this.sections(field));
   }
 
   addActions(structure: Structure, actions: Actions): void {
@@ -113,23 +93,20 @@ export class SpectralGroup implements ElementGroup {
   addTangent(structure: Structure, sink: MatrixSink): void {
     for (const ends of this.beam.elements) {
       const field = new Field(structure, ends);
-      const size = 6 * ends.length;
-      const matrix = new Float64Array(size * size);
-      for (const { slice, weight, strains, force, moment } of this.sections(field)) {
-        const { axes, tangent, shapes } = slice;
-        field.variations(slice).forEach((by, column) => {
-          const strained = [
-            ...inAxes(add(by.tangent, cross(tangent, by.spin)), axes),
-            ...inAxes(by.spinRate, axes),
-          ];
-          const change = forceChangeOf(this.beam.law, strains, strained);
-          const moreForce = add(cross(by.spin, force), fromAxes(axes, vectorAt(change, 0)));
-          const moreMoment = add(cross(by.spin, moment), fromAxes(axes, vectorAt(change, 1)));
-          const moreLever = add(cross(by.tangent, force), cross(tangent, moreForce));
-          spread(matrix, column, size, shapes, weight, moreForce, moreMoment, moreLever);
-        });
-      }
-      sink.add(ends, matrix);
+      sink.add(ends, tangentFrom(field, this.sections(field), this.beam.law));
+    }
+  }
+
+  addStressTangent(structure: Structure, stressed: Pose, sink: MatrixSink): void {
+    const limp = { ...this.beam.law, stiffness: NO_STRAINS.map(() => NO_STRAINS) };
+    for (const ends of this.beam.elements) {
+      const field = new Field(structure, ends);
+      const sections = this.sections(new Field({ ...structure, ...stressed }, ends)).map((section) => {
+        const slice = field.slice(section.slice.shapes);
+        const carried = (vector: Vector): Vector => fromAxes(slice.axes, inAxes(vector, section.slice.axes));
+        return { ...section, slice, force: carried(section.force), moment: carried(section.moment) };
+      });
+      sink.add(ends, tangentFrom(field, sections, limp));
     }
   }
 
@@ -172,25 +149,5 @@ export class SpectralGroup implements ElementGroup {
       );
     });
     return reversed?.[1].node;
-  }
-}
-
-/** Adds weight · (N′ force, N′ moment − N lever) for each node, to every `stride`th entry from `first`. */
-function spread(
-  into: Float64Array,
-  first: number,
-  stride: number,
-  { values, slopes }: Shapes,
-  weight: number,
-  force: Vector,
-  moment: Vector,
-  lever: Vector,
-): void {
-  for (let node = 0; node < values.length; node++) {
-    for (let k = 0; k < 3; k++) {
-      into[first + stride * (6 * node + k)] += weight * slopes[node] * force[k];
-      into[first + stride * (6 * node + 3 + k)] +=
-        weight * (slopes[node] * moment[k] - values[node] * lever[k]);
-    }
   }
 }

@@ -1,11 +1,11 @@
 /** The position and rotation along a spectral element, interpolated from its nodes. */
 import type { Axes } from '../../../../src-shared/geometry/memberAxes.ts';
-import { add, scale, subtract, vectorAt, type Vector } from '../../../../src-shared/geometry/vector.ts';
+import { add, cross, subtract, vectorAt, type Vector } from '../../../../src-shared/geometry/vector.ts';
 import { GLOBAL_AXES } from '../../../../src-shared/model/placement.ts';
 import { lagrange } from '../../numerics/lagrange.ts';
 import { gaussLegendre, gaussLobatto, type Rule } from '../../numerics/quadrature.ts';
 import { axesAt, frameOf, type End, type Structure } from '../../structure/structure.ts';
-import { changeOf, relativeParameters, rotate, spinOf, spinRateOf } from './wienerMilenkovic.ts';
+import { changeOf, opposite, relativeParameters, rotate, spinOf, spinRateOf } from './wienerMilenkovic.ts';
 
 /** The shape functions at one place, and their slopes along the unstressed length. */
 export interface Shapes {
@@ -55,16 +55,29 @@ export interface Slice {
 export const curvatureOf = ({ parameters, parameterRate }: Slice): Vector =>
   spinOf(parameters, parameterRate);
 
-/** What a unit motion of one node does to a slice. */
+/** A unit move or spin of one node. */
+export interface Motion {
+  /** Of each node. */
+  moves: Vector[];
+  /** Of the first node. */
+  spin: Vector;
+  /** The change in each node's parameters: as seen from the first node, and in global axes. */
+  relative: Vector[];
+  whole: Vector[];
+}
+
+/** What a motion does to a slice. */
 export interface Variation {
   tangent: Vector;
   spin: Vector;
   spinRate: Vector;
+  parameters: Vector;
+  parameterRate: Vector;
 }
 
 const NONE: Vector = [0, 0, 0];
 
-function weighted(weights: readonly number[], vectors: readonly Vector[]): Vector {
+export function weighted(weights: readonly number[], vectors: readonly Vector[]): Vector {
   let [x, y, z] = [0, 0, 0];
   for (let i = 0; i < weights.length; i++) {
     x += weights[i] * vectors[i][0];
@@ -102,30 +115,43 @@ export class Field {
     };
   }
 
-  /** For each node, under its three moves and then its three spins. */
-  variations({ shapes: { values, slopes }, parameters, parameterRate }: Slice): Variation[] {
-    const spins = this.parameters.map((own, node) =>
-      GLOBAL_AXES.map((axis): Variation => {
-        const change = changeOf(own, axis);
-        const spin = spinOf(parameters, change);
-        const drift = spinRateOf(parameters, parameterRate, change);
+  /** For each node, its three moves and then its three spins. */
+  motions(): Motion[] {
+    const still = this.parameters.map(() => NONE);
+    return this.parameters.flatMap((own, node) => [
+      ...GLOBAL_AXES.map((axis) => ({
+        moves: still.with(node, axis),
+        spin: NONE,
+        relative: still,
+        whole: still,
+      })),
+      ...GLOBAL_AXES.map((axis) => {
+        const relative =
+          node > 0
+            ? still.with(node, changeOf(own, axis))
+            : this.parameters.map((c, k) => (k > 0 ? changeOf(c, opposite(axis)) : NONE));
+        const spin = node > 0 ? NONE : axis;
         return {
-          tangent: NONE,
-          spin: scale(spin, values[node]),
-          spinRate: weighted([slopes[node], values[node]], [spin, drift]),
+          moves: still,
+          spin,
+          relative,
+          whole: relative.map((change, k) => add(change, cross(spin, this.parameters[k]))),
         };
       }),
-    );
-    // All nodes spinning together spin the slice alike, which gives the share of the first.
-    const others = spins.slice(1);
-    spins[0] = GLOBAL_AXES.map((axis, k) => ({
-      tangent: NONE,
-      spin: others.reduce((rest, ofNode) => subtract(rest, ofNode[k].spin), axis),
-      spinRate: others.reduce((rest, ofNode) => subtract(rest, ofNode[k].spinRate), NONE),
-    }));
-    return spins.flatMap((ofNode, node) => [
-      ...GLOBAL_AXES.map((axis) => ({ tangent: scale(axis, slopes[node]), spin: NONE, spinRate: NONE })),
-      ...ofNode,
     ]);
   }
+}
+
+export function variationOf(
+  { shapes: { values, slopes }, parameters, parameterRate }: Slice,
+  motion: Motion,
+): Variation {
+  const [change, changeRate] = [weighted(values, motion.relative), weighted(slopes, motion.relative)];
+  return {
+    tangent: weighted(slopes, motion.moves),
+    spin: add(motion.spin, spinOf(parameters, change)),
+    spinRate: add(spinOf(parameters, changeRate), spinRateOf(parameters, parameterRate, change)),
+    parameters: weighted(values, motion.whole),
+    parameterRate: weighted(slopes, motion.whole),
+  };
 }

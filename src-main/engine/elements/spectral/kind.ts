@@ -18,8 +18,8 @@ interface SpectralBeams {
   plane: boolean;
 }
 
-/** Two elements carry a member through a whole turn. */
-const DIVISIONS = 2;
+/** Of the estimated error: what Withy divides a member for, and what it warns of. */
+const FINE = 5e-4;
 const COARSE = 0.005;
 const LARGE_STRAIN = 0.02;
 
@@ -41,10 +41,9 @@ function inertiaOf(model: Model, member: Member): SpectralBeam['inertia'] {
 
 function buildBeam(
   { model, builder }: Draft,
-  { member, part, start, end, axes, length }: MemberSpan,
+  { member, part, start, end, axes, length, divisions }: MemberSpan,
 ): SpectralBeam {
-  const { divisions = DIVISIONS, spectral } = member;
-  const order = spectral?.order ?? 1;
+  const order = member.spectral?.order ?? 1;
   const { nodes } = new Basis(order, length);
   const origin = builder.nodes[start.node].at;
   const inner = Array.from({ length: divisions * order - 1 }, (_, i) => {
@@ -105,6 +104,9 @@ export const spectralKind: ElementKind<SpectralBeams> = {
     }
     return {
       parts: new Map(beams.map(({ part }, i) => [part, results[i]])),
+      coarseness: new Map(
+        beams.map(({ part, order }, i) => [part, (results[i].error / FINE) ** (0.5 / order)]),
+      ),
       figures: [
         {
           label: 'Estimated error of spectral members',

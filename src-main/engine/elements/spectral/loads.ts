@@ -5,7 +5,7 @@ import { addEndActions, type ElementGroup, type MatrixSink } from '../../structu
 import type { PartLoad } from '../../structure/loading.ts';
 import type { Actions, End, Structure } from '../../structure/structure.ts';
 import { basisOf, type SpectralBeam } from './element.ts';
-import { Field, type Basis, type Shapes, type Slice } from './field.ts';
+import { Field, variationOf, type Basis, type Shapes, type Slice } from './field.ts';
 
 /** A point load, or a Gauss point's share of a distributed one. */
 export interface Burden {
@@ -108,12 +108,14 @@ export class SpectralLoads implements ElementGroup {
   addTangent(structure: Structure, sink: MatrixSink): void {
     for (const { ends, following } of this.elements.filter((element) => element.following.length > 0)) {
       const field = new Field(structure, ends);
-      const size = 6 * ends.length;
+      const motions = field.motions();
+      const size = motions.length;
       const matrix = new Float64Array(size * size);
       for (const burden of following) {
         const slice = field.slice(burden.shapes);
         const vectors = acting(burden, slice);
-        field.variations(slice).forEach(({ spin }, column) => {
+        motions.forEach((motion, column) => {
+          const { spin } = variationOf(slice, motion);
           const changes = vectors.flatMap((vector) => cross(spin, vector));
           burden.shapes.values.forEach((share, node) =>
             changes.forEach((change, k) => (matrix[(6 * node + k) * size + column] -= share * change)),
