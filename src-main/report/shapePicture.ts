@@ -233,7 +233,7 @@ export function shapePicture(
       names.push({ text: shape.barIds[bar], at: shifted(at, away, 2), away, colour: LIGHT.series[1] });
     });
   }
-  marks.push(...setLabels(names, { width, height, palette: LIGHT, fontSize: FONT }));
+  marks.push(...setLabels(names, { width, height, palette: LIGHT, fontSize: FONT }, names.length));
   supports.forEach(([kind], index) => {
     const x = 62 + 44 * index;
     marks.push(glyphs(kind, [[x, height - 12]], 5), text(SUPPORT_NAMES[kind], [x + 7, height - 9]));

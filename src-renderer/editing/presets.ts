@@ -122,6 +122,12 @@ const PRESETS: Record<string, (setting: Setting) => Values> = {
   'Composite stiffness': () => ({ EA: 1e8, GAy: 5e6, GAz: 5e6, GJ: 1e4, EIy: 1e5, EIz: 1e5 }),
   Coupling: () => ({ first: 'T', second: 'My' }),
   'Inclined axes': () => ({ x: [1, 0, 0] }),
+  Until: ({ document }) => {
+    const loads = (document.loadCases ?? []).flatMap(({ loads = [] }) => loads);
+    const [node] = loads.flatMap((load) => (load.type === 'nodal' ? (load.node ?? []) : []));
+    return { ...(node !== undefined && { node }), dof: 'uz', value: -0.1 };
+  },
+  mode: () => ({ size: 0.01 }),
   linear: loadedStage,
   nonlinear: loadedStage,
   buckling: (setting) => ({ ...loadedStage(setting), modes: 3 }),

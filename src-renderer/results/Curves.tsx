@@ -13,7 +13,7 @@ import { useDisplay } from './display.ts';
 import { useCaveat, useShown } from './shown.ts';
 import { showStep } from './StepSlider.tsx';
 
-/** The solver's own curve where it sends one, or else its residual. */
+/** The solver's own curve once it has left its first point, or else its residual. */
 function Growing(): ReactNode {
   const { iterations, residuals, tolerance, stage, curve } = useProgress();
   const dark = useDark();
@@ -27,13 +27,17 @@ function Growing(): ReactNode {
     }),
     [iterations, residuals],
   );
+  const path = useMemo(
+    () => curve && curve.series[0]?.x.length > 1 && { ...curve, title: `${curve.title}, while solving` },
+    [curve],
+  );
   return (
     <div className="chart">
       <header>
         <h3 className="clipped">{stage}</h3>
       </header>
-      {curve ? (
-        <Chart dark={dark} curve={{ ...curve, title: `${curve.title}, while solving` }} />
+      {path ? (
+        <Chart dark={dark} curve={path} />
       ) : (
         <Chart dark={dark} curve={residual} level={{ label: 'Tolerance', value: tolerance }} />
       )}

@@ -24,7 +24,7 @@ export interface Diagram {
 /** As much of a shape as a diagram needs. */
 export type Bars = Pick<ShapeBlock, 'barIds' | 'firstStation' | 'points' | 'ups'>;
 
-const ROUND_OFF = 1e-7;
+const ROUND_OFF = 1e-9;
 
 export const isBlank = ({ largest, noise }: Diagram): boolean => largest <= noise;
 

@@ -32,12 +32,12 @@ const overlap = (a: Box, b: Box): boolean =>
   a.left < b.right && b.left < a.right && a.top < b.bottom && b.top < a.bottom;
 
 /** `labels` come in order of importance. The same text at nearly the same place is set once. */
-export function setLabels(labels: Iterable<Label>, projection: Page): TextMark[] {
+export function setLabels(labels: Iterable<Label>, projection: Page, crowd: number = CROWD): TextMark[] {
   const { fontSize: size, width, height } = projection;
   const set: { mark: TextMark; box: Box }[] = [];
   let tried = 0;
   for (const { text, at, away, colour, bold } of labels) {
-    if (set.length === MOST_LABELS || tried++ === MOST_TRIED) break;
+    if (set.length === Math.max(MOST_LABELS, crowd) || tried++ === MOST_TRIED) break;
     if (!isWithin(at, projection)) continue;
     const [across, down] = [textWidth(text, size) / 2 + 0.35 * size, 0.85 * size];
     const [x, y] = shifted(at, away, Math.min(across / Math.abs(away[0]), down / Math.abs(away[1])));
@@ -47,7 +47,7 @@ export function setLabels(labels: Iterable<Label>, projection: Page): TextMark[]
     ];
     const mark: TextMark = { kind: 'text', text, at: centre, size, colour, anchor: 'middle', bold };
     const box = grown(boxAround(textOutline(mark)), 0.15 * size);
-    const clear = set.length < CROWD ? box : grown(box, 1.2 * size);
+    const clear = set.length < crowd ? box : grown(box, 1.2 * size);
     const near = grown(clear, 0.5 * size);
     if (set.some((other) => overlap(other.box, other.mark.text === text ? near : clear))) continue;
     set.push({ mark, box });

@@ -4,19 +4,18 @@ import type { Page } from '@playwright/test';
 import { expect, test } from './fixture.ts';
 import { ELECTRON } from './hosts.ts';
 
-/** Labels are painted on a canvas. From now on, keeps each with its place. Returns the function that takes them. */
+/** Labels are painted on a canvas. From now on, keeps them. Returns the function that takes them. */
 async function watchLabels(page: Page) {
   const painted = await page.evaluateHandle(() => {
-    const labels = new Map<string, { text: string; x: number; y: number }>();
+    const labels = new Set<string>();
     const { fillText } = CanvasRenderingContext2D.prototype;
     CanvasRenderingContext2D.prototype.fillText = function (text, ...rest) {
-      const { e: x, f: y } = this.getTransform();
-      labels.set(text, { text, x, y });
+      labels.add(text);
       fillText.call(this, text, ...rest);
     };
     return labels;
   });
-  return () => painted.evaluate((labels) => [...labels.values()]);
+  return () => painted.evaluate((labels) => [...labels]);
 }
 
 const STEEL = {
@@ -50,7 +49,7 @@ test('the portal example shows the moments of hand statics', async ({ withy }) =
   await withy.button('My').click();
   await withy.picker('Arrows').selectOption({ label: 'Reactions' });
   for (const value of [eaves, -eaves, eaves / h])
-    await expect.poll(async () => (await labels()).some(({ text }) => near(text, value))).toBe(true);
+    await expect.poll(async () => (await labels()).some((text) => near(text, value))).toBe(true);
 
   await withy.item('left rafter').click();
   await page.getByRole('tab', { name: 'Member', exact: true }).click();
