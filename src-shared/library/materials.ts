@@ -73,8 +73,8 @@ export const MATERIAL_LIBRARY: readonly LibraryGroup<Material>[] = [
     title: 'Metals',
     source: 'The usual design values',
     items: [
-      { id: 'Steel', E: 210e9, G: 81e9, density: 7850, expansion: 12e-6 },
-      { id: 'Aluminium', E: 70e9, G: 27e9, density: 2700, expansion: 23e-6 },
+      { id: 'Steel', E: 210e9, G: 81e9, poisson: 0.3, density: 7850, expansion: 12e-6 },
+      { id: 'Aluminium', E: 70e9, G: 27e9, poisson: 0.3, density: 2700, expansion: 23e-6 },
     ],
   },
   {

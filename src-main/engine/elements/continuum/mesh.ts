@@ -11,6 +11,8 @@ export interface Mesh {
   material: string;
   elasticity: Elasticity;
   density?: number;
+  /** The material's own shear modulus, which an isotropic law has no room for. */
+  G?: number;
   /** 1 in a solid, whose points stand for volumes already. */
   thickness: number;
   /** A force per length. */
@@ -70,6 +72,7 @@ export function meshesOf(model: Model, find: (id: string, user: string) => numbe
       material: material.id,
       elasticity: elasticityOf(material, item),
       density: material.density,
+      G: material.G,
       thickness: item.thickness,
       prestress: (item.kind === 'membrane' && item.prestress) || 0,
       strain: item.kind === 'shell' ? 'biot' : item.strain,

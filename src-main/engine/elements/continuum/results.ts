@@ -94,6 +94,8 @@ const MEASURES: Measure[] = [
 const WRINKLING = 0.01;
 /** Beyond these strains, a linear material and a shell's bending stiffness are guesses. */
 const [LINEAR_STRAIN, SHELL_STRAIN] = [0.1, 0.05];
+/** How far a material's G may lie from that which E and Poisson's ratio give. */
+const ISOTROPY = 0.1;
 /** An element whose edges differ by more than this is too stiff in bending. */
 const SLENDER = 4;
 
@@ -113,6 +115,13 @@ function warningsOf(mesh: Mesh, elements: readonly Element[], results: readonly 
   const strained = `The ${name} is strained by ${formatQuantity(strain, 'percent')}`;
   if ('E' in mesh.elasticity && strain > LINEAR_STRAIN)
     warnings.push(`${strained}. Few materials stay linear that far.`);
+  const { elasticity, G } = mesh;
+  const isotropic = 'E' in elasticity ? elasticity.E / (2 + 2 * elasticity.poisson) : undefined;
+  if (isotropic && G && Math.abs(G / isotropic - 1) > ISOTROPY) {
+    warnings.push(
+      `The ${name} is isotropic, with G = ${formatQuantity(isotropic, 'stress')}, but its material has G = ${formatQuantity(G, 'stress')}. The grain of timber is not modelled.`,
+    );
+  }
   if (mesh.kind === 'shell' && strain > SHELL_STRAIN)
     warnings.push(`${strained}, but keeps the bending stiffness that it had unstrained.`);
   if (mesh.kind === 'membrane' && (strain > 1e-10 || mesh.prestress > 0)) {

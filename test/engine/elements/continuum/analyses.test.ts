@@ -273,6 +273,11 @@ test('pressure on the top of a block follows its growing area', () => {
 describe('what cannot be trusted is said', () => {
   const sheet = rectangle(1, 1, 2, 2, { edge: 'pinned' });
 
+  test('timber is taken as isotropic', () => {
+    const { warnings } = solve(sheet, { material: { E: 11e9, G: 0.69e9, poisson: 0.3 } });
+    expect(warnings.join()).toMatch(/isotropic, with G = 4231 MPa/);
+  });
+
   test('a sheared membrane would wrinkle', () => {
     const { warnings } = solve(rectangle(1, 1, 1, 1, {}), {
       material: FOIL,
