@@ -5,15 +5,16 @@
 import { loadsOf, type AnalysisOf } from '../../../src-shared/model/analyses.ts';
 import type { Model } from '../../../src-shared/model/model.ts';
 import { sectionProperties } from '../../../src-shared/model/sections.ts';
+import { factoredLoads } from '../../../src-shared/model/stages.ts';
 import type { Block } from '../../../src-shared/results/blocks.ts';
-import type { CaseResult } from '../../../src-shared/results/results.ts';
+import type { CaseResult, Equilibrium } from '../../../src-shared/results/results.ts';
 import { formatNumber } from '../../../src-shared/units/quantities.ts';
 import type { Bar } from '../frame/bar.ts';
 import { isOpenSection } from '../frame/beamElement.ts';
 import { combinePhases, NO_PHASES, stressPhases, twistSoftening } from '../frame/division.ts';
 import { compileFrame, type Frame } from '../frame/frame.ts';
 import type { Mesh } from '../frame/mesh.ts';
-import { modeShapesOf } from '../frame/modeBlocks.ts';
+import { modeShapesOf, type ModeShapes } from '../frame/modeBlocks.ts';
 import { convergedModes, lostPrecision, withPrecisionChecked } from '../frame/modes.ts';
 import { envelopeName, hasPretension, inCase, stateBefore } from '../frame/stages.ts';
 import { Statics, type StaticState } from '../frame/statics.ts';
@@ -21,6 +22,7 @@ import { stressOf, stressPeaks, type FrameStress, type StressPeaks } from '../fr
 import { bucklingModes, NumericalFailure, SymmetricMatrix, type Eigenpairs } from '../linalg/index.ts';
 import { dot } from '../linalg/vectors.ts';
 import { column } from '../results/tables.ts';
+import { compositeOf } from '../materials/rigidity.ts';
 import { AnalysisFailure, type AnalysisContext, type Solution } from './context.ts';
 
 interface Stresses {
@@ -60,11 +62,11 @@ function modesOn(
 }
 
 /** Warns of the ways of buckling that the modes leave out, where they could matter. */
-function warnOfLimits(
+export function warnOfLimits(
   frame: Frame,
   factors: number[],
-  fixed: StressPeaks[] | undefined,
-  growing: StressPeaks[],
+  fixed: Pick<StressPeaks, 'compression'>[] | undefined,
+  growing: Pick<StressPeaks, 'compression'>[],
   warn: AnalysisContext['warn'],
 ): void {
   /** The member whose compression first reaches its limit, if it does so below this factor. */
@@ -97,7 +99,9 @@ function warnOfLimits(
   const twisting =
     (open: boolean) =>
     (bar: Bar): number =>
-      isOpenSection(bar) === open ? 1 / twistSoftening(bar, 1) : Infinity;
+      !compositeOf(bar.rigidity.section) && isOpenSection(bar) === open
+        ? 1 / twistSoftening(bar, 1)
+        : Infinity;
   const highest = factors.at(-1) ?? Infinity;
   const open = firstToReach(twisting(true), Math.max(highest, 2 * (factors[0] ?? 0)));
   if (open) {
@@ -145,6 +149,24 @@ function bucklingUnder(
     warn,
     onProgress,
   );
+  const shapesOf = (titles: string[]): ModeShapes => modeShapesOf(mesh, vectors, titles);
+  const report = bucklingReport(analysis, { load, factors, equilibrium: state.equilibrium, shapesOf }, warn);
+  warnOfLimits(frame, factors, fixedPeaks, peaks, warn);
+  return report;
+}
+
+interface Buckled {
+  load: string;
+  factors: number[];
+  equilibrium: Equilibrium;
+  shapesOf(titles: string[]): ModeShapes;
+}
+
+export function bucklingReport(
+  analysis: AnalysisOf<'buckling'>,
+  { load, factors, equilibrium, shapesOf }: Buckled,
+  warn: AnalysisContext['warn'],
+): { values: CaseResult; blocks: Block[] } {
   if (factors.length === 0) warn(`No buckling mode was found under "${load}", however far it is scaled up.`);
   else if (factors.length < analysis.modes)
     warn(
@@ -152,10 +174,9 @@ function bucklingUnder(
     );
   if (factors[0] < 1)
     warn(`The structure buckles before "${load}" is reached: its lowest factor is below 1.`);
-  warnOfLimits(frame, factors, fixedPeaks, peaks, warn);
 
   const titles = factors.map((factor, i) => `Mode ${i + 1}: factor ${formatNumber(factor, 'number')}`);
-  const { blocks, modeShapes, places } = modeShapesOf(mesh, vectors, titles);
+  const { blocks, modeShapes, places } = shapesOf(titles);
   const scaled =
     analysis.scale === 'increment' && analysis.after
       ? `what ${load} adds to ${analysis.after}`
@@ -171,7 +192,7 @@ function bucklingUnder(
         }
       : { label: 'Lowest buckling factor', value: 'none' },
     { label: 'The factor multiplies', value: scaled },
-    { label: 'Equilibrium error', value: state.equilibrium.error, quantity: 'percent' as const },
+    { label: 'Equilibrium error', value: equilibrium.error, quantity: 'percent' as const },
   ];
   const columns = [
     column('Mode', 'count', factors, (_, i) => i + 1),
@@ -179,7 +200,7 @@ function bucklingUnder(
     { label: 'Moves most', values: places },
   ];
   return {
-    values: { factors, scale: analysis.scale, modeShapes, equilibrium: state.equilibrium },
+    values: { factors, scale: analysis.scale, modeShapes, equilibrium },
     blocks: [
       { kind: 'figures', title: 'Buckling', figures },
       ...blocks,
@@ -188,11 +209,24 @@ function bucklingUnder(
   };
 }
 
-export function buckling(model: Model, analysis: AnalysisOf<'buckling'>, context: AnalysisContext): Solution {
-  const before = stateBefore(analysis, context);
+export function loadsToScale(model: Model, analysis: AnalysisOf<'buckling'>): string[] {
   const loads = [...new Set(loadsOf(analysis))];
   if (loads.length === 0)
     throw new AnalysisFailure('Buckling needs a load to scale. Choose a load case or a combination.');
+  const following = loads
+    .flatMap((id) => factoredLoads(model, id))
+    .find(({ load }) => load.type === 'nodal' && load.follower);
+  if (following) {
+    throw new AnalysisFailure(
+      `Load case "${following.loadCase}" has a follower load, whose stability linear buckling cannot judge. Let it keep its direction.`,
+    );
+  }
+  return loads;
+}
+
+export function buckling(model: Model, analysis: AnalysisOf<'buckling'>, context: AnalysisContext): Solution {
+  const before = stateBefore(analysis, context);
+  const loads = loadsToScale(model, analysis);
   const frame = compileFrame(model);
   const statics = new Statics(frame, context, () =>
     context.onProgress({ stage: 'Solving statics', fraction: 0 }),
@@ -218,6 +252,15 @@ export function buckling(model: Model, analysis: AnalysisOf<'buckling'>, context
       context.onProgress({ stage: 'Finding buckling modes', fraction: (i + fraction) / loads.length });
     return { id: stresses.load, ...bucklingUnder(statics, stresses, analysis, context.warn, onProgress) };
   });
+  return lowestOf(analysis, cases);
+}
+
+/** The one case, or all with the lowest of their factors. */
+export function lowestOf(
+  analysis: AnalysisOf<'buckling'>,
+  cases: { id: string; values: CaseResult; blocks: Block[] }[],
+): Solution {
+  const loads = cases.map(({ id }) => id);
   if (!analysis.loads) return { values: cases[0].values, blocks: cases[0].blocks };
 
   const lowest = ({ values }: (typeof cases)[number]): number => values.factors?.[0] ?? Infinity;

@@ -7,6 +7,7 @@ import type { AnalysisOf } from '../../../src-shared/model/analyses.ts';
 import type { Section } from '../../../src-shared/model/frame.ts';
 import { byId, type Model } from '../../../src-shared/model/model.ts';
 import { formatQuantity } from '../../../src-shared/units/quantities.ts';
+import { RodGroup } from '../elements/rod.ts';
 import { cutMat, type CutShell } from '../gridshell/cut.ts';
 import { isInside } from '../gridshell/grow.ts';
 import { restOnSurface, type Slid } from '../gridshell/onSurface.ts';
@@ -14,6 +15,8 @@ import { requireRest, settle, toleranceFor, type Forming } from '../gridshell/se
 import { shellResults } from '../gridshell/shellResults.ts';
 import { lastShapeOf, presettle, type LastShape } from '../gridshell/warmStart.ts';
 import { rigidityOf } from '../materials/rigidity.ts';
+import { Equations } from '../solvers/equations.ts';
+import { judge, stabilityFigure, stabilityOf, type Verdict } from '../solvers/stability.ts';
 import { convergenceFigures, SolverMonitor } from '../solvers/monitor.ts';
 import type { Assembly } from '../structure/assembly.ts';
 import { noLoading } from '../structure/loading.ts';
@@ -34,6 +37,7 @@ const WIDE_SCISSOR = (75 * Math.PI) / 180;
 
 interface Formed extends Slid {
   cut: CutShell;
+  verdict: Verdict;
   residual: number;
   tolerance: number;
   last: LastShape;
@@ -50,11 +54,16 @@ function form(forming: Forming, section: Section, last?: LastShape): Formed {
   const tolerance = toleranceFor(forming, assembly.nodeIds.length);
   const relaxed = settle(forming, structure, rods, { stage: 'Cut and released', span: [0.55, 1], tolerance });
   requireRest(relaxed, structure, 'released shell');
+  const onIteration = (): void => forming.monitor.tell('Testing stability');
+  const verdict = relaxed.stable
+    ? { stable: true, left: false }
+    : judge(new Equations(structure, [new RodGroup(structure, rods)]), { onIteration }, true);
   assembly.reference = poseOf(structure);
   return {
     net,
     edgeHeld,
     cut,
+    verdict,
     residual: relaxed.residual,
     tolerance,
     warm,
@@ -111,16 +120,23 @@ export function formFinding(
     parameters: model.parameters,
     surface: surfaceOf(shell, model.parameters),
     stiffness: { EA: rigidity.EA, EIy: rigidity.EIy(), EIz: rigidity.EIz(), GJ: rigidity.GJ() },
+    solver: analysis.solver,
     damping: analysis.damping,
     tolerance: analysis.tolerance,
     monitor: new SolverMonitor(context.onProgress),
   };
 
   const formed = formFromLast(forming, rigidity.section, context.warmStart);
-  const { cut, residual, tolerance, last, warm } = formed;
+  const { cut, residual, tolerance, last, warm, verdict } = formed;
   const { assembly } = cut;
 
   warnOfEdges(forming, formed, context.warn);
+  if (verdict.left)
+    context.warn(
+      'The symmetric shape is unstable. The result is a stable one that the shell can fall into, and there may be others.',
+    );
+  if (verdict.stable === false)
+    context.warn('This shape is an unstable equilibrium. The real shell would not keep it.');
   checkStrains(new Stage(assembly, noLoading(assembly)), context.warn);
   const { values, blocks, figures } = shellResults(forming, cut, tolerance);
   const wide = Object.entries(values.scissorAngles ?? {}).find(([, angle]) => Math.abs(angle) > WIDE_SCISSOR);
@@ -129,6 +145,7 @@ export function formFinding(
 
   const convergence = { iterations: forming.monitor.iterations, residual, tolerance };
   figures.push(
+    stabilityFigure(verdict.stable),
     ...convergenceFigures(convergence),
     ...(warm ? [{ label: 'Started from', value: 'the last shape' }] : []),
   );
@@ -141,6 +158,7 @@ export function formFinding(
         ...Object.fromEntries(model.nodes.map(({ id }) => [id, [0, 0, 0, 0, 0, 0]])),
         ...values.displacements,
       },
+      stability: stabilityOf(verdict.stable),
       convergence,
     },
     blocks: [{ kind: 'figures', title: 'Formed shell', figures }, ...blocks, forming.monitor.curve()],

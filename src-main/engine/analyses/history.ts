@@ -58,7 +58,7 @@ export class History {
     const divisions = bars.map(({ member, length }, k) =>
       k < (formed?.parts.length ?? 0)
         ? 1
-        : (member.divisions ?? Math.min(8, Math.ceil((8 * length) / extent - 1e-9))),
+        : (member.divisions ?? (member.spectral ? 2 : Math.min(8, Math.ceil((8 * length) / extent - 1e-9)))),
     );
     this.before = previous?.kind === 'loaded' ? previous : { kind: 'loaded', formed, stages: [], divisions };
     [this.divisions, this.warn, this.monitor] = [this.before.divisions, warn, monitor];
@@ -106,11 +106,7 @@ export class History {
     const { divisions, frame, before } = this;
     const finer = divisions.map((count, k) => {
       const { member, isBeam } = frame.bars[k];
-      const open =
-        k >= (before.formed?.parts.length ?? 0) &&
-        isBeam &&
-        !member.spectral &&
-        member.divisions === undefined;
+      const open = k >= (before.formed?.parts.length ?? 0) && isBeam && member.divisions === undefined;
       return open ? Math.min(MOST_DIVISIONS, wanted(count, k)) : count;
     });
     if (finer.every((count, k) => count === divisions[k])) return false;

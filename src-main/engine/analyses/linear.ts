@@ -10,7 +10,9 @@ import { Statics } from '../frame/statics.ts';
 import type { AnalysisContext, Solution } from './context.ts';
 
 /** A displacement beyond this fraction of the structure's size is not small. */
-const LARGE = 0.1;
+export const LARGE = 0.1;
+
+export const NO_LOAD = 'The analysis has no load. Choose a load case or a combination.';
 
 export function linear(model: Model, analysis: AnalysisOf<'linear'>, context: AnalysisContext): Solution {
   if (stateBefore(analysis, context)) {
@@ -20,7 +22,7 @@ export function linear(model: Model, analysis: AnalysisOf<'linear'>, context: An
     );
   }
   const given = [...new Set(loadsOf(analysis))];
-  if (given.length === 0) context.warn('The analysis has no load. Choose a load case or a combination.');
+  if (given.length === 0) context.warn(NO_LOAD);
   const loads = given.length > 0 ? given : [undefined];
   let done = 0;
   const progress = (fraction: number): void =>

@@ -8,7 +8,7 @@ import { compileFrame } from '../frame/frame.ts';
 import { carriedMass, heaviestPerLength } from '../frame/mass.ts';
 import type { Mesh } from '../frame/mesh.ts';
 import { findMechanism, greatestMotion } from '../frame/mobility.ts';
-import { modeShapesOf } from '../frame/modeBlocks.ts';
+import { modeShapesOf, type ModeShapes } from '../frame/modeBlocks.ts';
 import { convergedModes, lostPrecision, withPrecisionChecked } from '../frame/modes.ts';
 import { hasPretension, stateBefore } from '../frame/stages.ts';
 import { Statics } from '../frame/statics.ts';
@@ -20,8 +20,11 @@ import { AnalysisFailure, type AnalysisContext, type Solution } from './context.
 
 const MOST_MASSLESS_MOTIONS = 200;
 
+export const NO_MASS =
+  'The model has no mass. Give a material a density, add nodal masses, or take mass from a load.';
+
 /** A motion with neither stiffness nor mass has no frequency, and holding it changes none. `K` is altered so. */
-function modesWithMass(
+export function modesWithMass(
   K: SymmetricMatrix,
   M: SymmetricMatrix,
   count: number,
@@ -96,10 +99,7 @@ export function modal(model: Model, analysis: AnalysisOf<'modal'>, context: Anal
     onProgress: (fraction: number) => void,
   ): Eigenpairs & ReturnType<Mesh['mass']> => {
     const mass = mesh.mass(carried);
-    if (!(mass.total > 0))
-      throw new AnalysisFailure(
-        'The model has no mass. Give a material a density, add nodal masses, or take mass from a load.',
-      );
+    if (!(mass.total > 0)) throw new AnalysisFailure(NO_MASS);
     const [elastic, added] = [mesh.stiffness(), stress && mesh.geometric(stress)];
     const K = SymmetricMatrix.combine(1, elastic, added ? 1 : 0, added ?? elastic);
     const found = modesWithMass(K, mass.matrix, analysis.modes, mechanism !== undefined, onProgress);
@@ -125,19 +125,35 @@ export function modal(model: Model, analysis: AnalysisOf<'modal'>, context: Anal
     (fraction) => context.onProgress({ stage: 'Finding modes', fraction }),
   );
 
+  if (mechanism && values.includes(0)) {
+    const { node, dof } = greatestMotion(frame, mechanism);
+    warn(`The structure can move without strain, for one in ${dof} at node "${node}". Such modes have 0 Hz.`);
+  }
+  const shapesOf = (titles: string[]): ModeShapes => modeShapesOf(mesh, vectors, titles);
+  return modalReport(analysis, { values, vectors, total, inertias, shapesOf }, warn);
+}
+
+interface Vibrating extends Eigenpairs {
+  total: number;
+  /** The forces on the unknowns that it takes to speed everything up along X, Y and Z. */
+  inertias: Float64Array[];
+  shapesOf(titles: string[]): ModeShapes;
+}
+
+export function modalReport(
+  analysis: AnalysisOf<'modal'>,
+  { values, vectors, total, inertias, shapesOf }: Vibrating,
+  warn: AnalysisContext['warn'],
+): Solution {
   const frequencies = values.map((square) => Math.sqrt(square) / (2 * Math.PI));
   const rigid = frequencies.filter((frequency) => frequency === 0).length;
   if (frequencies.length < analysis.modes)
     warn(`The structure has only ${frequencies.length} of the ${analysis.modes} modes asked for.`);
-  if (mechanism && rigid > 0) {
-    const { node, dof } = greatestMotion(frame, mechanism);
-    warn(`The structure can move without strain, for one in ${dof} at node "${node}". Such modes have 0 Hz.`);
-  }
   const participatingMasses = vectors.map((mode) => inertias.map((forces) => dot(mode, forces) ** 2));
   const titles = frequencies.map(
     (frequency, i) => `Mode ${i + 1}: ${formatQuantity(frequency, 'frequency')}`,
   );
-  const { blocks, modeShapes, places } = modeShapesOf(mesh, vectors, titles);
+  const { blocks, modeShapes, places } = shapesOf(titles);
   const figures: Figure[] = [{ label: 'Total mass', value: total, quantity: 'mass' }];
   if (rigid > 0) figures.unshift({ label: 'Rigid-body modes', value: rigid, quantity: 'count' });
   if (rigid < frequencies.length)

@@ -8,10 +8,11 @@ import type { Figure } from '../../../src-shared/results/blocks.ts';
 import { shapeOf } from '../results/assemblyResults.ts';
 import { underEach, withEnvelope } from '../results/loadedEnvelope.ts';
 import { loadedResults, type LoadedResults } from '../results/loadedResults.ts';
-import { criticalName, stabilityName } from '../results/pathRecorder.ts';
+import { criticalName } from '../results/pathRecorder.ts';
 import { geometryOf, readingsOf } from '../results/readings.ts';
 import { convergenceFigures, SOLVER_NAMES, SolverMonitor } from '../solvers/monitor.ts';
 import { solveStage, type Solved } from '../solvers/solveStage.ts';
+import { stabilityFigure, stabilityOf } from '../solvers/stability.ts';
 import type { Stage } from '../structure/stage.ts';
 import { checkStrains, coarsenessOf } from '../structure/strainCheck.ts';
 import { AnalysisFailure, type AnalysisContext, type Solution } from './context.ts';
@@ -31,7 +32,8 @@ function solveFinely(
     const onState = (): void =>
       void (worst = coarsenessOf(stage).map((now, k) => Math.max(now || 0, worst[k] ?? 0)));
     const solved = solveStage(stage, analysis, { monitor, onState });
-    if (!history.refine(worst)) return [stage, solved, worst];
+    const others = new Map(geometryOf(stage).others.flatMap(({ coarseness }) => [...(coarseness ?? [])]));
+    if (!history.refine(worst.map((own, part) => others.get(part) ?? own))) return [stage, solved, worst];
   }
 }
 
@@ -44,7 +46,7 @@ function pathFigures({ recorder, stable }: Solved, factor: number): Figure[] {
       quantity: 'number',
     },
     factor !== 1 && { label: 'Load factor at the end', value: factor, quantity: 'number' },
-    { label: 'Equilibrium', value: stable === undefined ? 'Stability not judged' : stabilityName(stable) },
+    stabilityFigure(stable),
   ];
   return figures.filter((figure) => typeof figure === 'object');
 }
@@ -95,7 +97,7 @@ function solveLoad(
     values: {
       ...values,
       ...recorder.values(solver === 'arcLength' || analysis.until !== undefined),
-      stability: stable === undefined ? 'notJudged' : stable ? 'stable' : 'unstable',
+      stability: stabilityOf(stable),
       solver,
       convergence,
     },

@@ -8,9 +8,11 @@ import { solveStudy } from '../studies/studies.ts';
 import { buckling } from './buckling.ts';
 import { AnalysisFailure, type AnalysisContext, type RunOptions, type Solution } from './context.ts';
 import { formFinding } from './formFinding.ts';
+import { isStressedState } from './history.ts';
 import { nonlinear } from './nonlinear.ts';
 import { linear } from './linear.ts';
 import { modal } from './modal.ts';
+import { bucklingAfter, linearAfter, modalAfter } from './stressed.ts';
 import { transferMatrix } from './transferMatrix.ts';
 
 function solve(model: Model, analysis: Analysis, context: AnalysisContext): Solution {
@@ -21,17 +23,18 @@ function solve(model: Model, analysis: Analysis, context: AnalysisContext): Solu
     throw new AnalysisFailure(`It comes after "${after}", which failed or leaves no state to start from.`);
   }
   if (analysis.type !== 'formFinding') summariseWarnings(checkModel(model)).forEach(context.warn);
+  const stressed = after !== undefined && isStressedState(context.previous);
   switch (analysis.type) {
     case 'formFinding':
       return formFinding(model, analysis, context);
     case 'nonlinear':
       return nonlinear(model, analysis, context);
     case 'linear':
-      return linear(model, analysis, context);
+      return (stressed ? linearAfter : linear)(model, analysis, context);
     case 'buckling':
-      return buckling(model, analysis, context);
+      return (stressed ? bucklingAfter : buckling)(model, analysis, context);
     case 'modal':
-      return modal(model, analysis, context);
+      return (stressed ? modalAfter : modal)(model, analysis, context);
     default:
       throw new AnalysisFailure(`This version of Withy has no ${analysis.type} analysis.`);
   }

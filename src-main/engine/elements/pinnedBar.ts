@@ -36,7 +36,7 @@ const JUST_TAUT = 1e-13;
 export const spanOf = ({ positions }: Pose, { nodes }: PinnedBar): number =>
   distance(vectorAt(positions, nodes[0]), vectorAt(positions, nodes[1]));
 
-const directionOf = ({ positions }: Pose, { nodes }: PinnedBar): Vector =>
+export const directionOf = ({ positions }: Pose, { nodes }: PinnedBar): Vector =>
   unit(subtract(vectorAt(positions, nodes[1]), vectorAt(positions, nodes[0])));
 
 /** What the loads along a bar put on its pins, by the lever rule: six values a pin. */
@@ -120,7 +120,8 @@ export class PinnedBarGroup implements ElementGroup {
     });
   }
 
-  private elasticForce(pose: Pose, index: number): number {
+  /** The force that it would have if it could not go slack. */
+  elasticForce(pose: Pose, index: number): number {
     const bar = this.bars[index];
     return (
       bar.pretension + bar.EA * ((spanOf(pose, bar) - bar.length) / bar.length - this.freeStrains[index])

@@ -5,7 +5,7 @@
  *
  *   u = |p| − L
  *   θy = k (z·t)    θz = −k (y·t)    k = 3/(2 + x·t)                    at each end
- *   φ = kφ (y₁·z₂ − y₂·z₁)/2         kφ = 3/(2 + (y₁·y₂ + z₁·z₂)/2)
+ *   φ = kφ (y₁·z₂ − y₂·z₁)/2         kφ = 3/(2 + (x₁·x₂ + y₁·y₂ + z₁·z₂ − 1)/2)
  *
  * These are the measures of D'Amico, Kermani and Zhang (Engineering Structures, 2014, Eqs. 17 to 24), with the factors
  * k added to turn their sines into angles, to fourth order. The laws of rodLaws.ts give an energy from them, and the
@@ -124,7 +124,7 @@ export class RodGroup implements ElementGroup {
 
     const cos1 = x1x * tx + x1y * ty + x1z * tz;
     const cos2 = x2x * tx + x2y * ty + x2z * tz;
-    const cosTwist = 0.5 * (y1x * y2x + y1y * y2y + y1z * y2z + z1x * z2x + z1y * z2y + z1z * z2z);
+    const cosTwist = 0.5 * (x1x * x2x + x1y * x2y + x1z * x2z - 1 + y1x * y2x + y1y * y2y + y1z * y2z + z1x * z2x + z1y * z2y + z1z * z2z);
     const k1 = 3 / (2 + cos1), k2 = 3 / (2 + cos2), kTwist = 3 / (2 + cosTwist);
     const thetaY1 = k1 * (z1x * tx + z1y * ty + z1z * tz), thetaZ1 = -k1 * (y1x * tx + y1y * ty + y1z * tz);
     const thetaY2 = k2 * (z2x * tx + z2y * ty + z2z * tz), thetaZ2 = -k2 * (y2x * tx + y2y * ty + y2z * tz);
@@ -145,13 +145,13 @@ export class RodGroup implements ElementGroup {
     const a1y = k1 * (My1 * z1y - Mz1 * y1y - c1 * x1y), a2y = k2 * (My2 * z2y - Mz2 * y2y - c2 * x2y);
     const a1z = k1 * (My1 * z1z - Mz1 * y1z - c1 * x1z), a2z = k2 * (My2 * z2z - Mz2 * y2z - c2 * x2z);
 
-    // q = T ∂φ/∂(spin of frame 1) = (T kφ/2) [y₁ × (z₂ − φ y₂/3) − z₁ × (y₂ + φ z₂/3)]
+    // q = T ∂φ/∂(spin of frame 1) = (T kφ/2) [y₁ × (z₂ − φ y₂/3) − z₁ × (y₂ + φ z₂/3) − φ x₁ × x₂/3]
     const third = phi * (1 / 3), half = 0.5 * T * kTwist;
     const ux = z2x - third * y2x, uy = z2y - third * y2y, uz = z2z - third * y2z;
     const vx = y2x + third * z2x, vy = y2y + third * z2y, vz = y2z + third * z2z;
-    const qx = half * (y1y * uz - y1z * uy - z1y * vz + z1z * vy);
-    const qy = half * (y1z * ux - y1x * uz - z1z * vx + z1x * vz);
-    const qz = half * (y1x * uy - y1y * ux - z1x * vy + z1y * vx);
+    const qx = half * (y1y * uz - y1z * uy - z1y * vz + z1z * vy - third * (x1y * x2z - x1z * x2y));
+    const qy = half * (y1z * ux - y1x * uz - z1z * vx + z1x * vz - third * (x1z * x2x - x1x * x2z));
+    const qz = half * (y1x * uy - y1y * ux - z1x * vy + z1y * vx - third * (x1x * x2y - x1y * x2x));
 
     const gx = a1x + a2x, gy = a1y + a2y, gz = a1z + a2z;
     const along = gx * tx + gy * ty + gz * tz;
@@ -197,7 +197,7 @@ export class RodGroup implements ElementGroup {
   addStressTangent(structure: Structure, stressed: Pose, sink: MatrixSink): void {
     this.laws.forEach((law, rod) => {
       this.evaluate(stressed, rod);
-      law.stressTangent(this.forces[0], this.tangent);
+      law.stressTangent(this.forces, this.tangent);
       this.addMatrix(structure, rod, sink);
     });
   }

@@ -10,6 +10,10 @@
  * symmetric. The beam-column has f = √x cot √x and g = x/(1 − f), with Engesser's shear. The cubic has their first
  * two terms, which is the same as averaging its axial strain. The rod is the cubic with Green's strain in the chord.
  * The pointwise cubic is Jau's Eq. 4.23, which locks.
+ *
+ * Each end's angles are in its own frame, and twist turns one frame against the other. The rod ignores that. The
+ * others turn the angles inwards by a quarter of the twist, which makes them the rotation vectors of the ends in
+ * Jau's element frame, midway between the two.
  */
 import { gaussLegendre } from '../numerics/quadrature.ts';
 
@@ -71,6 +75,32 @@ function stabilityFunctions(thrust: number, ratio: number, out: Float64Array, at
   }
 }
 
+/** The share of the twist φ by which the first end's angles are turned. The second's go the other way. */
+const INWARDS = -1 / 4;
+
+/** The cosine and sine of that turn, and its rate with φ. */
+const turn = new Float64Array(3);
+
+/** Carries six values that do work on the turned `strains` back to the strains as they were. */
+function turnBack(strains: Float64Array, values: Float64Array, from: number, stride: number): void {
+  for (let end = 0, sign = 1; end < 2; end++, sign = -1) {
+    const y = values[from + (2 + end) * stride];
+    const z = values[from + (4 + end) * stride];
+    values[from + stride] += sign * turn[2] * (y * strains[4 + end] - z * strains[2 + end]);
+    values[from + (2 + end) * stride] = turn[0] * y - sign * turn[1] * z;
+    values[from + (4 + end) * stride] = turn[0] * z + sign * turn[1] * y;
+  }
+}
+
+/** The stiffness that moments gain from that turn, between the twist and the end angles. */
+function addTurning(rate: number, forces: Float64Array, tangent: Float64Array): void {
+  for (let k = 2; k < 6; k++) {
+    const entry = (k & 1 ? -rate : rate) * (k < 4 ? -forces[k + 2] : forces[k - 2]);
+    tangent[6 + k] += entry;
+    tangent[6 * k + 1] += entry;
+  }
+}
+
 const functions = new Float64Array(12);
 const gradient = new Float64Array(6);
 const RULE = gaussLegendre(5);
@@ -91,6 +121,7 @@ export class RodLaw {
   readonly twist: number;
   readonly bendY: number;
   readonly bendZ: number;
+  private readonly inwards: number;
   private readonly ratioY: number;
   private readonly ratioZ: number;
   /** The strains at which it has no force, where those are not zero. It is then a shallow arch. */
@@ -103,6 +134,7 @@ export class RodLaw {
     this.twist = stiffness.GJ / length;
     this.bendY = stiffness.EIy / length;
     this.bendZ = stiffness.EIz / length;
+    this.inwards = formulation === 'rod' ? 0 : INWARDS;
     this.ratioY = shearRatio(stiffness, length, 0);
     this.ratioZ = shearRatio(stiffness, length, 1);
   }
@@ -114,25 +146,45 @@ export class RodLaw {
       for (let k = 0; k < 6; k++) strains[k] -= rest[k];
       for (let k = 2; k < 6; k++) strains[0] += bowSlope(length, rest, k) * strains[k];
     }
+    const { inwards } = this;
+    if (inwards !== 0) {
+      turn[0] = Math.cos(inwards * strains[1]);
+      turn[1] = Math.sin(inwards * strains[1]);
+      turn[2] = inwards;
+      for (let end = 0, sine = turn[1]; end < 2; end++, sine = -sine) {
+        const y = strains[2 + end];
+        strains[2 + end] = turn[0] * y + sine * strains[4 + end];
+        strains[4 + end] = turn[0] * strains[4 + end] - sine * y;
+      }
+    }
     tangent?.fill(0);
-    const energy =
+    let energy =
       this.formulation === 'cubicPointwise'
         ? this.pointwise(strains, forces, tangent)
         : this.averaged(strains, forces, tangent);
     forces[1] = this.twist * strains[1];
+    energy += 0.5 * forces[1] * strains[1];
     if (tangent) tangent[7] = this.twist;
+    if (inwards !== 0) {
+      for (let k = 2; tangent && k < 6; k++) tangent[7] -= inwards * inwards * forces[k] * strains[k];
+      for (let k = 0; tangent && k < 6; k++) turnBack(strains, tangent, k, 6);
+      for (let k = 0; tangent && k < 6; k++) turnBack(strains, tangent, 6 * k, 1);
+      turnBack(strains, forces, 0, 1);
+      if (tangent) addTurning(inwards, forces, tangent);
+    }
     for (let k = 2; rest && k < 6; k++) {
       const slope = bowSlope(length, rest, k);
       forces[k] += slope * forces[0];
       for (let j = 0; tangent && j < 6; j++) tangent[6 * k + j] += slope * tangent[j];
       for (let i = 0; tangent && i < 6; i++) tangent[6 * i + k] += slope * tangent[6 * i];
     }
-    return energy + 0.5 * forces[1] * strains[1];
+    return energy;
   }
 
-  /** The part of the tangent that is in proportion to N, as linear buckling has it. */
-  stressTangent(N: number, tangent: Float64Array): void {
-    tangent.fill(0);
+  /** The part of the tangent that is in proportion to the forces, as linear buckling has it. */
+  stressTangent(forces: Float64Array, tangent: Float64Array): void {
+    const N = forces[0];
+    addTurning(this.inwards, forces, tangent.fill(0));
     [this.ratioY, this.ratioZ].forEach((ratio, plane) =>
       addBending(tangent, plane, (N * this.length) / (20 * (1 + ratio) ** 2), (N * this.length) / 12),
     );
@@ -151,7 +203,7 @@ export class RodLaw {
     let fy = 1 - N * cy * fy1, gy = 3 * sy - N * cy * gy1, fz = 1 - N * cz * fz1, gz = 3 * sz - N * cz * gz1;
     let stiffness = axial;
     // The misfit in length is convex in N, so Newton's method closes in from one side.
-    for (let turn = 0, settled = false; this.formulation === 'beamColumn' && turn < 60; turn++) {
+    for (let round = 0, settled = false; this.formulation === 'beamColumn' && round < 60; round++) {
       const F = functions;
       stabilityFunctions(-N * cy, this.ratioY, F, 0);
       stabilityFunctions(-N * cz, this.ratioZ, F, 6);
@@ -199,21 +251,26 @@ export class RodLaw {
       energy += 0.5 * (sway * a * a + bend * b * b);
       if (tangent) addBending(tangent, plane, sway, bend);
     });
+    // The two planes are superposed, so the plain bar is counted twice and taken off once.
+    forces[0] = -axial * strains[0];
+    energy += 0.5 * forces[0] * strains[0];
+    if (tangent) tangent[0] = -axial;
     RULE.points.forEach((point, index) => {
       const t = (1 + point) / 2;
       const shapes = [(1 - t) * (1 - 3 * t), t * (3 * t - 2)];
-      const slopes = [2, 4].map((k) => shapes[0] * strains[k] + shapes[1] * strains[k + 1]);
-      const stretch = strains[0] + (L / 2) * (slopes[0] ** 2 + slopes[1] ** 2);
       const stiffness = (axial * RULE.weights[index]) / 2;
-      gradient[0] = 1;
-      for (let k = 2; k < 6; k++) gradient[k] = L * slopes[(k >> 1) - 1] * shapes[k & 1];
-      for (let k = 0; k < 6; k++) forces[k] += stiffness * stretch * gradient[k];
-      energy += 0.5 * stiffness * stretch * stretch;
-      if (!tangent) return;
-      addSquare(tangent, stiffness);
-      for (let k = 2; k < 6; k++) {
-        for (const j of [k, k ^ 1])
-          tangent[6 * k + j] += stiffness * stretch * L * shapes[k & 1] * shapes[j & 1];
+      for (const k of [2, 4]) {
+        const slope = shapes[0] * strains[k] + shapes[1] * strains[k + 1];
+        const stretch = strains[0] + (L / 2) * slope * slope;
+        gradient.fill(0).set([L * slope * shapes[0], L * slope * shapes[1]], k);
+        gradient[0] = 1;
+        for (let i = 0; i < 6; i++) forces[i] += stiffness * stretch * gradient[i];
+        energy += 0.5 * stiffness * stretch * stretch;
+        if (!tangent) continue;
+        addSquare(tangent, stiffness);
+        shapes.forEach((a, i) =>
+          shapes.forEach((b, j) => (tangent[7 * k + 6 * i + j] += stiffness * stretch * L * a * b)),
+        );
       }
     });
     return energy;

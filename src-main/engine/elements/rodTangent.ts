@@ -4,6 +4,7 @@
  * the chord d and the spins w₁ and w₂, nine in all, and then spread over the two ends.
  */
 import { addScaled, cross, dot, scale, vectorAt, type Vector } from '../../../src-shared/geometry/vector.ts';
+import { axesAt } from '../structure/structure.ts';
 
 /** Where the chord's motion begins among the nine. */
 const CHORD = 0;
@@ -114,9 +115,9 @@ function addEnd({ t, chord, frames, first, second }: RodPose, end: number, force
 }
 
 function addTwist({ frames, first, second }: RodPose, torque: number): void {
-  const [y1, z1] = [vectorAt(frames, 3 * first + 1), vectorAt(frames, 3 * first + 2)];
-  const [y2, z2] = [vectorAt(frames, 3 * second + 1), vectorAt(frames, 3 * second + 2)];
-  const k = 3 / (2 + (dot(y1, y2) + dot(z1, z2)) / 2);
+  const [x1, y1, z1] = axesAt(frames, first);
+  const [x2, y2, z2] = axesAt(frames, second);
+  const k = 3 / (2 + (dot(x1, x2) + dot(y1, y2) + dot(z1, z2) - 1) / 2);
   const third = (k * (dot(y1, z2) - dot(y2, z1))) / 6;
   const addPair = (u: Vector, v: Vector, partner: Vector): void => {
     const [turning, opening, along] = [cross(u, v), cross(u, partner), torque * dot(u, v)];
@@ -129,6 +130,7 @@ function addTwist({ frames, first, second }: RodPose, torque: number): void {
     addOuter(3, 6, -torque, v, u, along);
     addOuter(6, 6, torque, v, u, -along);
   };
+  addPair(x1, scale(x2, (-k * third) / 2), x2);
   addPair(y1, scale(addScaled(z2, y2, -third), k / 2), y2);
   addPair(z1, scale(addScaled(y2, z2, third), -k / 2), z2);
   addFactorCurvature(1, 8, k, torque);

@@ -124,7 +124,7 @@ export class SupportSpringGroup implements ElementGroup {
     return addScaled(from, subtract(to, from), this.factor);
   }
 
-  private stretches({ positions }: Structure, { node, axes }: SupportSpring): Vector {
+  stretches({ positions }: Structure, { node, axes }: SupportSpring): Vector {
     const moved = subtract(vectorAt(positions, node), vectorAt(this.rest.positions, node));
     return subtract(toLocal(axes, moved), this.given(2 * node));
   }

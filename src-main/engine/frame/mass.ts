@@ -2,7 +2,7 @@
 import { length, vectorAt, type Vector } from '../../../src-shared/geometry/vector.ts';
 import type { AnalysisOf } from '../../../src-shared/model/analyses.ts';
 import { GRAVITY } from '../../../src-shared/model/model.ts';
-import { factoredLoads } from '../../../src-shared/model/stages.ts';
+import { factoredLoads, type FactoredLoad } from '../../../src-shared/model/stages.ts';
 import { AnalysisFailure } from '../analyses/context.ts';
 import { toGlobal, type Bar } from './bar.ts';
 import type { AddedMass } from './element.ts';
@@ -10,18 +10,19 @@ import type { Frame } from './frame.ts';
 import { gatherLoads } from './loading.ts';
 import type { FrameMass } from './mesh.ts';
 
-/** @throws AnalysisFailure where a load that is to be mass acts upwards. */
+/** `onFrame` turns loads into ones that the frame knows. @throws AnalysisFailure where a load that is to be mass acts upwards. */
 export function carriedMass(
   frame: Frame,
   { massFrom = [] }: AnalysisOf<'modal'>,
   warn: (message: string) => void,
+  onFrame: (loads: FactoredLoad[]) => FactoredLoad[] = (loads) => loads,
 ): FrameMass {
   const loads = massFrom.flatMap(({ load, factor }) =>
     factoredLoads(frame.model, load).map((one) => ({ ...one, factor: factor * one.factor })),
   );
   const { nodal, members } = gatherLoads(
     frame,
-    loads.filter(({ load }) => load.type !== 'selfWeight'),
+    onFrame(loads.filter(({ load }) => load.type !== 'selfWeight')),
     warn,
   );
   const massOf = (force: Vector, place: string): number => {

@@ -17,10 +17,7 @@ export function stateBefore(
   if (after === undefined) return undefined;
   if (isRecord(previous) && previous.kind === 'linear')
     return { kind: 'linear', load: previous.load as string | undefined };
-  throw new AnalysisFailure(
-    `It comes after "${after}", but this version of Withy starts linear statics, buckling and modes only from ` +
-      'linear statics, not from a form finding or a nonlinear state.',
-  );
+  throw new AnalysisFailure(`It comes after "${after}", which leaves no static state to start from.`);
 }
 
 export const hasPretension = (members: readonly { pretension?: number }[]): boolean =>

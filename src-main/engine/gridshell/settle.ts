@@ -1,16 +1,20 @@
-/** Relaxes a mat or a shell during form finding, and explains a run that does not come to rest. */
+/** Brings a mat or a shell to rest during form finding, and explains a run that does not come to rest. */
 import { vectorAt } from '../../../src-shared/geometry/vector.ts';
 import { AnalysisFailure } from '../analyses/context.ts';
 import { RodGroup, type Rod } from '../elements/rod.ts';
+import { Equations } from '../solvers/equations.ts';
+import { descend } from '../solvers/newton.ts';
 import { barsOf, type SolverMonitor } from '../solvers/monitor.ts';
 import { relax, type Damping, type Relaxed } from '../solvers/relaxation.ts';
 import type { ElementGroup } from '../structure/groups.ts';
-import type { Guides, Structure } from '../structure/structure.ts';
+import { poseOf, strikePose, type Guides, type Structure } from '../structure/structure.ts';
 import { surfaceEnds } from './grow.ts';
 import { describePoint, type Formwork } from './net.ts';
 
 /** What every run of one form finding shares. */
 export interface Forming extends Formwork {
+  /** Left out, relaxation comes near and Newton finishes. */
+  solver?: 'relaxation' | 'newton';
   damping: Damping;
   monitor: SolverMonitor;
   /** Overrides the tolerance of `toleranceFor`. */
@@ -35,20 +39,49 @@ export interface Run {
   guides?: Guides;
 }
 
-export function settle(forming: Forming, structure: Structure, rods: readonly Rod[], run: Run): Relaxed {
+/** Relaxation hands over to Newton at this share of EI/spacing², by when the laths have found their way to bend. */
+const NEAR = 0.03;
+/** Newton's iterations when it is to finish, and when it is on its own. */
+const PATIENCE = { finishing: 25, alone: 400 };
+
+export interface Settled extends Relaxed {
+  /** Whether it is known to be stable. Newton takes no other equilibrium. */
+  stable?: boolean;
+}
+
+export function settle(forming: Forming, structure: Structure, rods: readonly Rod[], run: Run): Settled {
   const { stage, span, tolerance, others = [], guides } = run;
-  const { shell, damping, monitor } = forming;
-  const group = new RodGroup(structure, rods);
+  const { shell, stiffness, solver, damping, monitor } = forming;
+  const groups = [new RodGroup(structure, rods), ...others];
   const onIterations = monitor.follow(stage, span, structure, barsOf(rods), tolerance);
-  const options = {
-    damping,
-    tolerance,
-    guides,
-    onIterations,
-    lever: shell.spacing,
-    patience: 30_000 + 4 * rods.length,
-  };
-  return relax(structure, [group, ...others], options);
+  const patience = 30_000 + 4 * rods.length;
+  const relaxTo = (reached: number): Relaxed =>
+    relax(structure, groups, {
+      damping,
+      tolerance: reached,
+      guides,
+      onIterations,
+      lever: shell.spacing,
+      patience,
+    });
+  if (solver === 'relaxation') return relaxTo(tolerance);
+
+  if (!solver) {
+    const relaxed = relaxTo(
+      Math.max(tolerance, (NEAR * Math.min(stiffness.EIy, stiffness.EIz)) / shell.spacing ** 2),
+    );
+    if (relaxed.ending !== 'rest' || relaxed.residual <= tolerance) return relaxed;
+  }
+  const equations = new Equations(structure, groups, guides);
+  const pose = poseOf(structure);
+  const options = { tolerance, onIteration: (residual: number) => onIterations(1, residual) };
+  const found = descend(equations, options, solver ? PATIENCE.alone : PATIENCE.finishing);
+  if (found) return { ending: 'rest', ...equations.greatest, stable: true };
+  if (solver && equations.lost !== undefined)
+    return { ending: 'offGuide', ...equations.greatest, node: equations.lost };
+  if (solver) return { ending: 'restless', ...equations.greatest };
+  strikePose(structure, pose);
+  return relaxTo(tolerance);
 }
 
 /** @throws AnalysisFailure unless the run came to rest. */

@@ -33,6 +33,8 @@ export interface Linearised {
   negative: number;
   /** Whether some node can move without any stiffness. */
   loose: boolean;
+  /** Hands the factor's memory to the next. It can solve no more. */
+  release(): void;
 }
 
 /** Shares of the greatest stiffness of the same kind at the node. Below these, a spin or a move has none. */
@@ -42,6 +44,8 @@ const LOOSE_MOVE = 1e-13;
 const STAND_IN = 1e-9;
 /** A pivot nearer to zero belongs to a neutral motion, such as a round column's choice of the way to buckle. */
 const NEUTRAL = 1e-11;
+/** More spins without stiffness than this are those of a hinged truss, and are not tested one by one. */
+const MOST_SWINGS = 100;
 const ROUND_OFF = 16 * Number.EPSILON;
 
 export class Equations {
@@ -165,7 +169,7 @@ export class Equations {
       return x;
     };
     const negative = Math.max(0, factor.pivotsBelow(-NEUTRAL).length - mended);
-    return { tangent, matrix, solve, solveSymmetric, negative, loose };
+    return { tangent, matrix, solve, solveSymmetric, negative, loose, release: () => factor.release() };
   }
 
   move(change: Float64Array, share: number = 1): void {
@@ -181,6 +185,12 @@ export class Equations {
   /** The actions whose work on a change is its `inner` product with this one. */
   weighted(change: Float64Array): Float64Array {
     return change.map((value, k) => value * this.scales[k] ** 2);
+  }
+
+  /** The least correction that the rounded positions can take. */
+  get resolution(): number {
+    const { positions } = this.structure;
+    return 64 * ROUND_OFF * (1 + positions.reduce((most, x) => Math.max(most, Math.abs(x)), 0) / this.lever);
   }
 
   largest(change: Float64Array): number {
@@ -257,10 +267,19 @@ export class Equations {
         )
         .map(({ unknown }) => unknown);
       if (weak.length === 0 || round === 5) return { factor, matrix, loose };
+      const spinning = weak.filter((k) => unknowns.spins[k]);
+      const idle =
+        spinning.length > MOST_SWINGS ? spinning : spinning.filter((k) => !this.swings(factor.nullVector(k)));
       factor.release();
       weak.forEach(stiffen);
-      if (first) this.idleSpins = this.idleSpins?.concat(weak.filter((k) => unknowns.spins[k]));
-      loose ||= weak.some((k) => !unknowns.spins[k]);
+      if (first) this.idleSpins = this.idleSpins?.concat(idle);
+      loose ||= idle.length < weak.length;
     }
+  }
+
+  /** Whether a free spin takes nodes along, as a gate does. Then it is a mechanism, and load may stiffen it. */
+  private swings(motion: Float64Array): boolean {
+    const moves = motion.map((value, k) => (this.unknowns.spins[k] ? 0 : value));
+    return this.largest(moves) > 1e-3 * this.largest(motion);
   }
 }

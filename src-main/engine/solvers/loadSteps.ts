@@ -105,7 +105,8 @@ export function stepLoads(stage: Stage, options: StepOptions): Balance {
     const next = arrives ? step / steps : factor + increment;
     const taken = next - factor;
     const pose = poseOf(structure);
-    if (last) extrapolate(structure, last.pose, taken / last.increment);
+    // A structure may swing far under its very first load, which says nothing of the next.
+    if (last && factor > last.increment) extrapolate(structure, last.pose, taken / last.increment);
     stage.setFactor(next);
     const relaxed = balance(factor, next, arrives ? 1 : Math.max(1, IN_PASSING * taken));
     const inverted = relaxed.ending === 'rest' ? invertedBar(assembly, pose) : undefined;

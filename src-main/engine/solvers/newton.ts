@@ -53,7 +53,10 @@ export function unlessBrokenDown<Result>(attempt: () => Result): Result | undefi
 function finished(equations: Equations, linear: Linearised, stale: boolean): Linearised | undefined {
   if (equations.lost !== undefined || reversedNode(equations.structure, equations.groups) !== undefined)
     return undefined;
-  return stale || linear.negative > 0 ? equations.linearise() : linear;
+  if (stale) return equations.linearise();
+  if (linear.negative === 0) return linear;
+  linear.release();
+  return equations.linearise();
 }
 
 /**
@@ -87,7 +90,10 @@ export function correct(
         addScaled(change, ofFactor, rate);
       }
       const size = equations.largest(change);
-      const close = (held ? MODIFIED.close : CLOSE) * equations.largest(moved);
+      const close = Math.max(
+        (held ? MODIFIED.close : CLOSE) * equations.largest(moved),
+        equations.resolution,
+      );
       const atRest = balanced && ofMiss <= close;
       // Where rounding is all that is left, a neutral motion can make much of it.
       if (!atRest || size <= 1e3 * close) {
@@ -103,6 +109,7 @@ export function correct(
         return last && { linear: last, iterations: tangents };
       }
       linear = held && size < MODIFIED.gain * before ? used : undefined;
+      if (!linear && used !== held) used.release();
       before = size;
     }
     return undefined;
@@ -149,11 +156,14 @@ export function descend(
       const least = 1e-10 * stiffnesses.reduce((low, k, i) => Math.min(low, k / scales[i] ** 2), Infinity);
       if (drag < least) drag = 0;
       let [linear, unstable] = [equations.linearise(tangent, drag), false];
-      for (; equations.conservative && linear.negative > 0; linear = equations.linearise(tangent, drag))
+      for (; equations.conservative && linear.negative > 0; linear = equations.linearise(tangent, drag)) {
+        linear.release();
         [drag, unstable] = [Math.max(4 * drag, 1e3 * least), true];
+      }
       const change = linear.solve(residual);
       let size = equations.distortion(change);
-      const small = equations.largest(change) <= CLOSE * equations.largest(moved);
+      const small =
+        equations.largest(change) <= Math.max(CLOSE * equations.largest(moved), equations.resolution);
       const balanced = equations.isWithin(options.tolerance ?? 0);
       if (drag === 0 && (balanced || (small && equations.isWithin(options.tolerance ?? Infinity)))) {
         if (small) equations.move(change);
@@ -170,6 +180,7 @@ export function descend(
         );
         size = equations.distortion(change);
       }
+      linear.release();
       const share = Math.min(1, DESCENT.step / size);
       equations.move(change, share);
       addScaled(moved, share, change);

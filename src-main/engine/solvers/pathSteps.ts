@@ -144,6 +144,7 @@ export class PathSteps {
     const rate = unlessBrokenDown(() =>
       linear.solve(loadRateOf(this.stage, this.equations, this.equations.residual())),
     );
+    if (!this.options.modified) linear.release();
     return (
       rate && {
         ...this.stage.snapshot(),

@@ -1,4 +1,6 @@
 /** Tests an equilibrium that relaxation has found, since a symmetric structure rests just as well on a knife's edge. */
+import type { Figure } from '../../../src-shared/results/blocks.ts';
+import type { CaseResult } from '../../../src-shared/results/results.ts';
 import { poseOf, strikePose } from '../structure/structure.ts';
 import type { Equations } from './equations.ts';
 import { correct, descend, unlessBrokenDown, type NewtonOptions } from './newton.ts';
@@ -9,6 +11,17 @@ export interface Verdict {
   /** Whether the structure was moved on from an unstable state. */
   left: boolean;
 }
+
+export const stabilityOf = (stable: boolean | undefined): NonNullable<CaseResult['stability']> =>
+  stable === undefined ? 'notJudged' : stable ? 'stable' : 'unstable';
+
+export const stabilityName = (stable: boolean | undefined): string =>
+  ({ notJudged: 'Not judged', stable: 'Stable', unstable: 'Unstable' })[stabilityOf(stable)];
+
+export const stabilityFigure = (stable: boolean | undefined): Figure => ({
+  label: 'Stability',
+  value: stabilityName(stable),
+});
 
 /** Judges the structure's present state. If that is unstable and it `mayLeave`, it is moved to a stable one. */
 export function judge(equations: Equations, options: NewtonOptions, mayLeave: boolean): Verdict {

@@ -14,6 +14,20 @@ import { loadRateOf } from './pathSteps.ts';
 /** Differences are taken over a motion of this many radians. */
 const SMALL = 1e-5;
 
+export interface Buckling extends Eigenpairs {
+  /** The compression in each part at the factor 0, and what each unit of the factor adds. */
+  fixed: number[];
+  growing: number[];
+}
+
+function thrustsOf({ assembly: { structure, parts }, rods, pinnedBars }: Stage): number[] {
+  return parts.map(({ rods: own, pinnedBar }) =>
+    pinnedBar === undefined
+      ? -own.reduce((sum, rod) => sum + rods.strain(structure, rod).N / own.length, 0)
+      : -pinnedBars.force(structure, pinnedBar),
+  );
+}
+
 /** The tangent at the start of a stage. Spins that nothing resists are held, as in linear statics. */
 export class Tangential {
   readonly stage: Stage;
@@ -35,6 +49,11 @@ export class Tangential {
     if (this.linear.negative > 0) throw alreadyBuckled();
   }
 
+  /** The change of the unknowns under a stage's whole change of load. */
+  rate(stage: Stage): Float64Array {
+    return this.linear.solve(loadRateOf(stage, this.equations, this.equations.residual()));
+  }
+
   /**
    * Calls `read` in two states close to either side of the present one, on the tangent of a stage's path. Returns
    * what it read, and the factor that turns their difference into that of the stage's whole change of load.
@@ -42,7 +61,7 @@ export class Tangential {
   straddle<Reading>(stage: Stage, read: (step: number) => Reading): { sides: Reading[]; factor: number } {
     const { equations } = this;
     const start = stage.snapshot();
-    const rate = this.linear.solve(loadRateOf(stage, equations, equations.residual()));
+    const rate = this.rate(stage);
     const step = Math.min(SMALL / equations.distortion(rate), stage.movesSupports ? 100 * SMALL : 1e3);
     const sides = [step, -step].map((signed) => {
       equations.move(rate, signed);
@@ -59,25 +78,27 @@ export class Tangential {
    * The lowest factors on the stage's end load, or on what it adds, at which the tangent turns singular. Forces grow
    * in proportion from those of the present state, while the shape stays as it is.
    */
-  buckling(count: number, scale: 'whole' | 'increment', onProgress: (fraction: number) => void): Eigenpairs {
+  buckling(count: number, scale: 'whole' | 'increment', onProgress: (fraction: number) => void): Buckling {
     const { stage } = this;
     if (stage.others.some((group) => !group.addStressTangent)) {
       throw new AnalysisFailure(
         'Linear buckling does not take panels, solids or spectral members. Nonlinear statics finds their critical points.',
       );
     }
-    let [K, growing] = [this.linear.matrix, this.stressStiffness(stage)];
+    const loading = this.stressChange(stage);
+    let [K, KG, fixed, growing] = [this.linear.matrix, loading.matrix, thrustsOf(stage), loading.thrusts];
     if (scale === 'whole' && stage.from.loads.length > 0) {
-      const unloading = this.stressStiffness(
+      const { matrix, thrusts } = this.stressChange(
         new Stage(stage.assembly, stage.from, noLoading(stage.assembly)),
       );
-      [K, growing] = [
-        SymmetricMatrix.combine(1, K, 1, unloading),
-        SymmetricMatrix.combine(1, growing, -1, unloading),
+      [K, KG] = [SymmetricMatrix.combine(1, K, 1, matrix), SymmetricMatrix.combine(1, KG, -1, matrix)];
+      [fixed, growing] = [
+        fixed.map((thrust, k) => thrust + thrusts[k]),
+        growing.map((thrust, k) => thrust - thrusts[k]),
       ];
     }
     try {
-      return bucklingModes(K, growing, count, { onProgress });
+      return { ...bucklingModes(K, KG, count, { onProgress }), fixed, growing };
     } catch (error) {
       if (!(error instanceof NumericalFailure) || !['singular', 'indefinite'].includes(error.reason))
         throw error;
@@ -88,12 +109,14 @@ export class Tangential {
     }
   }
 
-  private stressStiffness(stage: Stage): SymmetricMatrix {
+  /** What a stage's whole change of load adds, to first order: to the stiffness of stress, and to each thrust. */
+  private stressChange(stage: Stage): { matrix: SymmetricMatrix; thrusts: number[] } {
     const { structure, unknowns } = this.equations;
     const start = stage.snapshot();
     const { sides, factor } = this.straddle(stage, (step) => ({
       step,
       pose: poseOf(structure),
+      thrusts: thrustsOf(stage),
       actions: actionsOf(structure, stage.groups),
     }));
     const assembler = new Assembler(unknowns);
@@ -106,7 +129,10 @@ export class Tangential {
       unknowns.addTurning(actions, (row, column, value) => assembler.addEntry(row, column, weight * value));
     }
     stage.restore(start);
-    return assembler.symmetric;
+    return {
+      matrix: assembler.symmetric,
+      thrusts: sides[0].thrusts.map((thrust, k) => factor * (thrust - sides[1].thrusts[k])),
+    };
   }
 }
 

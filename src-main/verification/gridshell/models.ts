@@ -6,6 +6,17 @@ export type ItemOf<List extends keyof ModelDocument> =
   NonNullable<ModelDocument[List]> extends (infer Item)[] ? Item : never;
 export type LoadInput = NonNullable<ItemOf<'loadCases'>['loads']>[number];
 
+/** A solver, and the element that it works on. Left out, that is the default. */
+export interface Way {
+  solver: 'relaxation' | 'newton';
+  element?: 'rod';
+}
+
+export const RELAXED_ROD: Way = { solver: 'relaxation', element: 'rod' };
+
+export const nameOf = ({ solver, element }: Way): string =>
+  `${element ?? 'beam-column'} by ${solver === 'newton' ? 'Newton' : solver}`;
+
 export const ALL: Dof[] = ['ux', 'uy', 'uz', 'rx', 'ry', 'rz'];
 
 /** EA = 1e8 N, EIy = 1e5 N·m² and GJ = 5e4 N·m², with EIz as given. */
@@ -19,7 +30,7 @@ export function paperRod(EIz: number = 1e5): ModelDocument {
 }
 
 /** A straight rod along X with nodes "0" to `elements`, and members "1" to `elements`. Its z axis is along Y. */
-export function straightRod(length: number, elements: number, EIz?: number): ModelDocument {
+export function straightRod(length: number, elements: number, EIz?: number, element?: 'rod'): ModelDocument {
   return {
     ...paperRod(EIz),
     nodes: Array.from({ length: elements + 1 }, (_, k) => ({
@@ -33,19 +44,23 @@ export function straightRod(length: number, elements: number, EIz?: number): Mod
       section: 'rod',
       up: [0, 1, 0],
       divisions: 1,
+      element,
     })),
   };
 }
 
 /** Each list of loads as a load case and a nonlinear analysis of the same id, each after the one before. */
-export function inStages(stages: Record<string, LoadInput[]>): Pick<ModelDocument, 'loadCases' | 'analyses'> {
+export function inStages(
+  stages: Record<string, LoadInput[]>,
+  solver: 'relaxation' | 'newton' = 'relaxation',
+): Pick<ModelDocument, 'loadCases' | 'analyses'> {
   const ids = Object.keys(stages);
   return {
     loadCases: ids.map((id) => ({ id, loads: stages[id] })),
     analyses: ids.map((id, k) => ({
       id,
       type: 'nonlinear',
-      solver: 'relaxation',
+      solver,
       load: id,
       after: ids[k - 1],
     })),

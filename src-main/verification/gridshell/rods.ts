@@ -3,13 +3,22 @@ import type { Dof } from '../../../src-shared/model/fields.ts';
 import type { AnalysisResult } from '../../../src-shared/results/results.ts';
 import { ellipticIntegrals } from '../../engine/numerics/elliptic.ts';
 import { solveAll, within, withinPercent, type ReferenceCase } from '../reference.ts';
-import { ALL, inStages, paperRod, straightRod, type LoadInput } from './models.ts';
+import {
+  ALL,
+  inStages,
+  nameOf,
+  paperRod,
+  RELAXED_ROD,
+  straightRod,
+  type LoadInput,
+  type Way,
+} from './models.ts';
 
 const SHOOTING = 'Kirchhoff rod equations, integrated by shooting';
 
 /** Half of a pinned rod of 36 elements, clamped at its middle: whole, it flips into tension at 160°. */
-const elastica = (degrees: number): ReferenceCase => ({
-  name: `Elastica at ${degrees}°, 36 elements`,
+const elastica = (degrees: number, way: Way): ReferenceCase => ({
+  name: `Elastica at ${degrees}°, 36 elements, ${nameOf(way)}`,
   source: 'Closed form: Timoshenko and Gere, Theory of Elastic Stability, §2.7',
   run() {
     const [L, EI, k] = [10, 1e5, Math.sin((degrees * Math.PI) / 360)];
@@ -19,9 +28,9 @@ const elastica = (degrees: number): ReferenceCase => ({
       { type: 'nodal', node: '18', force: [-thrust, sideways, 0] },
     ];
     const { bent } = solveAll({
-      ...straightRod(L / 2, 18),
+      ...straightRod(L / 2, 18, undefined, way.element),
       supports: [{ node: '0', fixed: ALL }],
-      ...inStages({ nudged: atTip(0.05 * thrust), bent: atTip(0) }),
+      ...inStages({ nudged: atTip(0.05 * thrust), bent: atTip(0) }, way.solver),
     });
     const [ux, uy] = bent.displacements['18'];
     return [
@@ -32,7 +41,7 @@ const elastica = (degrees: number): ReferenceCase => ({
 });
 
 /** §5.2: a 10 m rod bent to a span of 6.2 m, then twisted at its crown and pushed sideways by each force in turn. */
-function pushedArch(forces: readonly number[], EIz?: number): Required<AnalysisResult>[] {
+function pushedArch(way: Way, forces: readonly number[], EIz?: number): Required<AnalysisResult>[] {
   const hinge: Dof[] = ['ux', 'uy', 'uz', 'rx', 'ry'];
   const closed: LoadInput = { type: 'displacement', node: '36', values: { ux: -3.8 } };
   const pushed = (force: number): LoadInput[] => [
@@ -40,16 +49,19 @@ function pushedArch(forces: readonly number[], EIz?: number): Required<AnalysisR
     { type: 'nodal', node: '18', force: [0, 0, force], moment: [1e4, 0, 0] },
   ];
   const results = solveAll({
-    ...straightRod(10, 36, EIz),
+    ...straightRod(10, 36, EIz, way.element),
     supports: [
       { node: '0', fixed: hinge },
       { node: '36', fixed: hinge },
     ],
-    ...inStages({
-      lifted: [{ type: 'nodal', node: '18', force: [0, 5000, 0] }],
-      bent: [closed],
-      ...Object.fromEntries(forces.map((force) => [`P${force}`, pushed(force)])),
-    }),
+    ...inStages(
+      {
+        lifted: [{ type: 'nodal', node: '18', force: [0, 5000, 0] }],
+        bent: [closed],
+        ...Object.fromEntries(forces.map((force) => [`P${force}`, pushed(force)])),
+      },
+      way.solver,
+    ),
   });
   return forces.map((force) => results[`P${force}`]);
 }
@@ -58,8 +70,8 @@ function pushedArch(forces: readonly number[], EIz?: number): Required<AnalysisR
 const midMoment = ({ memberForces }: Required<AnalysisResult>, element: number, component: number): number =>
   Math.abs(memberForces[element].start[component] + memberForces[element].end[component]) / 2000;
 
-const preBentRod: ReferenceCase = {
-  name: 'Pre-bent rod',
+const preBentRod = (way: Way): ReferenceCase => ({
+  name: `Pre-bent rod, ${nameOf(way)}`,
   source: `${SHOOTING}; agrees with D'Amico et al. (2014), Tables 1 and 2`,
   run() {
     const crown = [
@@ -75,7 +87,10 @@ const preBentRod: ReferenceCase = {
       [11, 28.83, 10.57],
       [16, 44.49, 3.41],
     ];
-    const results = pushedArch(crown.map(([P]) => 1000 * P));
+    const results = pushedArch(
+      way,
+      crown.map(([P]) => 1000 * P),
+    );
     return [
       ...crown.flatMap(([P, y, z, twist], k) => [
         within(`y/L at ${P} kN`, results[k].positions['18'][1] / 10, y, 0.0005),
@@ -89,13 +104,13 @@ const preBentRod: ReferenceCase = {
       ]),
     ];
   },
-};
+});
 
-const unequalStiffness: ReferenceCase = {
-  name: 'Pre-bent rod with EIz = 2 EIy',
+const unequalStiffness = (way: Way): ReferenceCase => ({
+  name: `Pre-bent rod with EIz = 2 EIy, ${nameOf(way)}`,
   source: SHOOTING,
   run() {
-    const [result] = pushedArch([20_000], 2e5);
+    const [result] = pushedArch(way, [20_000], 2e5);
     return [
       withinPercent('y [m]', result.positions['18'][1], 3.2642, 0.5),
       withinPercent('z [m]', result.positions['18'][2], 1.0344, 0.5),
@@ -104,14 +119,14 @@ const unequalStiffness: ReferenceCase = {
       within('T in element 16 [kN·m]', midMoment(result, 16, 3), 5.38, 0.1),
     ];
   },
-};
+});
 
 /** §5.3. The paper's 0.325 rad does not follow from its data. */
-const cylindricalJoint: ReferenceCase = {
-  name: 'Cylindrical joint',
+const cylindricalJoint = (way: Way): ReferenceCase => ({
+  name: `Cylindrical joint, ${nameOf(way)}`,
   source: SHOOTING,
   run() {
-    const made = { material: 'timber', section: 'rod', divisions: 2 };
+    const made = { material: 'timber', section: 'rod', divisions: 2, element: way.element };
     const { hung } = solveAll({
       ...paperRod(),
       nodes: [
@@ -124,7 +139,7 @@ const cylindricalJoint: ReferenceCase = {
         { id: 'second', nodes: ['joint', 'tip'], releases: { start: ['rz'] }, ...made },
       ],
       supports: [{ node: 'root', fixed: ALL }],
-      ...inStages({ hung: [{ type: 'nodal', node: 'tip', force: [0, 0, -15e3] }] }),
+      ...inStages({ hung: [{ type: 'nodal', node: 'tip', force: [0, 0, -15e3] }] }, way.solver),
     });
     // Both rods carry the same force at the bolt, so its components in their axes give the angle between them.
     const [before, after] = [hung.memberForces.first.end, hung.memberForces.second.start];
@@ -134,11 +149,13 @@ const cylindricalJoint: ReferenceCase = {
     );
     return [within('opening [rad]', opening, 0.5569, 0.012), ...tip];
   },
-};
+});
 
-export const ROD_CASES = [
-  ...[40, 80, 120, 160].map(elastica),
-  preBentRod,
-  unequalStiffness,
-  cylindricalJoint,
+export const rodCases = (way: Way): ReferenceCase[] => [
+  ...[40, 80, 120, 160].map((degrees) => elastica(degrees, way)),
+  preBentRod(way),
+  unequalStiffness(way),
+  cylindricalJoint(way),
 ];
+
+export const ROD_CASES = rodCases(RELAXED_ROD);

@@ -1,7 +1,7 @@
 /** The dome and the vault, from the surface to the released and loaded shell. */
 import type { ById } from '../../../src-shared/results/results.ts';
 import { solveAll, within, withinPercent, type ReferenceCase } from '../reference.ts';
-import { dome, vault } from './models.ts';
+import { dome, nameOf, vault, type Way } from './models.ts';
 
 /** The paper prints no figure for either. */
 const SOURCE =
@@ -12,17 +12,16 @@ const CROWN = ['dome/0,0', 'dome/1,0', 'dome/0,1', 'dome/1,1'];
 const meanZ = (vectors: ById<number[]>, ids: readonly string[]): number =>
   ids.reduce((sum, id) => sum + vectors[id][2], 0) / ids.length;
 
-const loadedDome: ReferenceCase = {
-  name: 'Spherical dome',
+export const loadedDome = (solver: Way['solver']): ReferenceCase => ({
+  name: `Spherical dome, ${nameOf({ solver, element: 'rod' })}`,
   source: SOURCE,
   run() {
-    const model = dome();
     const { form, load } = solveAll({
-      ...model,
+      ...dome(),
       loadCases: [{ id: 'P', loads: [{ type: 'nodal', gridShell: 'dome', force: [0, 0, -2000] }] }],
       analyses: [
-        ...(model.analyses ?? []),
-        { id: 'load', type: 'nonlinear', load: 'P', after: 'form', steps: 10, watch: CROWN },
+        { id: 'form', type: 'formFinding', gridShell: 'dome', solver },
+        { id: 'load', type: 'nonlinear', load: 'P', after: 'form', solver, steps: 10, watch: CROWN },
       ],
     });
     const deflections = [4.88, 9.99, 15.37, 21.03, 27, 33.3, 39.97, 47.03, 54.54, 62.52];
@@ -47,7 +46,7 @@ const loadedDome: ReferenceCase = {
       ),
     ];
   },
-};
+});
 
 const domeVariants: ReferenceCase = {
   name: 'Spherical dome',
@@ -79,4 +78,4 @@ const corrugatedVault: ReferenceCase = {
   },
 };
 
-export const SHELL_CASES = [loadedDome, domeVariants, corrugatedVault];
+export const SHELL_CASES = [loadedDome('relaxation'), domeVariants, corrugatedVault];

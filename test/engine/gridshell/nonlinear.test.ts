@@ -71,7 +71,7 @@ describe('large motion', () => {
   it('rolls a cantilever into a circle with M = 2πEI/L, dividing it by itself', () => {
     const { M } = solveAll(cantilever({ M: atTip(undefined, [0, Math.PI * 1e5, 0]) }));
     expect(Math.hypot(...M.positions.tip)).toBeLessThan(2e-3);
-    expect(M.warnings).toEqual([]);
+    expect(M.warnings).toEqual([expect.stringMatching(/^Stability was not judged/)]);
   });
 
   it('bends a cantilever at PL²/EI = 2 as Bisshopp and Drucker (1945) do, then lets it spring back', () => {
