@@ -114,7 +114,15 @@ export function resetView(): void {
   const flat = empty || model.plane !== undefined;
   const plane = flat ? globalPlane('xz', model.nodes[0]?.at[1]) : globalPlane('xy');
   useView.setState(
-    { ...INITIAL, flat, plane, sections: !flat, selection, analysis: solved?.id ?? null },
+    {
+      ...INITIAL,
+      flat,
+      plane,
+      sections: !flat,
+      wholeDepth: model.gridShells.length > 0,
+      selection,
+      analysis: solved?.id ?? null,
+    },
     true,
   );
   useApp.setState({ opened: opened + 1 });

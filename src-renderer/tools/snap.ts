@@ -98,7 +98,8 @@ export function snap(sight: Sight, pointer: Point, { targets, from, moving, ...o
     const chord = subtract(end, start);
     const k = chord.map(Math.abs).indexOf(Math.max(...chord.map(Math.abs)));
     const fraction = (rounded(start[k] + along * chord[k]) - start[k]) / chord[k];
-    return { at: between(start, end, Math.min(1, Math.max(0, fraction || 0))), kind: 'member' };
+    if (!(fraction > 0 && fraction < 1)) return { at: fraction >= 1 ? end : start, kind: 'node' };
+    return { at: between(start, end, fraction), kind: 'member' };
   }
   if (guide && distance(guide.at, from) > 0) {
     const along = dot(subtract(guide.at, plane.origin), guide.axis);

@@ -48,7 +48,7 @@ export function gridMarks(
         k === 0 ? [place(n, first[1]), place(n, last[1])] : [place(first[0], n), place(last[0], n)];
       (n === 0 ? origin : lines).push(line);
       const at: Point = k === 0 ? [line[0][0], size.height - 7] : [3, line[0][1]];
-      const clear = k === 0 ? at[0] > 24 : at[1] > 44 && at[1] < size.height - 18;
+      const clear = k === 0 ? at[0] > 24 && at[0] < size.width - 12 : at[1] > 44 && at[1] < size.height - 18;
       if (flat && clear && n % every === 0)
         labels.push({
           kind: 'text',

@@ -125,6 +125,10 @@ export function memberMarks(
     seen.push({ member, index, ends: [start, end] });
   });
   const selected = nodes.filter((node) => detail.selectedNodes.has(targets.nodeIds[node]));
+  // In a crowd, only the nodes that no member reaches need a dot to be seen.
+  const reached = new Uint8Array(targets.nodeIds.length);
+  for (const node of targets.ends) reached[node] = 1;
+  const dotted = nodes.length <= MOST ? nodes : nodes.filter((node) => !reached[node]);
   const few = detail.selectedMembers.size <= 3;
   return [
     { kind: 'path', lines: arms, stroke: palette.ink, width: 3 },
@@ -139,8 +143,8 @@ export function memberMarks(
     {
       kind: 'path',
       lines:
-        detail.dots && nodes.length <= MOST
-          ? nodes.map((node) => circle(place(node), nodes.length > 60 ? 1.6 : 2.6))
+        detail.dots && dotted.length <= MOST
+          ? dotted.map((node) => circle(place(node), nodes.length > 60 ? 1.6 : 2.6))
           : [],
       fill: palette.ink,
     },
