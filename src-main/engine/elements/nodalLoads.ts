@@ -22,8 +22,9 @@ export class NodalLoadGroup implements ElementGroup {
   constructor({ structure, reference, parts, pinnedBars }: Assembly, loading: Loading) {
     const fixed = (this.fixed = loading.nodal.slice());
     loading.parts.forEach((load, part) => {
-      const { pinnedBar, nodes } = parts[part];
+      const { pinnedBar } = parts[part];
       if (!load || pinnedBar === undefined) return;
+      const { nodes } = pinnedBars[pinnedBar];
       sharesOnBar(reference, pinnedBars[pinnedBar], load).forEach((value, k) => {
         fixed[6 * nodes[Math.floor(k / 6)] + (k % 6)] += value;
       });

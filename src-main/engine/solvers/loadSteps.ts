@@ -97,7 +97,7 @@ export function stepLoads(stage: Stage, options: StepOptions): Balance {
   const largest = Math.min(LARGEST_INCREMENT, 1 / steps, shareOfMoves(stage));
   const smallest = Math.min(SMALLEST_INCREMENT, largest / 8);
   const start = poseOf(structure);
-  let last: { pose: Pose; increment: number; speed: number } | undefined;
+  let last: { pose: Pose; increment: number; speed: number; steady: boolean } | undefined;
   let [factor, step, increment, warned] = [0, 1, Math.min(FIRST_INCREMENT, largest / 4), false];
   for (;;) {
     const arrives =
@@ -105,8 +105,8 @@ export function stepLoads(stage: Stage, options: StepOptions): Balance {
     const next = arrives ? step / steps : factor + increment;
     const taken = next - factor;
     const pose = poseOf(structure);
-    // A structure may swing far under its very first load, which says nothing of the next.
-    if (last && factor > last.increment) extrapolate(structure, last.pose, taken / last.increment);
+    // A first move or a sudden one may be a single swing, which says nothing of the next.
+    if (last?.steady) extrapolate(structure, last.pose, taken / last.increment);
     stage.setFactor(next);
     const relaxed = balance(factor, next, arrives ? 1 : Math.max(1, IN_PASSING * taken));
     const inverted = relaxed.ending === 'rest' ? invertedBar(assembly, pose) : undefined;
@@ -134,7 +134,9 @@ export function stepLoads(stage: Stage, options: StepOptions): Balance {
       );
       warned = true;
     }
-    last = jumps ? undefined : { pose, increment: taken, speed: move / taken };
+    last = jumps
+      ? undefined
+      : { pose, increment: taken, speed: move / taken, steady: last !== undefined && !sudden };
     [factor, increment] = [next, Math.min(largest, 2 * increment)];
     if (!arrives) continue;
     options.onStep(factor);
