@@ -20,7 +20,7 @@ const coupling = group('Coupling', {
   first: field(z.enum(SECTION_FORCES), { label: 'Between' }),
   second: field(z.enum(SECTION_FORCES), { label: 'And' }),
   value: number(
-    'Value',
+    'Value, in N and m',
     'number',
     'In N between two forces, N·m between a force and a moment, N·m² between two moments.',
   ),

@@ -54,7 +54,7 @@ test('a spectral member and its composite section are set in the forms', async (
   await withy.item('root → tip').click();
   await withy.type('Order', '6');
   await withy.item('General').click();
-  await withy.type('Value', '-1100');
+  await withy.type('Value, in N and m', '-1100');
   await withy.button('Run it').click();
   await withy.solved();
   expect(await withy.figure('Estimated error of spectral members', '%')).toBeLessThan(0.001);
