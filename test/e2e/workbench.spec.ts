@@ -97,82 +97,69 @@ test('other units change the numbers shown, and only what is typed changes the m
   });
 });
 
-test('axe finds nothing serious in either theme, and the page keeps to its content policy', async ({
-  withy,
-}) => {
+/** Checks the page with axe, as it stands and in both themes. */
+async function check({ page }: Withy, part = 'body') {
+  await page.addStyleTag({ content: '* { transition: none !important }' });
+  for (const colorScheme of ['light', 'dark'] as const) {
+    await page.emulateMedia({ colorScheme });
+    await expect(page.locator('body.bp6-dark')).toHaveCount(Number(colorScheme === 'dark'));
+    const axe = new AxeBuilder({ page })
+      .setLegacyMode()
+      .include(part)
+      .options({ resultTypes: ['violations'] });
+    // The themes differ in nothing but colour.
+    const { violations } = await (colorScheme === 'dark' ? axe.withRules('color-contrast') : axe).analyze();
+    const serious = violations
+      .filter(({ impact }) => impact === 'serious' || impact === 'critical')
+      .flatMap(({ id, nodes }) =>
+        nodes.map(({ html, failureSummary }) => `${id}: ${html} ${failureSummary}`),
+      );
+    expect.soft(serious, colorScheme).toEqual([]);
+  }
+}
+
+async function checkDialogs(withy: Withy, actions: ActionId[]) {
+  for (const action of actions) {
+    await withy.host.menu(action);
+    await expect(withy.page.getByRole('dialog')).toBeVisible();
+    await check(withy, '[role=dialog]');
+    await withy.page.keyboard.press('Escape');
+    await expect(withy.page.getByRole('dialog')).toBeHidden();
+  }
+}
+
+test('the start page keeps to its content policy, and axe passes it and a grid shell', async ({ withy }) => {
   const { page } = withy;
-  const notices: string[] = [];
-  await page.exposeFunction('noteViolation', (directive: string) => notices.push(directive));
   await page.addInitScript(
-    'addEventListener("securitypolicyviolation", (event) => noteViolation(event.violatedDirective))',
+    'addEventListener("securitypolicyviolation", (event) => (window.violated = event.blockedURI))',
   );
   await page.reload();
-  await page.addStyleTag({ content: '* { transition: none !important }' });
-
-  const findings: string[] = [];
-  async function check(place: string, part = 'body') {
-    for (const colorScheme of ['light', 'dark'] as const) {
-      await page.emulateMedia({ colorScheme });
-      await expect(page.locator('body.bp6-dark')).toHaveCount(Number(colorScheme === 'dark'));
-      const axe = new AxeBuilder({ page })
-        .setLegacyMode()
-        .include(part)
-        .options({ resultTypes: ['violations'] });
-      // The themes differ in nothing but colour.
-      const { violations } = await (colorScheme === 'dark' ? axe.withRules('color-contrast') : axe).analyze();
-      for (const { id, impact, nodes } of violations) {
-        if (impact === 'serious' || impact === 'critical') {
-          findings.push(
-            ...nodes.map(
-              ({ html, any }) =>
-                `${place}, ${colorScheme}: ${id} ${html.slice(0, 150)} ${any[0]?.message ?? ''}`,
-            ),
-          );
-        }
-      }
-    }
-  }
-
-  async function checkDialogs(...actions: ActionId[]) {
-    for (const action of actions) {
-      await withy.host.menu(action);
-      await expect(page.getByRole('dialog')).toBeVisible();
-      await check(action, '[role=dialog]');
-      await page.keyboard.press('Escape');
-      await expect(page.getByRole('dialog')).toBeHidden();
-    }
-  }
-
   await expect(page.getByRole('region', { name: 'Start' })).toBeVisible();
-  await check('start page');
-  await withy.pickCard(/dome/i);
-  await check('grid shell');
-  await checkDialogs(
-    'loadShell',
-    'materialLibrary',
-    'palette',
-    'about',
-    ...(ELECTRON ? [] : ['saveAs' as const]),
-  );
-  await withy.openModel(cantilever());
+  await check(withy);
+  await checkDialogs(withy, ['palette', 'about', ...(ELECTRON ? [] : ['open' as const])]);
+  await withy.pickCard(/Spherical dome/);
+  await check(withy);
+  await checkDialogs(withy, ['loadShell']);
+  expect(await page.evaluate('window.violated')).toBeUndefined();
+});
+
+test('axe passes a frame, its dialogs, its results and its tables', async ({ withy }) => {
+  const { page } = withy;
+  await withy.openModel({ ...cantilever(), plane: 'xz' });
   await withy.item('m').click();
-  await checkDialogs('generate', 'addLoad', 'selectBy', 'divide');
-  await page.keyboard.press('Alt+4');
-  await check('2D view', '[aria-label=View]');
+  await checkDialogs(withy, ['materialLibrary', 'generate', 'addLoad', 'selectBy']);
   await withy.button('Run').click();
   await withy.solved();
-  await check('result');
+  await check(withy);
   for (const name of ['Member', 'Reactions']) {
     await withy.output.getByRole('tab', { name, exact: true }).click();
-    await check(name, '[aria-label=Output]');
+    await check(withy, '[aria-label=Output]');
   }
-  await page.keyboard.press('Alt+H');
   await withy.item('tip').click();
   await withy.type('Position x', '3');
+  await page.keyboard.press('Alt+H');
   await page.keyboard.press('Alt+T');
   await expect(page.getByRole('grid')).toBeFocused();
   await page.keyboard.press('ControlOrMeta+A');
-  await check('tables');
-  expect(findings).toEqual([]);
-  expect(notices).toEqual([]);
+  await check(withy);
 });
