@@ -42,7 +42,7 @@ export function hitAt(
   pointer: Point,
   shape: ShapeBlock,
   { nodes, stations, pixelsPerMetre }: ScreenShape,
-  shows: Scenery['shows'],
+  shows: Scenery['shows'] = () => true,
 ): Hit {
   const radii = shape.outlines.map((outline) =>
     Math.max(1, ...outline.map((corner) => 0.7 * pixelsPerMetre * Math.hypot(...corner))),
