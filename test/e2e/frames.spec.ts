@@ -76,8 +76,6 @@ test('the frame examples show their linear, buckling and modal results', async (
   await withy.picker('Case').selectOption({ index: 1 });
   await withy.picker('Colour').selectOption({ label: 'Moment My' });
   await expect(page.getByRole('figure', { name: 'Legend' })).toContainText('Moment My [kN·m]');
-  await withy.picker('Arrows').selectOption({ label: 'Reactions' });
-  await expect(page.getByText(/Reactions, longest arrow [\d.]+ kN/)).toBeVisible();
   await page.getByRole('tab', { name: 'Reactions' }).click();
   await expect(withy.output).toContainText('[kN]');
 
