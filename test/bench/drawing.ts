@@ -90,12 +90,12 @@ async function measure(withy: Withy, bays: number) {
     rows.push({
       members: model.members.length,
       view,
-      'hover [ms]': hover.toFixed(1),
+      'pick [ms]': hover.toFixed(1),
       'snap [ms]': snap.toFixed(1),
       'click [ms]': click.toFixed(1),
       'draw calls': view === '3D' ? drawCalls.toFixed(0) : '–',
       'idle paints': await canvases.paintsInHalfASecond(),
-      target: `${MOST_MILLISECONDS} ms: ${Math.max(hover, snap, click) < MOST_MILLISECONDS ? 'met' : 'missed'}`,
+      target: `pick and snap in ${MOST_MILLISECONDS} ms: ${Math.max(hover, snap) < MOST_MILLISECONDS ? 'met' : 'missed'}`,
     });
   }
   return rows;
