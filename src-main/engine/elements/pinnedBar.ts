@@ -62,6 +62,7 @@ export class PinnedBarGroup implements ElementGroup {
   private readonly bars: readonly PinnedBar[];
   private readonly heated: readonly FreeStrains[];
   private readonly freeStrains: Float64Array;
+  private kept: boolean[] | undefined;
 
   constructor(bars: readonly PinnedBar[], heated: readonly FreeStrains[] = []) {
     [this.bars, this.heated] = [bars, heated];
@@ -73,7 +74,16 @@ export class PinnedBarGroup implements ElementGroup {
       this.freeStrains[element] = from[0] + factor * (to[0] - from[0]);
   }
 
+  /** While `use` runs, each bar stays as slack or as taut as it is in this pose. */
+  keepingStates<Result>(pose: Pose, use: () => Result): Result {
+    this.kept = this.bars.map((_, index) => this.isSlack(pose, index));
+    const result = use();
+    this.kept = undefined;
+    return result;
+  }
+
   isSlack(pose: Pose, index: number): boolean {
+    if (this.kept) return this.kept[index];
     const { kind, EA } = this.bars[index];
     return kind !== 'truss' && (kind === 'cable' ? 1 : -1) * this.elasticForce(pose, index) < -JUST_TAUT * EA;
   }

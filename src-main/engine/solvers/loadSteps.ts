@@ -5,13 +5,13 @@
  * structure moves much faster than in the last. A sudden move that survives the smallest increment is a snap
  * or a buckle: the structure is followed through it, and the user is told.
  */
-import { distance, dot, subtract, vectorAt } from '../../../src-shared/geometry/vector.ts';
+import { dot, subtract, vectorAt } from '../../../src-shared/geometry/vector.ts';
 import { describeMotion, describeNode, linesOf, type Assembly } from '../structure/assembly.ts';
 import type { Stage } from '../structure/stage.ts';
 import { extentOf, nodeCount, poseOf, type Pose } from '../structure/structure.ts';
 import { toleranceOfChange } from './loadTolerance.ts';
 import type { SolverMonitor } from './monitor.ts';
-import { extrapolate, shareOfMoves } from './predictor.ts';
+import { extrapolate, greatestMove, shareOfMoves, SWING, SWINGS } from './predictor.ts';
 import { relax, type Damping, type Relaxed } from './relaxation.ts';
 
 export interface StepOptions {
@@ -38,16 +38,6 @@ const SMALLEST_INCREMENT = 1 / 1024;
 const QUICKENING = 3;
 /** Between steps, a whole change of load is balanced this many times less closely. */
 const IN_PASSING = 300;
-
-/** The greatest distance that a node has moved between two poses, and that node. */
-function greatestMove(from: Pose, to: Pose): { move: number; node: number } {
-  let greatest = { move: 0, node: 0 };
-  for (let node = 0; 3 * node < from.positions.length; node++) {
-    const move = distance(vectorAt(from.positions, node), vectorAt(to.positions, node));
-    if (move > greatest.move) greatest = { move, node };
-  }
-  return greatest;
-}
 
 /** A node of a bar that can push, and has gone through zero length since `before`. */
 function invertedBar({ structure, pinnedBars }: Assembly, before: Pose): number | undefined {
@@ -128,6 +118,7 @@ export function stepLoads(stage: Stage, options: StepOptions): Balance {
 
     const jumps =
       sudden && move > 0.25 * greatestMove(start, pose).move && move > 1e-4 * lever && factor > 16 * smallest;
+    if (factor <= 16 * smallest && move > SWING * extentOf(structure)) options.warn(SWINGS);
     if (jumps && !warned) {
       options.warn(
         `The structure snaps or buckles near the load factor ${Number(next.toPrecision(3))}, moving most at ${describeNode(assembly, node)}. The result is the state that it falls into, not a safe one.`,

@@ -147,7 +147,7 @@ export function descend(
 ): Converged | undefined {
   const moved = new Float64Array(equations.unknowns.size);
   return unlessBrokenDown(() => {
-    for (let turn = 1, drag = 0; turn <= patience; turn++) {
+    for (let turn = 1, drag = 0, nudge = DESCENT.nudge, nudged = false; turn <= patience; turn++) {
       const residual = equations.residual();
       options.onIteration(equations.greatest.residual);
       if (!Number.isFinite(equations.greatest.residual) || equations.lost !== undefined) return undefined;
@@ -171,13 +171,12 @@ export function descend(
         const last = finished(equations, linear, false);
         return last && { linear: last, iterations: turn };
       }
-      if (unstable && size < DESCENT.nudge) {
+      // A nudge that is undone has overshot a nearby rest, as where a cable tightens.
+      if (nudged && !unstable) [nudge, nudged] = [nudge / 8, false];
+      if (unstable && size < nudge) {
+        nudged = true;
         const { mode } = nearestMode(equations, linear);
-        addScaled(
-          change,
-          ((dot(mode, residual) < 0 ? -1 : 1) * DESCENT.nudge) / equations.distortion(mode),
-          mode,
-        );
+        addScaled(change, ((dot(mode, residual) < 0 ? -1 : 1) * nudge) / equations.distortion(mode), mode);
         size = equations.distortion(change);
       }
       linear.release();

@@ -5,7 +5,9 @@
  * that is what keeps it from leaping over a snap. Load and displacement control hand over to arc length for a few
  * steps wherever they meet trouble, so a limit point is found rather than guessed from a failure.
  */
+import { dot } from '../linalg/vectors.ts';
 import type { Snapshot, Stage } from '../structure/stage.ts';
+import { extentOf } from '../structure/structure.ts';
 import { criticalPointsIn, isCriticalBetween, startBranch, type Critical } from './critical.ts';
 import type { NewtonOptions } from './newton.ts';
 import {
@@ -17,7 +19,7 @@ import {
   type PathPoint,
   type Stride,
 } from './pathSteps.ts';
-import { shareOfMoves } from './predictor.ts';
+import { greatestMove, shareOfMoves, SWING } from './predictor.ts';
 
 /** The stage is in this state while it is told. */
 export interface Visit {
@@ -54,6 +56,8 @@ const STRAYING = { most: 0.25, aim: 0.12 };
 const CORNER = 1e-3;
 const SHORTEST = 1e-6;
 const MOST_STEPS = 1500;
+/** A path that has not grown by this factor in so many attempts is stuck. */
+const CRAWL = { attempts: 150, gain: 1.01 };
 /** The first load on a structure that has no stiffness yet, and the extra load that sets off a snap. */
 const FIRST_LOAD = 1 / 64;
 const PUSH = 0.01;
@@ -99,8 +103,15 @@ export class Path {
     let here = start;
     let [share, byArc] = [this.underLoadControl ? 1 : 1 / 8, 0];
     let wanted: Stride | undefined;
+    let before = { motion: 0, factor: 0, goals: 0 };
     for (let count = 0; goals.length > 0; count++) {
       if (count > MOST_STEPS + 4 * options.steps) return this.endAt(here, 'endless');
+      if (count % CRAWL.attempts === 0) {
+        const { motion, factor } = this.travelled;
+        const crawls = motion < CRAWL.gain * before.motion && factor < CRAWL.gain * before.factor;
+        if (crawls && goals.length === before.goals) return this.endAt(here, 'stuck');
+        before = { motion, factor, goals: goals.length };
+      }
       steps.returnTo(here);
       this.rescale(here);
       const direction = directionAt(here);
@@ -113,6 +124,12 @@ export class Path {
       const arc = Math.SQRT2 * this.travelled.motion;
       const isShortest = steps.length(predictor) < SHORTEST * arc || share < SHORTEST ** 2;
       const { point, landed, taken } = this.attempt(here, predictor, options.byArcLength || byArc > 0);
+      const caught = point?.unstable && here.unstable === 0 ? this.caughtByCable(point) : undefined;
+      if (caught) {
+        this.travel(point?.stride ?? predictor);
+        [here, wanted, share] = [this.arrive(caught, { asked: landed }), undefined, 1];
+        continue;
+      }
       const straying = point ? this.straying(here, point) : Infinity;
       const criticals =
         point && (straying <= STRAYING.most || isShortest)
@@ -156,13 +173,15 @@ export class Path {
   private start(origin: Snapshot): PathPoint | undefined {
     const { steps, options, gauge } = this;
     let point = steps.settle();
+    const wasUnstable = Boolean(point?.unstable);
     const fallen = !point || (Boolean(point.unstable) && this.underLoadControl && options.followsBranch);
     if (fallen) point = steps.fall(origin, 0) ?? point;
     if (!point) return undefined;
-    this.arrive(point, {});
-    if (point.linear.loose && point.rate.some(Boolean)) {
+    this.arrive(point, { fallen: fallen && wasUnstable && !point.unstable && !this.hasCorners });
+    if (lacksStiffness(point)) {
       const loaded = steps.fall(point, FIRST_LOAD / options.steps);
-      return loaded && this.arrive(loaded, {});
+      const swing = SWING * extentOf(steps.equations.structure);
+      return loaded && this.arrive(loaded, { fallen: greatestMove(point.pose, loaded.pose).move > swing });
     }
     // A displacement that is controlled goes the way that was asked, even if that takes a negative load.
     const away = steps.gain(gauge, directionAt(point)) * (this.range[1] - this.range[0]) < 0;
@@ -231,6 +250,22 @@ export class Path {
     return Math.max(...angles);
   }
 
+  /** A frame whose bracing is all slack is unstable, but only until it has swayed enough to tighten some. */
+  private caughtByCable(point: PathPoint): PathPoint | undefined {
+    if (!this.hasCorners || !this.underLoadControl) return undefined;
+    const { stage, equations } = this.steps;
+    const { structure, pinnedBars } = stage.assembly;
+    const slack = (): string =>
+      String([
+        pinnedBars.map((_, k) => stage.pinnedBars.isSlack(structure, k)),
+        stage.springs.lifted(structure),
+      ]);
+    const before = slack();
+    const caught = this.steps.fall(point, point.factor, 30);
+    const isNear = caught && greatestMove(point.pose, caught.pose).move < 10 * CORNER * equations.lever;
+    return isNear && slack() !== before ? caught : undefined;
+  }
+
   private criticalPoints(from: PathPoint, to: PathPoint, arc: number): Critical[] | undefined {
     if (!isCriticalBetween(from, to)) return [];
     return criticalPointsIn(this.steps, [from, to], arc, (critical) => this.leavesAt(critical));
@@ -260,10 +295,7 @@ export class Path {
     const factor = Math.min(this.goals[0], from.factor + PUSH * Math.max(from.factor, FIRST_LOAD));
     const point = this.steps.fall(from, factor);
     if (!point) return undefined;
-    const moved = point.pose.positions.reduce(
-      (most, x, k) => Math.max(most, Math.abs(x - from.pose.positions[k])),
-      0,
-    );
+    const moved = greatestMove(from.pose, point.pose).move;
     const fallen = moved > 0.25 * this.travelled.largest * this.steps.equations.lever && from.factor > 0;
     return this.arrive(point, { asked: factor === this.goals[0], fallen });
   }
@@ -286,6 +318,12 @@ export class Path {
     this.steps.equations.residual();
     return ending;
   }
+}
+
+/** Whether the load meets a motion whose only stiffness is what stands in for none. */
+function lacksStiffness({ linear: { loose, matrix, tangent }, rate }: PathPoint): boolean {
+  const [whole, real] = [matrix, tangent.symmetric].map((K) => dot(rate, K.multiply(rate)));
+  return loose ? rate.some(Boolean) : whole - real > Math.abs(real);
 }
 
 const isStable = ({ unstable }: PathPoint): boolean | undefined =>

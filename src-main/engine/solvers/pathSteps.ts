@@ -129,10 +129,10 @@ export class PathSteps {
   }
 
   /** The stable equilibrium into which the structure falls when the load factor is set to this. */
-  fall(from: Snapshot, factor: number): PathPoint | undefined {
+  fall(from: Snapshot, factor: number, patience?: number): PathPoint | undefined {
     this.stage.restore(from);
     this.stage.setFactor(factor);
-    const converged = descend(this.equations, this.options);
+    const converged = descend(this.equations, this.options, patience);
     return converged && this.pointHere(converged, this.noStride());
   }
 
@@ -180,9 +180,11 @@ export function loadRateOf(
   residual: Float64Array,
 ): Float64Array {
   const [here, step] = [stage.snapshot(), 2 ** -20 * Math.max(1, Math.abs(stage.factor))];
-  stage.setFactor(here.factor + step);
-  if (stage.movesSupports) unknowns.renew();
-  const ahead = unknowns.reduce(actionsOf(structure, stage.groups));
+  const ahead = stage.pinnedBars.keepingStates(structure, () => {
+    stage.setFactor(here.factor + step);
+    if (stage.movesSupports) unknowns.renew();
+    return unknowns.reduce(actionsOf(structure, stage.groups));
+  });
   stage.restore(here);
   return ahead.map((value, k) => (value - residual[k]) / step);
 }

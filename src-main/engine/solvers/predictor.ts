@@ -1,5 +1,5 @@
 /** How far supports may move in one increment, and where relaxation starts it: on the line of the last one. */
-import { length, vectorAt } from '../../../src-shared/geometry/vector.ts';
+import { distance, length, vectorAt } from '../../../src-shared/geometry/vector.ts';
 import type { Stage } from '../structure/stage.ts';
 import { heldActions, holdingAxes, moveStructure, addAt } from '../structure/motion.ts';
 import { cayleyOf, rotationBetween } from '../structure/rotation.ts';
@@ -21,6 +21,22 @@ export function shareOfMoves({ assembly: { rods, pinnedBars }, from, to }: Stage
   for (let node = 0; 6 * node < change.length; node++) limit(node, Infinity);
   return share;
 }
+
+/** The greatest distance that a node has moved between two poses, and that node. */
+export function greatestMove(from: Pose, to: Pose): { move: number; node: number } {
+  let greatest = { move: 0, node: 0 };
+  for (let node = 0; 3 * node < from.positions.length; node++) {
+    const move = distance(vectorAt(from.positions, node), vectorAt(to.positions, node));
+    if (move > greatest.move) greatest = { move, node };
+  }
+  return greatest;
+}
+
+/** A structure that moves this share of its size under its very first load is a mechanism, and the user is told. */
+export const SWING = 0.25;
+
+export const SWINGS =
+  'The unloaded structure is a mechanism, and swings far before it carries any load. Check that it is meant to.';
 
 /** Goes on by `ratio` times the move since `before`, in the directions that are free. */
 export function extrapolate(structure: Structure, before: Pose, ratio: number): void {

@@ -4,7 +4,7 @@ import { DOFS } from '../../../src-shared/model/fields.ts';
 import { AnalysisFailure } from '../analyses/context.ts';
 import { criticalName, PathRecorder, type Monitored } from '../results/pathRecorder.ts';
 import { displacementOf } from '../results/readings.ts';
-import { describeMotion, linesOf } from '../structure/assembly.ts';
+import { describeMotion, describeNode, linesOf } from '../structure/assembly.ts';
 import { nodeFinder } from '../structure/skeleton.ts';
 import type { Stage } from '../structure/stage.ts';
 import { noActions } from '../structure/structure.ts';
@@ -13,6 +13,7 @@ import { stepLoads } from './loadSteps.ts';
 import type { SolverMonitor } from './monitor.ts';
 import { Path, type Ending, type Visit } from './path.ts';
 import type { Gauge } from './pathSteps.ts';
+import { SWINGS } from './predictor.ts';
 import { judge } from './stability.ts';
 
 type Analysis = AnalysisOf<'nonlinear'>;
@@ -79,25 +80,41 @@ function recorderOf(stage: Stage, analysis: Analysis, monitored?: Monitored): Pa
   );
 }
 
-function failureOf(ending: Ending, path: Path, { criticals }: PathRecorder): string | undefined {
+function failureOf(
+  ending: Ending,
+  path: Path,
+  { criticals }: PathRecorder,
+  { until }: Analysis,
+): string | undefined {
   const { stage, equations } = path.steps;
   const factor = rounded(stage.factor);
-  const place = describeMotion(stage.assembly, equations.unknowns.expand(path.heading).forces);
+  const { spins, nodes } = equations.unknowns;
+  const [moving, whole] = [path.heading.map((value, k) => (spins[k] ? 0 : value)), path.heading].map((v) =>
+    equations.largest(v),
+  );
+  const place =
+    moving < 1e-3 * whole
+      ? `${describeNode(stage.assembly, nodes[path.heading.findIndex((value) => Math.abs(value) === whole)])} turns`
+      : describeMotion(stage.assembly, equations.unknowns.expand(path.heading).forces);
+  const hint = until ? ' Check "until" and the sign of its value.' : '';
   const last = criticals.at(-1)?.critical;
   if (ending === 'limit' && last) {
     const what = last.kind === 'limit' ? 'limit point' : `${criticalName(last)} with no stable branch`;
     return `The load cannot rise past the ${what} at the load factor ${factor}: the structure snaps or collapses there. The path up to it is kept. To follow it further, use arc length.`;
   }
   if (ending === 'endless')
-    return `The path did not come to its end. At the load factor ${factor}, ${place} most. Check "until" and the sign of its value.`;
+    return `The path did not come to its end. At the load factor ${factor}, ${place} most.${hint}`;
   if (ending === 'arrived') return undefined;
-  return `No equilibrium was found beyond the load factor ${factor}, where ${place} most. The structure is a mechanism, or has collapsed.`;
+  return `No equilibrium was found beyond the load factor ${factor}, where ${place} most. The structure is a mechanism, or has collapsed.${hint}`;
 }
 
 /** What load control met on its way, which the end state does not show. */
 function eventsOf({ points }: PathRecorder): string[] {
   return points.flatMap(({ fallen }, k) => {
     const [before, next] = [points[k - 1], points[k + 1]];
+    if (fallen && !before)
+      return 'The structure has buckled before any load is added. The result starts from the state that it falls into.';
+    if (fallen && before.factor === 0) return SWINGS;
     if (fallen) {
       const cause = before.critical ? `, at a ${criticalName(before.critical)}` : '';
       return `The structure snaps at the load factor ${rounded(before.factor)}${cause}. The result is the state that it falls into, not a safe one.`;
@@ -156,7 +173,7 @@ function byNewton(stage: Stage, analysis: Analysis, { monitor, onState }: Watchi
     residual,
     tolerance: analysis.tolerance ?? Math.max(residual, equations.roundOff()),
     warnings,
-    failure: failureOf(ending, path, recorder),
+    failure: failureOf(ending, path, recorder, analysis),
   };
 }
 

@@ -226,6 +226,58 @@ describe('structures with no stiffness at first', () => {
   });
 });
 
+describe('a pin-jointed bay with crossed cables', () => {
+  const bay = (loads, more = { plane: 'xz' }) => ({
+    ...paperRod(),
+    ...more,
+    nodes: nodesAt({ a: [0, 0, 0], b: [0, 0, 3], c: [4, 0, 3], d: [4, 0, 0] }),
+    members: ['ab', 'bc', 'cd', 'ac', 'bd'].map((id, k) => ({
+      id,
+      nodes: [...id],
+      kind: k < 3 ? 'truss' : 'cable',
+      ...made,
+    })),
+    supports: ['a', 'd'].map((node) => ({ node, fixed: PIN })),
+    loadCases: [{ id: 'P', loads }],
+  });
+  const weights = ['b', 'c'].map((node) => ({ type: 'nodal', node, force: [0, 0, -1e4] }));
+
+  it('sways under gravity until one cable is taut again, by 3/4 of the posts’ shortening', () => {
+    const { path } = solveAll(analysed(bay(weights)));
+    near(Math.abs(path.displacements.b[0]), 0.75 * 3e-4, 2e-3);
+    expect([path.stability, path.criticalPoints]).toEqual(['stable', []]);
+  });
+
+  it('says so where nothing keeps it in its plane', () => {
+    expect(solveAll(analysed(bay(weights, {}))).path.warnings.join()).toMatch(/mechanism, and swings/);
+  });
+
+  it('finds no equilibrium for a moment on a pin', () => {
+    const { result } = runAll(
+      analysed(bay([{ type: 'nodal', node: 'b', moment: [0, 5, 0] }]), { solver: 'newton' }),
+    ).path;
+    expect(result.message).toMatch(/No equilibrium.*node "b" turns/);
+  });
+});
+
+it('passes the snap-back of the frame of Lee, Manuel and Rossow (1968), whose limit load is 18.55 EI/L²', () => {
+  const { path } = solveAll(
+    analysed(
+      {
+        ...paperRod(),
+        plane: 'xz',
+        nodes: nodesAt({ a: [0, 0, 0], b: [0, 0, 10], c: [2, 0, 10], d: [10, 0, 10] }),
+        members: ['ab', 'bc', 'cd'].map((id) => ({ id, nodes: [...id], ...made })),
+        supports: ['a', 'd'].map((node) => ({ node, fixed: PIN })),
+        loadCases: [{ id: 'P', loads: [{ type: 'nodal', node: 'c', force: [0, 0, -1e3] }] }],
+      },
+      { solver: 'newton', until: { node: 'c', dof: 'uz', value: -7.5 } },
+    ),
+  );
+  expect(path.criticalPoints.map(({ kind }) => kind)).toEqual(['limit', 'limit']);
+  near(path.criticalPoints[0].factor, 18.55, 3e-3);
+});
+
 it.each(rodCases({ solver: 'relaxation' }).filter(({ name }) => /160°|joint/.test(name)))(
   '$name',
   (reference) => {
