@@ -101,7 +101,7 @@ for (const order of [1, 2, 4]) {
     name: `spectral element of order ${order}`,
     create: specimenOf(order),
     reach: 1.5,
-    convergence: [{ problem: 'a half circle', order: 2 * order, error, from: order < 3 ? 4 : 2 }],
+    convergence: [{ problem: 'a half circle', order: 2 * order, error }],
   });
 }
 
