@@ -25,6 +25,7 @@ export interface PinnedBar {
   nodes: readonly [number, number];
   /** The length at which its force is `pretension`. */
   length: number;
+  /** Zero for one that is kept slack. */
   EA: number;
   pretension: number;
   kind: 'truss' | 'cable' | 'strut';
@@ -85,6 +86,7 @@ export class PinnedBarGroup implements ElementGroup {
   isSlack(pose: Pose, index: number): boolean {
     if (this.kept) return this.kept[index];
     const { kind, EA } = this.bars[index];
+    if (EA === 0) return true;
     return kind !== 'truss' && (kind === 'cable' ? 1 : -1) * this.elasticForce(pose, index) < -JUST_TAUT * EA;
   }
 

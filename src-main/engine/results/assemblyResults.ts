@@ -34,8 +34,6 @@ export interface AssemblyResults {
   values: CaseResult;
   nodes: ResultNodes;
   shape: ShapeBlock;
-  /** Six values for each node that has an id. */
-  displacements: Float64Array;
   stress?: FieldBlock;
   radius: FieldBlock;
   scissor?: FieldBlock;
@@ -114,7 +112,6 @@ export function assemblyResults(
     },
     nodes,
     shape,
-    displacements,
     stress,
     radius,
     scissor,

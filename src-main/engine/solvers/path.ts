@@ -147,20 +147,14 @@ export class Path {
         next = turning ? this.leave(turning) : this.arrive(point, { asked: landed });
         const growth = Math.min(point.iterations > 7 ? 1 : 2, Math.max(0.5, STRAYING.aim / straying));
         // A step that was cut short to land says little of how long the next may be.
-        wanted = turning
-          ? undefined
-          : landed && growth >= 1
-            ? longer(steps, predictor, point.stride)
-            : point.stride;
-        [share, byArc] = [turning ? 1 / 8 : growth, byArc - 1];
+        const last = landed && growth >= 1 ? longer(steps, predictor, point.stride) : point.stride;
+        [wanted, share, byArc] = turning ? [undefined, 1 / 8, 0] : [last, growth, byArc - 1];
       } else if (!isShortest) {
         share = Math.min(share, taken / reach) / 2;
         byArc = this.hasCorners && byArc > 0 ? 0 : 3;
         continue;
       } else {
-        next = this.underLoadControl
-          ? (this.fallFrom(here) ?? this.endAt(here, 'stuck'))
-          : this.endAt(here, 'stuck');
+        next = (this.underLoadControl && this.fallFrom(here)) || this.endAt(here, 'stuck');
         [wanted, share] = [undefined, 1 / 8];
       }
       if (typeof next === 'string') return next;
@@ -179,7 +173,10 @@ export class Path {
     if (!point) return undefined;
     this.arrive(point, { fallen: fallen && wasUnstable && !point.unstable && !this.hasCorners });
     if (lacksStiffness(point)) {
-      const loaded = steps.fall(point, FIRST_LOAD / options.steps);
+      let loaded = steps.fall(point, FIRST_LOAD / options.steps);
+      // A path to a displacement may need far less than the load that it was given.
+      for (let tries = 0; loaded && this.isBeyond(this.goals[0]) && tries < 8; tries++)
+        loaded = steps.fall(point, FIRST_LOAD * loaded.factor);
       const swing = SWING * extentOf(steps.equations.structure);
       return loaded && this.arrive(loaded, { fallen: greatestMove(point.pose, loaded.pose).move > swing });
     }

@@ -42,7 +42,10 @@ function oneSidedOf({ assembly, pinnedBars, springs }: Stage): OneSided[] {
         margin: -gaps[k],
         change: (moves) => -dot(spring.axes[k], vectorAt(moves, spring.node)),
         setActing: (acting) =>
-          Object.assign(spring, { lifts: 0, stiffness: spring.stiffness.with(k, acting ? given[k] : 0) }),
+          Object.assign(spring, {
+            lifts: acting ? spring.lifts & ~(1 << k) : spring.lifts | (1 << k),
+            stiffness: spring.stiffness.with(k, acting ? given[k] : 0),
+          }),
       }));
   });
   return [...bars, ...contacts];

@@ -95,9 +95,7 @@ describe('what cannot be analysed fails with its cause', () => {
         { ...MODAL, after: 'n' },
       ],
     });
-    expect(runAnalysis(model, 'a', { previous: {} }).result.message).toMatch(
-      /after "n".*only from linear statics/,
-    );
+    expect(runAnalysis(model, 'a', { previous: {} }).result.message).toMatch(/after "n".*no static state/);
   });
 
   test('modes of a column that has buckled', () => {
