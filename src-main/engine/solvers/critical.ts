@@ -144,7 +144,7 @@ export function criticalPointsIn(
 }
 
 /**
- * A first point on the branch, about `size` radians from the bifurcation: a stable one if either side has one.
+ * A first point on the branch, about `size` radians from the bifurcation: one that is stable and rising if either side has one.
  * @param isBeyond Whether the present state has overshot the end of the path.
  */
 export function startBranch(
@@ -172,7 +172,7 @@ export function startBranch(
     return undefined;
   };
   const first = sideOf(1);
-  if (first?.unstable === 0) return first;
+  if (first?.unstable === 0 && first.sense > 0) return first;
   const second = sideOf(-1);
-  return second?.unstable === 0 ? second : (first ?? second);
+  return second?.unstable === 0 && second.sense > 0 ? second : (first ?? second);
 }

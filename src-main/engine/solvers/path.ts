@@ -277,7 +277,7 @@ export class Path {
   private leave(critical: Critical): PathPoint | Ending {
     const branch = startBranch(this.steps, critical, ONTO_BRANCH, () => this.isBeyond(this.goals[0]));
     this.hasBranched = true;
-    if (branch && !(this.underLoadControl && branch.unstable)) {
+    if (branch && !(this.underLoadControl && (branch.unstable || branch.sense < 0))) {
       this.travel(branch.stride);
       return this.arrive(branch, {});
     }

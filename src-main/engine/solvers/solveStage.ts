@@ -149,7 +149,7 @@ function byNewton(stage: Stage, analysis: Analysis, { monitor, onState }: Watchi
         [done, done],
         structure,
         lines,
-        analysis.tolerance ?? path.steps.equations.roundOff(),
+        analysis.tolerance ?? Math.max(path.steps.equations.roundOff(), 1e-12 * residual),
       )(1, residual),
     onVisit(visit, share) {
       recorder.record(visit);

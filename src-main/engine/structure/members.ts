@@ -87,7 +87,6 @@ export function withMembers(
   const builder = new StructureBuilder();
   if (formed) builder.addAll(formed.structure);
   for (const { at } of model.nodes.slice(builder.nodes.length)) builder.addNode(at, GLOBAL_AXES);
-  const supports = nodes.supports.map((bits, node) => bits | (formed?.supports[node] ?? 0));
   const springs = addSupports(frame, builder);
   const [parts, rods] = [[...(formed?.parts ?? [])], [...(formed?.rods ?? [])]];
   const pinnedBars: Assembly['pinnedBars'] = [];
@@ -129,7 +128,7 @@ export function withMembers(
     structure,
     reference: poseOf(structure),
     nodeIds: nodes.ids,
-    supports,
+    supports: nodes.supports,
     parts,
     rods,
     pinnedBars,

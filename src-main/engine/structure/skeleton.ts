@@ -52,5 +52,7 @@ export function skeletonOf(model: Model, formed: Assembly | undefined): Frame {
   for (const { node } of model.supports) find(node, 'A support');
   for (const { node } of model.masses) find(node, 'A mass');
   const members = [...(formed ? barsAsMembers(model, formed) : []), ...model.members];
-  return frameOfMembers({ ...model, nodes, members });
+  const frame = frameOfMembers({ ...model, nodes, members });
+  formed?.supports.forEach((bits, node) => (frame.nodes.supports[node] |= bits));
+  return frame;
 }

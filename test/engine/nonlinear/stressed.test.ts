@@ -91,7 +91,10 @@ it('finds that a formed dome, loaded almost to its first critical point, has a f
         ...analyses,
       ],
     });
-  const critical = 3e4 * solve(3e4).n.result.criticalPoints[0].factor;
+  const { criticalPoints, path } = solve(9e3).n.result;
+  const factors = path.map(({ factor }) => factor);
+  expect(factors, 'load control never unloads').toEqual(factors.toSorted((a, b) => a - b));
+  const critical = 9e3 * criticalPoints[0].factor;
   const { b } = solve(0.999 * critical, { id: 'b', type: 'buckling', load: 'P', after: 'n' });
   expect(b.result.factors[0]).toBeGreaterThan(1);
   expect(b.result.factors[0]).toBeLessThan(1.03);
