@@ -76,7 +76,7 @@ export function withShellLoad(given: ModelDocument, gridShell: string, load: She
     ...(load.jointLoad === 0 ? [] : [{ type: 'nodal', gridShell, force: [0, 0, -load.jointLoad] }]),
   ];
   const after = formFindingOf(formed, gridShell);
-  const analysis = { id, type: 'nonlinear', load: id, after, steps: 4, solver: 'relaxation' };
+  const analysis = { id, type: 'nonlinear', load: id, after, steps: 4 };
   return withCopyOf(withItem(formed, 'loadCases', { id, loads }), 'analyses', analysis);
 }
 

@@ -111,6 +111,35 @@ function actionsFrom(structure: Structure, load: Equivalent): number[] {
   return at(0, first).concat(at(1, second));
 }
 
+/** `actionsFrom` for forces of fixed direction, without allocation: relaxation asks for self weight at every step. */
+function addDeadActions(structure: Structure, { rod, forces, levers }: Equivalent, actions: Actions): void {
+  const { positions, frames } = structure;
+  const first = 3 * rod.start.node;
+  const second = 3 * rod.end.node;
+  let squared = 0;
+  let along = 0;
+  for (let k = 0; k < 3; k++) {
+    const chord = positions[second + k] - positions[first + k];
+    squared += chord * chord;
+    along += chord * (levers[0][k] + levers[1][k]);
+  }
+  const perChord = 1 / Math.sqrt(squared);
+  for (let k = 0; k < 3; k++) {
+    const chord = positions[second + k] - positions[first + k];
+    const shear = (levers[0][k] + levers[1][k] - (along * chord) / squared) * perChord;
+    actions.forces[first + k] += forces[0][k] + shear;
+    actions.forces[second + k] += forces[1][k] - shear;
+  }
+  for (let end = 0; end < 2; end++) {
+    const frame = frameOf(structure, end === 0 ? rod.start : rod.end);
+    const lever = levers[end];
+    const x = 9 * frame;
+    actions.moments[3 * frame] += frames[x + 1] * lever[2] - frames[x + 2] * lever[1];
+    actions.moments[3 * frame + 1] += frames[x + 2] * lever[0] - frames[x] * lever[2];
+    actions.moments[3 * frame + 2] += frames[x] * lever[1] - frames[x + 1] * lever[0];
+  }
+}
+
 export class RodLoadGroup implements ElementGroup {
   readonly conservative: boolean;
   private readonly loads = new Map<Rod, Equivalent[]>();
@@ -144,8 +173,12 @@ export class RodLoadGroup implements ElementGroup {
   }
 
   addActions(structure: Structure, actions: Actions): void {
-    for (const [{ start, end }, loads] of this.loads)
-      for (const load of loads) addEndActions(structure, [start, end], actionsFrom(structure, load), actions);
+    for (const loads of this.loads.values()) {
+      for (const load of loads) {
+        if (!load.follows && !load.hasMoments) addDeadActions(structure, load, actions);
+        else addEndActions(structure, [load.rod.start, load.rod.end], actionsFrom(structure, load), actions);
+      }
+    }
   }
 
   addTangent(structure: Structure, tangent: MatrixSink): void {

@@ -37,9 +37,13 @@ export function toleranceOfChange(stage: Stage): () => number {
   );
   const whole =
     sums.reduce((a, b) => a + b) || pinnedBars.reduce((sum, { pretension }) => sum + pretension, 0);
+  const nodal = componentSums(
+    stage.to.nodal.map((value, k) => value - stage.from.nodal[k]),
+    extent,
+  );
   const ofLoads = Math.min(
     OF_WHOLE * whole || Infinity,
-    ...sums.filter((sum) => sum > 1e-9 * whole).map((sum) => OF_SMALLEST * sum),
+    ...[...sums.slice(0, 3), ...nodal].filter((sum) => sum > 1e-6 * whole).map((sum) => OF_SMALLEST * sum),
   );
   const heats = [...stage.from.parts, ...stage.to.parts].some((load) => load?.strains.some(Boolean));
   if (!stage.movesSupports && !heats) return () => Math.max(floor, ofLoads < Infinity ? ofLoads / nodes : 0);
