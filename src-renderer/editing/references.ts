@@ -29,10 +29,11 @@ export function freeName(taken: Iterable<string>, wanted: string): string {
 
 export function freeId(document: ModelDocument, list: ListName, wanted: string): string {
   const target = targetOf(list);
-  return freeName(
-    target ? idsOf(document, target) : itemsOf(document, list).map(({ id }) => id as string),
-    wanted,
-  );
+  const taken = target ? idsOf(document, target) : itemsOf(document, list).map(({ id }) => id as string);
+  // The number in "IPE 200" or "C24" is a size, and the next one would name another product.
+  const sized =
+    (list === 'sections' || list === 'materials') && /\d\d$/.test(wanted) && taken.includes(wanted);
+  return freeName(taken, sized ? `${wanted} copy` : wanted);
 }
 
 /** What an item is called: its id, or the node that it acts at. */

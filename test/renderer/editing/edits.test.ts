@@ -86,6 +86,8 @@ describe('deleting and copying', () => {
 
   it('finds a free id among load cases and combinations together', () => {
     expect(withCopyOf(loaded(), 'loadCases', { id: 'ULS' }).loadCases[1].id).toBe('ULS 2');
+    const section = { id: 'IPE 200', shape: 'circle', d: 0.1 };
+    expect(withCopyOf({ sections: [section] }, 'sections', section).sections[1].id).toBe('IPE 200 copy');
     expect(freeName(['m9', 'm10'], 'm9')).toBe('m11');
   });
 });
