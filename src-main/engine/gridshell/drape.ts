@@ -44,7 +44,8 @@ export function drape(forming: Forming): Net {
   for (let reach = 4; ; reach += Math.max(2, Math.floor(reach / 8))) {
     const { ending } = grow(forming, net, region, reach);
     const mat = assembleMat(forming, net);
-    const relaxed = settle(forming, mat.structure, stretchable(mat.rods), {
+    // A rough rest is enough, and Newton would labour in vain over a net that is about to fold.
+    const relaxed = settle({ ...forming, solver: 'relaxation' }, mat.structure, stretchable(mat.rods), {
       stage: 'Laying the mat',
       span: [0, 0.1],
       tolerance: 3000 * toleranceFor({ ...forming, tolerance: undefined }, net.size),
