@@ -40,7 +40,8 @@ export function showTables(
 ): void {
   if (sheet) showSheet(sheet);
   useView.setState({ tab: INPUT_TAB });
-  requestAnimationFrame(() => document.querySelector<HTMLElement>('.sheet .grid')?.focus());
+  // As soon as React has drawn it. A frame later, the user may be typing somewhere already.
+  setTimeout(() => document.querySelector<HTMLElement>('.sheet .grid')?.focus());
 }
 
 export const counted = (count: number, noun: string): string =>

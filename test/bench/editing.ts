@@ -55,7 +55,7 @@ export async function run() {
   const browser = await launchChromium();
   const host = await startInBrowser(browser, join(folder, 'home'));
   const { page } = host;
-  page.setDefaultTimeout(120_000);
+  page.setDefaultTimeout(60_000);
   const laps = new Map<string, number[][]>();
 
   async function lap(name: string, action: () => Promise<void>) {
