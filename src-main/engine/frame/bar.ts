@@ -110,6 +110,13 @@ function refuseLooseMember({ member }: Bar, k: number): never {
   );
 }
 
+/** Each section force alone, constant along a member. All members share these. */
+const UNIFORM = DOFS.map((_, k) =>
+  zeros(12)
+    .fill(1, k, k + 1)
+    .fill(1, 6 + k, 7 + k),
+);
+
 function addSprings(bar: Bar): void {
   const { length, compliance, endFlexibility: ends } = bar;
   const free = (k: number): number => Number(ends[k] === Infinity) + Number(ends[6 + k] === Infinity);
@@ -118,8 +125,7 @@ function addSprings(bar: Bar): void {
     ownFlexibility: number,
     moment?: [index: number, start: number, end: number],
   ): void => {
-    const pattern = zeros(12);
-    pattern[k] = pattern[6 + k] = 1;
+    const pattern = moment ? UNIFORM[k].slice() : UNIFORM[k];
     if (moment) [pattern[moment[0]], pattern[6 + moment[0]]] = [moment[1], moment[2]];
     let flexibility = ownFlexibility;
     for (let i = 0; i < 12; i++) if (pattern[i] !== 0) flexibility += pattern[i] ** 2 * ends[i];

@@ -173,9 +173,12 @@ function releasedStart(bar: Bar, load: MemberLoad, cantilever: Diagram): number[
   return start;
 }
 
-export function primaryState(bar: Bar, given: MemberLoad = noMemberLoad()): PrimaryState {
+const UNLOADED: PrimaryState = { load: noMemberLoad(), sections: zeros(12), stretches: zeros(6) };
+
+export function primaryState(bar: Bar, given: MemberLoad = UNLOADED.load): PrimaryState {
   const [axial] = bar.springs;
   const { pretension } = bar.member;
+  if (given === UNLOADED.load && !pretension) return UNLOADED;
   const shortening = pretension && axial?.pattern[0] ? pretension / axial.stiffness / bar.length : 0;
   const load = shortening
     ? { ...given, strains: given.strains.with(0, given.strains[0] - shortening) }

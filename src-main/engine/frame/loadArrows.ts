@@ -22,12 +22,18 @@ export function loadArrows(bars: readonly Bar[], { nodal, members }: Loading): A
   bars.forEach((bar, index) => {
     const load = members.get(bar);
     if (!load) return;
-    const places = [...new Set(load.spans.flatMap(({ from, to }) => [from, to]))].sort((a, b) => a - b);
+    const places: number[] = [];
+    for (const { from, to } of load.spans) places.push(from, to);
+    places.sort((a, b) => a - b);
     for (let i = 1; i < places.length; i++) {
       const [from, to] = [places[i - 1], places[i]];
-      const ends = [from, to].flatMap((x) => toGlobal(bar.axes, intensityAt(load, x, (from + to) / 2)));
-      if (ends.some(Boolean)) spans.push(index, from / bar.length, to / bar.length, ...ends);
+      if (from === to) continue;
+      const start = toGlobal(bar.axes, intensityAt(load, from, (from + to) / 2));
+      const end = toGlobal(bar.axes, intensityAt(load, to, (from + to) / 2));
+      if (start.some(Boolean) || end.some(Boolean))
+        spans.push(index, from / bar.length, to / bar.length, ...start, ...end);
     }
+    if (load.points.length === 0) return;
     for (const [x, together] of Map.groupBy(load.points, ({ x }) => x)) {
       const sum = (part: number): Vector =>
         together.reduce<Vector>(
@@ -39,5 +45,5 @@ export function loadArrows(bars: readonly Bar[], { nodal, members }: Loading): A
   });
   const atNodes = forceArrows('Loads', nodal);
   if (atNodes.nodes.length + spans.length + points.length === 0) return [];
-  return [{ ...atNodes, spans: Float32Array.from(spans), points: Float32Array.from(points) }];
+  return [{ ...atNodes, spans: new Float32Array(spans), points: Float32Array.from(points) }];
 }

@@ -75,13 +75,11 @@ function sample(bar: Bar, diagram: Diagram, intervals: number): SampledBar {
     if (deflection > extremes.deflection) extremes.deflectionAt = x;
     extremes.deflection = Math.max(extremes.deflection, deflection);
   });
-  return Object.assign(
-    barShape(
-      bar,
-      stations.map(({ x }) => x),
-    ),
-    { bar, forces, moves, extremes },
+  const { id, owner, nodes, section, points, ups } = barShape(
+    bar,
+    stations.map(({ x }) => x),
   );
+  return { id, owner, nodes, section, points, ups, bar, forces, moves, extremes };
 }
 
 function equilibriumTable({ loads, reactions }: Equilibrium): Block {

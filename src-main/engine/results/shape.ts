@@ -79,7 +79,8 @@ export function stationField<Bar extends BarShape>(
   const values = new Float64Array(bars.reduce((sum, bar) => sum + stationsOf(bar), 0));
   let next = 0;
   for (const bar of bars) {
-    for (let station = 0; station < stationsOf(bar); station++) values[next++] = valueAt(bar, station);
+    for (let station = 0, count = stationsOf(bar); station < count; station++)
+      values[next++] = valueAt(bar, station);
   }
   return { kind: 'field', on: 'stations', ...style, values };
 }

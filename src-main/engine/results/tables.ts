@@ -11,7 +11,9 @@ export function column<Row>(
   rows: readonly Row[],
   valueOf: (row: Row, index: number) => number,
 ): Column {
-  return { label, quantity, values: Float64Array.from(rows, valueOf) };
+  const values = new Float64Array(rows.length);
+  for (let index = 0; index < rows.length; index++) values[index] = valueOf(rows[index], index);
+  return { label, quantity, values };
 }
 
 /** The indices of the nodes that have a support. */
@@ -25,15 +27,14 @@ export function vectorsById(
   width: number,
   only: readonly number[] = [...ids.keys()],
 ): ById<number[]> {
-  return Object.fromEntries(
-    only.map((i) => [ids[i], Array.from(values.subarray(width * i, width * (i + 1)))]),
-  );
+  const components = [...Array(width).keys()];
+  return Object.fromEntries(only.map((i) => [ids[i], components.map((k) => values[width * i + k])]));
 }
 
 /** One value an item, keyed by id, leaving out those that are not finite. */
 export function valuesById(ids: readonly string[], values: ArrayLike<number>): ById<number> {
   return Object.fromEntries(
-    ids.flatMap((id, i) => (Number.isFinite(values[i]) ? [[id, values[i]] as const] : [])),
+    ids.map((id, i) => [id, values[i]] as const).filter((entry) => Number.isFinite(entry[1])),
   );
 }
 
