@@ -3,6 +3,7 @@ import { afterOf, type Analysis } from '../../../src-shared/model/analyses.ts';
 import { checkModel, summariseWarnings } from '../../../src-shared/model/check.ts';
 import { byId, type Model } from '../../../src-shared/model/model.ts';
 import { isStudy } from '../../../src-shared/model/studies.ts';
+import { inRunningOrder } from '../../../src-shared/model/stages.ts';
 import type { Outcome } from '../../../src-shared/results/results.ts';
 import { solveStudy } from '../studies/studies.ts';
 import { buckling } from './buckling.ts';
@@ -15,6 +16,18 @@ import { modal } from './modal.ts';
 import { bucklingAfter, linearAfter, modalAfter } from './stressed.ts';
 import { transferMatrix } from './transferMatrix.ts';
 
+/** An analysis holds only the grid shell whose form finding it comes after. */
+function warnOfShellsLeftOut(model: Model, analysis: Analysis, { warn }: AnalysisContext): void {
+  if (analysis.type === 'formFinding') return;
+  const [first] = inRunningOrder(model, [analysis.id]);
+  for (const { id } of model.gridShells) {
+    if (first.type === 'formFinding' && first.gridShell === id) continue;
+    warn(
+      `The grid shell "${id}" is left out, with its weight, since this analysis does not come after its form finding.`,
+    );
+  }
+}
+
 function solve(model: Model, analysis: Analysis, context: AnalysisContext): Solution {
   if (isStudy(analysis)) return solveStudy(model, analysis, context);
   if (analysis.type === 'transferMatrix') return transferMatrix(model, analysis, context);
@@ -23,6 +36,7 @@ function solve(model: Model, analysis: Analysis, context: AnalysisContext): Solu
     throw new AnalysisFailure(`It comes after "${after}", which failed or leaves no state to start from.`);
   }
   if (analysis.type !== 'formFinding') summariseWarnings(checkModel(model)).forEach(context.warn);
+  warnOfShellsLeftOut(model, analysis, context);
   const stressed = after !== undefined && isStressedState(context.previous);
   switch (analysis.type) {
     case 'formFinding':

@@ -104,7 +104,7 @@ function extentOf(positions: Float64Array): number {
 export function compileFrame(model: Model): Frame {
   for (const { id } of [...model.panels, ...model.solids]) {
     throw new AnalysisFailure(
-      `This analysis takes only members, and "${id}" is a panel or a solid. Use nonlinear statics.`,
+      `This analysis takes only members, and "${id}" is a panel or a solid. Use nonlinear statics, and buckling or modes after it.`,
     );
   }
   return frameOfMembers(model, true);

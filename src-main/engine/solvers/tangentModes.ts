@@ -82,7 +82,7 @@ export class Tangential {
     const { stage } = this;
     if (stage.others.some((group) => !group.addStressTangent)) {
       throw new AnalysisFailure(
-        'Linear buckling does not take panels, solids or spectral members. Nonlinear statics finds their critical points.',
+        'Linear buckling does not take every element of this model. Nonlinear statics finds its critical points.',
       );
     }
     const loading = this.stressChange(stage);

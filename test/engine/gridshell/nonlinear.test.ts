@@ -169,6 +169,11 @@ describe('a formed shell', () => {
     expect(load.reactions.foot[2]).toBeGreaterThan(900);
   });
 
+  it('is left out of an analysis that does not come after it, with a warning', () => {
+    const model = { ...cantilever({ P: atTip([0, 0, -1]) }), gridShells: dome().gridShells };
+    expect(solveAll(model).P.warnings.join()).toMatch(/grid shell "dome" is left out/);
+  });
+
   it('names a joint that is not there', () => {
     const { load } = runAll(loaded([{ type: 'nodal', node: 'dome/40,0', force: [0, 0, -1] }]));
     expect(load.result.message).toMatch(/"dome\/40,0", which is no joint/);

@@ -1,8 +1,8 @@
 /** Panels and solids, and the loads on them, as a solver sees them. */
 import { GRAVITY } from '../../../../src-shared/model/model.ts';
 import type { ElementGroup, MatrixSink } from '../../structure/groups.ts';
-import type { Actions, Structure } from '../../structure/structure.ts';
-import { respond } from './corotation.ts';
+import type { Actions, Pose, Structure } from '../../structure/structure.ts';
+import { respond, type Kernel } from './corotation.ts';
 import { placingOf, positionsOf, type Element } from './element.ts';
 import { densityOf } from './mesh.ts';
 import { press } from './pressure.ts';
@@ -49,11 +49,34 @@ export class MeshGroup implements ElementGroup {
   }
 
   addTangent(structure: Structure, tangent: MatrixSink): void {
+    this.addMatrices(structure, ({ kernel }) => kernel, tangent);
+  }
+
+  /** The stiffness that comes from turning the forces of `stressed` with each element's present frame. */
+  addStressTangent(structure: Structure, stressed: Pose, tangent: MatrixSink): void {
+    const stance = { ...structure, ...stressed };
+    const frozen = (element: Element): Kernel => {
+      const carried = new Float64Array(sizeOf(element));
+      element.kernel(placingOf(element, stance).motion, carried);
+      return (_, forces) => {
+        forces.set(carried);
+        return 0;
+      };
+    };
+    this.addMatrices(structure, frozen, tangent);
+  }
+
+  private addMatrices(
+    structure: Structure,
+    kernelOf: (element: Element) => Kernel,
+    tangent: MatrixSink,
+  ): void {
     const reordered = new Float64Array(24 * 24);
     for (const element of this.elements) {
       const size = sizeOf(element);
       const matrix = lentMatrix(size * size);
-      respond(element.shape, placingOf(element, structure), element.kernel, lentForces(size), matrix);
+      const kernel = kernelOf(element);
+      respond(element.shape, placingOf(element, structure), kernel, lentForces(size), matrix);
       if (element.mesh.kind !== 'shell') {
         tangent.addMoves(element.nodes, matrix);
         continue;

@@ -332,6 +332,47 @@ test('a square plate buckles at 4 π² D/b² (Bryan)', () => {
   expectClose(criticalPoints[0].factor * strain, (4 * Math.PI ** 2 * t ** 2) / (12 * 0.91), 0.02);
 });
 
+describe('linear buckling after a nonlinear state', () => {
+  const factorOf = (items: Items, setup: Setup, share: number) => {
+    const model = loaded(items, setup);
+    return solveAll({
+      ...model,
+      combinations: [{ id: 'part', factors: { L: share } }],
+      analyses: [
+        { id: 'a', type: 'nonlinear', load: 'part' },
+        { id: 'b', type: 'buckling', load: 'L', after: 'a' },
+      ],
+    }).b.factors[0];
+  };
+
+  test.each([0, 0.5])('gives 4 π² D/b² for a square plate (Bryan), from %f of its load', (share) => {
+    const [t, strain] = [0.005, 1e-4];
+    const held = ([x, y]: Vector) => ({
+      uz: (x % 1 === 0 || y % 1 === 0) && 0,
+      ux: x % 1 === 0 && -x * strain,
+      uy: x === 0 && y === 0 && 0,
+    });
+    const factor = factorOf(
+      rectangle(1, 1, 12, 12, { kind: 'shell', thickness: t }),
+      { material: STEEL, held },
+      share,
+    );
+    expectClose(factor * strain, (4 * Math.PI ** 2 * t ** 2) / (12 * 0.91), 0.02);
+  });
+
+  test('gives π² EI/4L² for a column of bricks (Euler)', () => {
+    const items = cuboid([4, 1, 0.5], [50, 1, 4]);
+    const loads = nodesWhere(items, ([x]) => x === 4).map((node) => ({
+      type: 'nodal',
+      node,
+      force: [-0.1, 0, 0],
+    }));
+    const held = ([x]: Vector) => (x === 0 ? { ux: 0, uy: 0, uz: 0 } : { uy: 0 });
+    const factor = factorOf(items, { material: { E: 1e6, poisson: 0 }, held, loads }, 1);
+    expectClose(factor, (Math.PI ** 2 * 1e6 * 0.5 ** 3) / 12 / 64, 0.03);
+  });
+});
+
 test('a rubber shell inflates like the axisymmetric membrane, without a false buckle of its drilling', () => {
   const items = rectangle(0.381, 0.381, 8, 8, {
     kind: 'shell',
