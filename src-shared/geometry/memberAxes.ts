@@ -1,7 +1,17 @@
-import { cross, length, normalPart, subtract, unit, type Vector } from './vector.ts';
+import { cross, dot, length, normalPart, subtract, unit, type Vector } from './vector.ts';
 
 /** A right-handed triad: x along a member or lath, z up its depth. */
 export type Axes = readonly [x: Vector, y: Vector, z: Vector];
+
+/** The components of a global vector along each axis. */
+export const toLocal = (axes: Axes, v: Vector): Vector => [dot(axes[0], v), dot(axes[1], v), dot(axes[2], v)];
+
+/** The global vector whose components along the axes stand in `v`, from `at` on. */
+export const toGlobal = ([x, y, z]: Axes, v: ArrayLike<number>, at: number = 0): Vector => [
+  x[0] * v[at] + y[0] * v[at + 1] + z[0] * v[at + 2],
+  x[1] * v[at] + y[1] * v[at + 1] + z[1] * v[at + 2],
+  x[2] * v[at] + y[2] * v[at + 1] + z[2] * v[at + 2],
+];
 
 /** A member is vertical when its plan length is below this fraction of its length. */
 const VERTICAL = 1e-3;

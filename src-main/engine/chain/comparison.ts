@@ -1,4 +1,5 @@
 /** Lays the chain's own answer over the frame's. */
+import { toGlobal, toLocal } from '../../../src-shared/geometry/memberAxes.ts';
 import {
   add,
   addScaled,
@@ -10,7 +11,6 @@ import {
 } from '../../../src-shared/geometry/vector.ts';
 import type { Block, CurveBlock, ShapeBlock } from '../../../src-shared/results/blocks.ts';
 import type { Quantity } from '../../../src-shared/units/quantities.ts';
-import { fromAxes, inAxes } from '../numerics/turns.ts';
 import { FORCES } from '../results/shape.ts';
 import type { Leg } from './chain.ts';
 import { cutsOf, facing, pieceAt, restingPoint, type Cut, type FrameAnswer } from './frameAnswer.ts';
@@ -69,7 +69,10 @@ export function overlaysOf(
       const forces = facing(place.leg, sectionForces(states[i]));
       const point = add(restingPoint(place), partOf(states[i], SHIFT));
       owns.get(place.leg)?.push({ at: place.at, point, up: axesOf(states[i])[2], forces });
-      const arm = fromAxes(axesOf(states[0]), inAxes(subtract(restingPoint(place), first.start), first.axes));
+      const arm = toGlobal(
+        axesOf(states[0]),
+        toLocal(first.axes, subtract(restingPoint(place), first.start)),
+      );
       deformation = Math.max(deformation, distance(point, add(origin, arm)));
     });
     for (const leg of span.legs) deformations.set(leg, deformation);

@@ -1,7 +1,7 @@
 /** The six conditions at each end of a span. */
-import { axesFrom, type Axes } from '../../../src-shared/geometry/memberAxes.ts';
+import { toGlobal, axesFrom, type Axes } from '../../../src-shared/geometry/memberAxes.ts';
 import { dot, scale, subtract, vectorAt, type Vector } from '../../../src-shared/geometry/vector.ts';
-import { fromAxes, rotationFrom, turnAxes } from '../numerics/turns.ts';
+import { rotationFrom, turnAxes } from '../numerics/turns.ts';
 import {
   axesOf,
   FACTOR,
@@ -56,7 +56,7 @@ export function framedConditions({ shift, axes, released, thrust }: FramedEnd): 
     const turns = own.map((axis, k) => dot(axis, (released >> k) & 1 ? partOf(state, MOMENT) : spin));
     if (!thrust) return [...misfit, ...turns];
     const [chord, y, z] = axesFrom(thrust.chord, Math.abs(thrust.chord[2]) < 0.7 ? [0, 0, 1] : [1, 0, 0]);
-    const excess = subtract(partOf(state, FORCE), fromAxes(own, thrust.force));
+    const excess = subtract(partOf(state, FORCE), toGlobal(own, thrust.force));
     return [dot(excess, chord), dot(misfit, y), dot(misfit, z), ...turns];
   };
 }

@@ -1,9 +1,9 @@
 /** What the check reads of the frame's answer: its results and its drawn stations, and nothing of its elements. */
-import { axesFrom, type Axes } from '../../../src-shared/geometry/memberAxes.ts';
+import { toGlobal, axesFrom, type Axes } from '../../../src-shared/geometry/memberAxes.ts';
 import { addScaled, distance, subtract, vectorAt, type Vector } from '../../../src-shared/geometry/vector.ts';
 import { blocksOf, type Block, type ShapeBlock } from '../../../src-shared/results/blocks.ts';
 import type { ById, CaseResult } from '../../../src-shared/results/results.ts';
-import { fromAxes, turnAxes } from '../numerics/turns.ts';
+import { turnAxes } from '../numerics/turns.ts';
 import { FORCES } from '../results/shape.ts';
 import type { Leg } from './chain.ts';
 import type { Place, Span } from './span.ts';
@@ -83,7 +83,7 @@ export function guessFrom(frame: FrameAnswer, { legs, places }: Span, factor: nu
       const states = cuts.map(({ at, point, up, forces }, i) => {
         const [behind, ahead] = [cuts.findLast((cut) => cut.at < at), cuts.find((cut) => cut.at > at)];
         const axes = axesFrom(subtract((ahead ?? cuts[i]).point, (behind ?? cuts[i]).point), up);
-        const [force, moment] = [0, 1].map((k) => fromAxes(axes, vectorAt(facing(leg, forces), k)));
+        const [force, moment] = [0, 1].map((k) => toGlobal(axes, vectorAt(facing(leg, forces), k)));
         return {
           at,
           state: stateFrom(subtract(point, restingPoint({ leg, at })), axes, force, moment, factor),

@@ -1,12 +1,11 @@
 /** A span as the steps that the transfer takes, with the model's loads on them. */
-import type { Axes } from '../../../src-shared/geometry/memberAxes.ts';
+import { toLocal, type Axes } from '../../../src-shared/geometry/memberAxes.ts';
 import { addScaled, scale, subtract, type Vector } from '../../../src-shared/geometry/vector.ts';
 import { DOFS } from '../../../src-shared/model/fields.ts';
 import type { Load } from '../../../src-shared/model/loads.ts';
 import { GRAVITY, type Model } from '../../../src-shared/model/model.ts';
 import { factoredLoads, type FactoredLoad } from '../../../src-shared/model/stages.ts';
 import { rigidityOf } from '../materials/rigidity.ts';
-import { inAxes } from '../numerics/turns.ts';
 import { beyondChains, otherKey, type Leg } from './chain.ts';
 import { ownConditions, type OwnEnd } from './ends.ts';
 import { raiseLoad, type Shot } from './shooting.ts';
@@ -156,7 +155,7 @@ export function spanOf(model: Model, stages: Stages, legs: Leg[], segmentsOf: (l
   const places: Place[] = [];
   legs.forEach((leg, i) => {
     if (i > 0) {
-      const kink = leg.axes.map((axis) => inAxes(axis, legs[i - 1].axes)) as unknown as Axes;
+      const kink = leg.axes.map((axis) => toLocal(legs[i - 1].axes, axis)) as unknown as Axes;
       steps.push({ kink, load: nodeLoad(model, stages, leg.nodes[0]) });
     }
     places.push({ leg, at: 0 });

@@ -4,9 +4,8 @@
  * Goto, Morikawa and Matsuura, "Direct Lagrangian nonlinear analysis of elastic space rods using transfer matrix
  * technique" (1987), Table 2, with the Taylor step (11) and the point transfer (22).
  */
-import type { Axes } from '../../../src-shared/geometry/memberAxes.ts';
+import { toGlobal, toLocal, type Axes } from '../../../src-shared/geometry/memberAxes.ts';
 import { vectorAt, type Vector } from '../../../src-shared/geometry/vector.ts';
-import { fromAxes, inAxes } from '../numerics/turns.ts';
 
 /**
  * Where each part of a state begins: the displacement, the section's x, y and z, what the part beyond the cut
@@ -61,7 +60,7 @@ export const axesOf = (state: State): Axes => [
 
 /** N, Vy, Vz, T, My and Mz. */
 export const sectionForces = (state: State): number[] =>
-  [FORCE, MOMENT].flatMap((part) => inAxes(partOf(state, part), axesOf(state)));
+  [FORCE, MOMENT].flatMap((part) => toLocal(axesOf(state), partOf(state, part)));
 
 export const stateFrom = (shift: Vector, axes: Axes, force: Vector, moment: Vector, factor: number): State =>
   Float64Array.of(...shift, ...axes.flat(), ...force, ...moment, factor);
@@ -124,7 +123,7 @@ function acrossSegment(Q: State, { length: h, along, law, load }: Segment): void
 
 function acrossPoint(Q: State, { kink, load }: Point): void {
   const axes = axesOf(Q);
-  kink?.forEach((axis, k) => Q.set(fromAxes(axes, axis), AXES + 3 * k));
+  kink?.forEach((axis, k) => Q.set(toGlobal(axes, axis), AXES + 3 * k));
   rampAt(load, Q[FACTOR]).forEach((value, k) => (Q[FORCE + k] -= value));
 }
 

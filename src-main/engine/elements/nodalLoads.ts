@@ -1,7 +1,7 @@
 /** Forces and moments at nodes, which keep their direction or follow the node as it turns. */
+import { toGlobal, toLocal } from '../../../src-shared/geometry/memberAxes.ts';
 import { cross, vectorAt, type Vector } from '../../../src-shared/geometry/vector.ts';
 import { GLOBAL_AXES } from '../../../src-shared/model/placement.ts';
-import { toGlobal, toLocal } from '../frame/bar.ts';
 import type { Assembly } from '../structure/assembly.ts';
 import { addEndActions, type ElementGroup, type MatrixSink } from '../structure/groups.ts';
 import type { Loading } from '../structure/loading.ts';

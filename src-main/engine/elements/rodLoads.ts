@@ -5,7 +5,7 @@
  *
  * where c is the direction of the chord. Shear deformation divides a by 1 + Φ. In small motion this is exact.
  */
-import type { Axes } from '../../../src-shared/geometry/memberAxes.ts';
+import { toGlobal, toLocal, type Axes } from '../../../src-shared/geometry/memberAxes.ts';
 import {
   add,
   addScaled,
@@ -15,7 +15,6 @@ import {
   vectorAt,
   type Vector,
 } from '../../../src-shared/geometry/vector.ts';
-import { toGlobal, toLocal } from '../frame/bar.ts';
 import { gaussLegendre } from '../numerics/quadrature.ts';
 import type { Assembly } from '../structure/assembly.ts';
 import { addEndActions, differenceTangent, type ElementGroup, type MatrixSink } from '../structure/groups.ts';

@@ -2,7 +2,7 @@
  * Linear springs: to the ground, and between a node and the end of a beam. A rotational spring stores energy in one
  * component of the rotation vector.
  */
-import type { Axes } from '../../../src-shared/geometry/memberAxes.ts';
+import { toGlobal, toLocal, type Axes } from '../../../src-shared/geometry/memberAxes.ts';
 import {
   add,
   addScaled,
@@ -13,7 +13,6 @@ import {
   vectorAt,
   type Vector,
 } from '../../../src-shared/geometry/vector.ts';
-import { toGlobal, toLocal } from '../frame/bar.ts';
 import { addEndActions, differenceTangent, type ElementGroup, type MatrixSink } from '../structure/groups.ts';
 import { rotationBetween } from '../structure/rotation.ts';
 import {

@@ -4,8 +4,8 @@
  * patterns do no work on each other, and a release simply removes a pattern. This is exact with shear
  * deformation, end springs and offsets, so statics never divides a member.
  */
-import type { Axes } from '../../../src-shared/geometry/memberAxes.ts';
-import { cross, distance, dot, vectorAt, type Vector } from '../../../src-shared/geometry/vector.ts';
+import { toLocal, type Axes } from '../../../src-shared/geometry/memberAxes.ts';
+import { cross, distance, vectorAt, type Vector } from '../../../src-shared/geometry/vector.ts';
 import { DOFS } from '../../../src-shared/model/fields.ts';
 import type { Member } from '../../../src-shared/model/frame.ts';
 import type { Model } from '../../../src-shared/model/model.ts';
@@ -45,14 +45,6 @@ export interface Bar extends Part {
 
 const SPATIAL = DOFS.map(() => false);
 const SENSES = { beam: 0, truss: 0, cable: 1, strut: -1 } as const;
-
-export const toLocal = (axes: Axes, v: Vector): Vector => [dot(axes[0], v), dot(axes[1], v), dot(axes[2], v)];
-
-export const toGlobal = ([x, y, z]: Axes, v: ArrayLike<number>, at: number = 0): Vector => [
-  x[0] * v[at] + y[0] * v[at + 1] + z[0] * v[at + 2],
-  x[1] * v[at] + y[1] * v[at + 1] + z[1] * v[at + 2],
-  x[2] * v[at] + y[2] * v[at + 1] + z[2] * v[at + 2],
-];
 
 export const isReleased = (bar: Bar, end: number, k: number): boolean =>
   bar.endFlexibility[6 * end + k] === Infinity;

@@ -8,8 +8,9 @@
  * Here m = (T, My, Mz) and r is the polar radius of gyration. As in classical stability theory, terms in the
  * axial strain are left out, and shear deformation follows Engesser.
  */
+import { toGlobal } from '../../../src-shared/geometry/memberAxes.ts';
 import { cross } from '../../../src-shared/geometry/vector.ts';
-import { isReleased, toGlobal, type Bar } from './bar.ts';
+import { isReleased, type Bar } from './bar.ts';
 import { armStiffness, type AddedMass, type Element, type MemberStress } from './element.ts';
 import { gaussRule, RATE, ShapeFunctions, type Bubbles } from './shapeFunctions.ts';
 import { zeros } from './zeros.ts';

@@ -3,7 +3,7 @@
  * point of a panel goes to the nearest edge, or, if the deck spans one way, to the nearer edge along the span.
  * Both rules keep the load's resultant and its line of action.
  */
-import { axesFrom, type Axes } from '../../../src-shared/geometry/memberAxes.ts';
+import { toLocal, axesFrom, type Axes } from '../../../src-shared/geometry/memberAxes.ts';
 import {
   add,
   cross,
@@ -17,7 +17,7 @@ import {
 } from '../../../src-shared/geometry/vector.ts';
 import type { Load } from '../../../src-shared/model/loads.ts';
 import { AnalysisFailure } from '../analyses/context.ts';
-import { toLocal, type Bar } from './bar.ts';
+import { type Bar } from './bar.ts';
 import type { Frame } from './frame.ts';
 
 type FloorLoad = Extract<Load, { type: 'floor' }>;

@@ -1,8 +1,9 @@
 /** The loads that were solved for, factored and summed, as arrows to draw. */
+import { toGlobal } from '../../../src-shared/geometry/memberAxes.ts';
 import { addScaled, scale, vectorAt, type Vector } from '../../../src-shared/geometry/vector.ts';
 import type { ArrowsBlock } from '../../../src-shared/results/blocks.ts';
 import { forceArrows } from '../results/tables.ts';
-import { toGlobal, type Bar } from './bar.ts';
+import { type Bar } from './bar.ts';
 import type { Loading, MemberLoad } from './loading.ts';
 
 /** The sum at `x` of the spans that cover the place `within`. */

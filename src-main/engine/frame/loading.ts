@@ -1,11 +1,12 @@
 /** A load case or combination, gathered by node and by member. */
+import { toGlobal, toLocal } from '../../../src-shared/geometry/memberAxes.ts';
 import { addScaled, length, normalPart, scale, type Vector } from '../../../src-shared/geometry/vector.ts';
 import { DOFS } from '../../../src-shared/model/fields.ts';
 import type { Load } from '../../../src-shared/model/loads.ts';
 import { GRAVITY } from '../../../src-shared/model/model.ts';
 import { GLOBAL_AXES } from '../../../src-shared/model/placement.ts';
 import type { FactoredLoad } from '../../../src-shared/model/stages.ts';
-import { toGlobal, toLocal, type Bar } from './bar.ts';
+import { type Bar } from './bar.ts';
 import { floorShares } from './floors.ts';
 import { refuseGridShell, type Frame } from './frame.ts';
 

@@ -1,10 +1,11 @@
 /** The mass that a frame carries besides its members' own. */
+import { toGlobal } from '../../../src-shared/geometry/memberAxes.ts';
 import { length, vectorAt, type Vector } from '../../../src-shared/geometry/vector.ts';
 import type { AnalysisOf } from '../../../src-shared/model/analyses.ts';
 import { GRAVITY } from '../../../src-shared/model/model.ts';
 import { factoredLoads, type FactoredLoad } from '../../../src-shared/model/stages.ts';
 import { AnalysisFailure } from '../analyses/context.ts';
-import { toGlobal, type Bar } from './bar.ts';
+import { type Bar } from './bar.ts';
 import type { AddedMass } from './element.ts';
 import type { Frame } from './frame.ts';
 import { gatherLoads } from './loading.ts';

@@ -1,9 +1,9 @@
 /** The shapes of buckling and vibration modes, for the window and the results file. */
+import { toGlobal } from '../../../src-shared/geometry/memberAxes.ts';
 import type { Block, DeformationBlock } from '../../../src-shared/results/blocks.ts';
 import type { ById } from '../../../src-shared/results/results.ts';
 import { shapeBlock } from '../results/shape.ts';
 import { vectorsById } from '../results/tables.ts';
-import { toGlobal } from './bar.ts';
 import type { Mesh } from './mesh.ts';
 import { barShape, intervalsFor } from './stations.ts';
 

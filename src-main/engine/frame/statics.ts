@@ -1,4 +1,5 @@
 /** First-order statics of a frame: from a load to displacements, reactions and diagrams. */
+import { toGlobal } from '../../../src-shared/geometry/memberAxes.ts';
 import { addScaled, cross, vectorAt, type Vector } from '../../../src-shared/geometry/vector.ts';
 import { DOFS } from '../../../src-shared/model/fields.ts';
 import { factoredLoads } from '../../../src-shared/model/stages.ts';
@@ -6,7 +7,7 @@ import type { Equilibrium } from '../../../src-shared/results/results.ts';
 import { AnalysisFailure, type AnalysisContext } from '../analyses/context.ts';
 import { addToNodes } from './assembly.ts';
 import { Balancer, type Balance } from './balance.ts';
-import { forcesFromNodes, toGlobal } from './bar.ts';
+import { forcesFromNodes } from './bar.ts';
 import { primaryState, solvedDiagram, type Diagram } from './diagram.ts';
 import type { Frame, SupportHold } from './frame.ts';
 import { dotSix, Joints, type Hold } from './joints.ts';

@@ -1,6 +1,6 @@
 /** Finite rotations as rotation vectors. These allocate, so inner loops work on typed arrays instead. */
 import type { Axes } from '../../../src-shared/geometry/memberAxes.ts';
-import { addScaled, cross, dot, length, scale, type Vector } from '../../../src-shared/geometry/vector.ts';
+import { addScaled, cross, length, type Vector } from '../../../src-shared/geometry/vector.ts';
 import { rotationBetween } from '../structure/rotation.ts';
 
 /** Rodrigues' formula. */
@@ -34,14 +34,3 @@ export function rotationFrom(from: Axes, to: Axes): Vector {
   }
   return rotationBetween(before, after, 0);
 }
-
-/** The vector that has these components in these axes. */
-export const fromAxes = ([x, y, z]: Axes, [a, b, c]: Vector): Vector =>
-  addScaled(addScaled(scale(x, a), y, b), z, c);
-
-/** The components of a vector along each of three axes. */
-export const inAxes = (vector: Vector, [x, y, z]: Axes): Vector => [
-  dot(vector, x),
-  dot(vector, y),
-  dot(vector, z),
-];

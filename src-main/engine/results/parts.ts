@@ -1,5 +1,5 @@
 /** The curve of each member and bar of a deformed assembly, with the forces along it. */
-import { memberAxes } from '../../../src-shared/geometry/memberAxes.ts';
+import { toGlobal, toLocal, memberAxes } from '../../../src-shared/geometry/memberAxes.ts';
 import {
   add,
   addScaled,
@@ -12,7 +12,6 @@ import {
 import { stationAt, thrustOffset, type Station } from '../elements/hermite.ts';
 import { sharesOnBar } from '../elements/pinnedBar.ts';
 import { pointsOn } from '../elements/rodLoads.ts';
-import { toGlobal, toLocal } from '../frame/bar.ts';
 import { intervalsFor } from '../frame/stations.ts';
 import type { Part } from '../structure/assembly.ts';
 import type { Loading, PartLoad } from '../structure/loading.ts';

@@ -1,12 +1,11 @@
 /** Moves an assembly into an imperfect shape, which then counts as the shape in which it was built. */
-import { axesFrom } from '../../../src-shared/geometry/memberAxes.ts';
+import { toGlobal, toLocal, axesFrom } from '../../../src-shared/geometry/memberAxes.ts';
 import { cross, dot, scale, subtract, vectorAt, type Vector } from '../../../src-shared/geometry/vector.ts';
 import type { Imperfection } from '../../../src-shared/model/analyses.ts';
 import { AnalysisFailure } from '../analyses/context.ts';
 import { spanOf } from '../elements/pinnedBar.ts';
 import { RodGroup } from '../elements/rod.ts';
 import { bowSlope } from '../elements/rodLaws.ts';
-import { toGlobal, toLocal } from '../frame/bar.ts';
 import type { Assembly } from './assembly.ts';
 import { addAt, moveStructure, type Motion } from './motion.ts';
 import { turnFrame } from './rotation.ts';

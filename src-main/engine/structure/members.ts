@@ -1,4 +1,5 @@
 /** Adds a model's nodes, members and supports to an assembly, without stress, where its nodes now are. */
+import { toLocal } from '../../../src-shared/geometry/memberAxes.ts';
 import { add, addScaled, type Vector } from '../../../src-shared/geometry/vector.ts';
 import { GLOBAL_AXES } from '../../../src-shared/model/placement.ts';
 import { AnalysisFailure } from '../analyses/context.ts';
@@ -6,7 +7,7 @@ import { ELEMENT_KINDS, type MemberSpan } from '../elements/kinds.ts';
 import type { Rod } from '../elements/rod.ts';
 import type { RodStiffness } from '../elements/rodLaws.ts';
 import type { EndSpring } from '../elements/springs.ts';
-import { toLocal, type Bar } from '../frame/bar.ts';
+import { type Bar } from '../frame/bar.ts';
 import type { Frame } from '../frame/frame.ts';
 import type { Assembly } from './assembly.ts';
 import { nodeFinder } from './skeleton.ts';

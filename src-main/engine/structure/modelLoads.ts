@@ -1,10 +1,11 @@
 /** Turns the model's loads into the loading of an assembly. They are shared out just as in linear statics. */
+import { toGlobal } from '../../../src-shared/geometry/memberAxes.ts';
 import { vectorAt, type Vector } from '../../../src-shared/geometry/vector.ts';
 import { DOFS } from '../../../src-shared/model/fields.ts';
 import type { Load } from '../../../src-shared/model/loads.ts';
 import { factoredLoads, type FactoredLoad } from '../../../src-shared/model/stages.ts';
 import { AnalysisFailure } from '../analyses/context.ts';
-import { toGlobal, type Bar } from '../frame/bar.ts';
+import { type Bar } from '../frame/bar.ts';
 import type { Frame } from '../frame/frame.ts';
 import { gatherLoads, type MemberLoad } from '../frame/loading.ts';
 import type { Assembly } from './assembly.ts';

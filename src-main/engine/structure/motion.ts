@@ -1,5 +1,5 @@
 /** Moves a structure while its ties hold, and passes what acts on carried nodes to the nodes that carry them. */
-import type { Axes } from '../../../src-shared/geometry/memberAxes.ts';
+import { toGlobal, type Axes } from '../../../src-shared/geometry/memberAxes.ts';
 import {
   add,
   addScaled,
@@ -10,7 +10,6 @@ import {
   type Vector,
 } from '../../../src-shared/geometry/vector.ts';
 import { GLOBAL_AXES } from '../../../src-shared/model/placement.ts';
-import { toGlobal } from '../frame/bar.ts';
 import { axesAt, nodeCount, type Actions, type Carried, type Structure } from './structure.ts';
 import { passMomentsToNode, reseat, turnNode } from './ties.ts';
 

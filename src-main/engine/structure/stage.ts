@@ -1,4 +1,5 @@
 /** An assembly whose loading goes from one to another, as the groups that a solver works on. */
+import { toGlobal } from '../../../src-shared/geometry/memberAxes.ts';
 import {
   addScaled,
   length,
@@ -13,7 +14,6 @@ import { PinnedBarGroup } from '../elements/pinnedBar.ts';
 import { RodGroup } from '../elements/rod.ts';
 import { RodLoadGroup } from '../elements/rodLoads.ts';
 import { endSpringGroup, SupportSpringGroup } from '../elements/springs.ts';
-import { toGlobal } from '../frame/bar.ts';
 import type { Assembly } from './assembly.ts';
 import { scaledSink, type ElementGroup, type FreeStrains, type MatrixSink } from './groups.ts';
 import { loadingBetween, translationOf, valuesBetween, type Loading } from './loading.ts';

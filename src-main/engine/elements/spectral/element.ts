@@ -10,9 +10,9 @@
  * slender beam the symmetric part of its tangent is indefinite, which would look like buckling. Here δθ follows
  * from the interpolated parameters, so the forces are the gradient of the strain energy.
  */
+import { toGlobal, toLocal } from '../../../../src-shared/geometry/memberAxes.ts';
 import { addScaled, dot, length, vectorAt, type Vector } from '../../../../src-shared/geometry/vector.ts';
 import { AnalysisFailure } from '../../analyses/context.ts';
-import { fromAxes, inAxes } from '../../numerics/turns.ts';
 import { addEndActions, type ElementGroup, type MatrixSink } from '../../structure/groups.ts';
 import type { Actions, End, Pose, Structure } from '../../structure/structure.ts';
 import { Basis, curvatureOf, Field, type Shapes, type Slice } from './field.ts';
@@ -65,7 +65,7 @@ export class SpectralGroup implements ElementGroup {
     return this.gauss.map((shapes, point) => {
       const slice = field.slice(shapes);
       const { tangent, axes } = slice;
-      const strains = [...inAxes(tangent, axes), ...inAxes(curvatureOf(slice), axes)];
+      const strains = [...toLocal(axes, tangent), ...toLocal(axes, curvatureOf(slice))];
       strains[0] -= 1;
       for (let k = 0; k < 6; k++) strains[k] -= this.free[k];
       const forces = forcesOf(this.beam.law, strains);
@@ -74,8 +74,8 @@ export class SpectralGroup implements ElementGroup {
         slice,
         weight,
         strains,
-        force: fromAxes(axes, vectorAt(forces, 0)),
-        moment: fromAxes(axes, vectorAt(forces, 1)),
+        force: toGlobal(axes, vectorAt(forces, 0)),
+        moment: toGlobal(axes, vectorAt(forces, 1)),
       };
     });
   }
@@ -103,7 +103,7 @@ export class SpectralGroup implements ElementGroup {
       const field = new Field(structure, ends);
       const sections = this.sections(new Field({ ...structure, ...stressed }, ends)).map((section) => {
         const slice = field.slice(section.slice.shapes);
-        const carried = (vector: Vector): Vector => fromAxes(slice.axes, inAxes(vector, section.slice.axes));
+        const carried = (vector: Vector): Vector => toGlobal(slice.axes, toLocal(section.slice.axes, vector));
         return { ...section, slice, force: carried(section.force), moment: carried(section.moment) };
       });
       sink.add(ends, tangentFrom(field, sections, limp));

@@ -1,6 +1,6 @@
 /** The loads along a spectral member, shared among its nodes by their shape functions. */
+import { toGlobal } from '../../../../src-shared/geometry/memberAxes.ts';
 import { addScaled, cross, scale, subtract, type Vector } from '../../../../src-shared/geometry/vector.ts';
-import { fromAxes } from '../../numerics/turns.ts';
 import { addEndActions, type ElementGroup, type MatrixSink } from '../../structure/groups.ts';
 import type { PartLoad } from '../../structure/loading.ts';
 import type { Actions, End, Structure } from '../../structure/structure.ts';
@@ -63,7 +63,7 @@ export function burdensOf(
 
 /** Its force and moment in global axes. */
 export const acting = ({ force, moment, follows }: Burden, { axes }: Slice): Vector[] =>
-  follows ? [fromAxes(axes, force), fromAxes(axes, moment)] : [force, moment];
+  follows ? [toGlobal(axes, force), toGlobal(axes, moment)] : [force, moment];
 
 export function burdenActions(field: Field, burdens: readonly Burden[]): Float64Array {
   const actions = new Float64Array(6 * field.parameters.length);

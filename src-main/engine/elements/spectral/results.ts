@@ -1,4 +1,5 @@
 /** The curve of a spectral member, the forces along it, and how well its polynomials follow them. */
+import { toLocal } from '../../../../src-shared/geometry/memberAxes.ts';
 import {
   add,
   addScaled,
@@ -9,7 +10,6 @@ import {
   type Vector,
 } from '../../../../src-shared/geometry/vector.ts';
 import { lagrange } from '../../numerics/lagrange.ts';
-import { inAxes } from '../../numerics/turns.ts';
 import type { PartLoad } from '../../structure/loading.ts';
 import type { Structure } from '../../structure/structure.ts';
 import { SpectralGroup, type SpectralBeam } from './element.ts';
@@ -65,7 +65,7 @@ export function beamResult(structure: Structure, beam: SpectralBeam, load: PartL
         force = subtract(force, F);
         moment = subtract(moment, add(M, cross(subtract(slice.point, point), F)));
       }
-      return [inAxes(force, axes), inAxes(moment, axes)];
+      return [toLocal(axes, force), toLocal(axes, moment)];
     };
     for (const cut of cutsOf(beam, load, element)) {
       const slice = field.slice(basis.at(cut.place));
@@ -73,7 +73,7 @@ export function beamResult(structure: Structure, beam: SpectralBeam, load: PartL
       result.points.push(...slice.point);
       result.ups.push(...slice.axes[2]);
       result.forces.push(...force, ...moment);
-      result.curvatures.push(Math.hypot(...inAxes(curvatureOf(slice), slice.axes).slice(1)));
+      result.curvatures.push(Math.hypot(...toLocal(slice.axes, curvatureOf(slice)).slice(1)));
     }
 
     // The element knows its moments and stretch at the Gauss points alone. Between them, both miss by the root of its error.
@@ -83,12 +83,12 @@ export function beamResult(structure: Structure, beam: SpectralBeam, load: PartL
       const shares = lagrange(basis.reduced.points, place).values;
       const fitted = (of: (section: (typeof sections)[number]) => Vector): Vector =>
         sections.reduce<Vector>(
-          (sum, section, k) => addScaled(sum, inAxes(of(section), section.slice.axes), shares[k]),
+          (sum, section, k) => addScaled(sum, toLocal(section.slice.axes, of(section)), shares[k]),
           [0, 0, 0],
         );
       const [, moment] = forcesAt({ place, beyond: false }, slice);
       const slip = subtract(
-        inAxes(slice.tangent, slice.axes),
+        toLocal(slice.axes, slice.tangent),
         fitted((section) => section.slice.tangent),
       );
       const weight = basis.full.weights[i] / beam.elements.length;

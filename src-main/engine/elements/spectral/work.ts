@@ -1,6 +1,6 @@
 /** The virtual work of the sections of a spectral element, as forces and moments on its nodes, and its derivative. */
+import { toGlobal, toLocal } from '../../../../src-shared/geometry/memberAxes.ts';
 import { add, cross, subtract, vectorAt, type Vector } from '../../../../src-shared/geometry/vector.ts';
-import { fromAxes, inAxes } from '../../numerics/turns.ts';
 import { variationOf, weighted, type Field, type Slice, type Variation } from './field.ts';
 import { forceChangeOf, type SectionLaw } from './sectionLaw.ts';
 import { changeOf, opposite, spinCurvatureOf, spinOf, spinRateOf } from './wienerMilenkovic.ts';
@@ -38,10 +38,13 @@ function workOf({ parameters, parameterRate }: Slice, force: Vector, moment: Vec
 
 function workChangeOf(law: SectionLaw, { slice, strains, force, moment }: Stressed, by: Variation): Work {
   const { axes, tangent } = slice;
-  const strained = [...inAxes(add(by.tangent, cross(tangent, by.spin)), axes), ...inAxes(by.spinRate, axes)];
+  const strained = [
+    ...toLocal(axes, add(by.tangent, cross(tangent, by.spin))),
+    ...toLocal(axes, by.spinRate),
+  ];
   const change = forceChangeOf(law, strains, strained);
-  const moreForce = add(cross(by.spin, force), fromAxes(axes, vectorAt(change, 0)));
-  const moreMoment = add(cross(by.spin, moment), fromAxes(axes, vectorAt(change, 1)));
+  const moreForce = add(cross(by.spin, force), toGlobal(axes, vectorAt(change, 0)));
+  const moreMoment = add(cross(by.spin, moment), toGlobal(axes, vectorAt(change, 1)));
   const work = workOf(slice, moreForce, moreMoment, add(cross(force, by.tangent), cross(moreForce, tangent)));
   // A move changes no parameter.
   if (by.parameters.every((value) => value === 0) && by.parameterRate.every((value) => value === 0))

@@ -2,10 +2,10 @@ import { expect, test } from 'vitest';
 import { SpectralGroup } from '../../../../src-main/engine/elements/spectral/element.ts';
 import { Basis } from '../../../../src-main/engine/elements/spectral/field.ts';
 import { SpectralLoads } from '../../../../src-main/engine/elements/spectral/loads.ts';
-import { fromAxes, inAxes, rotationFrom, turnAxes } from '../../../../src-main/engine/numerics/turns.ts';
+import { rotationFrom, turnAxes } from '../../../../src-main/engine/numerics/turns.ts';
 import { actionsOf, differenceTangent } from '../../../../src-main/engine/structure/groups.ts';
 import { StructureBuilder } from '../../../../src-main/engine/structure/structure.ts';
-import { memberAxes } from '../../../../src-shared/geometry/memberAxes.ts';
+import { toGlobal, toLocal, memberAxes } from '../../../../src-shared/geometry/memberAxes.ts';
 import { add, distance, scale, subtract, vectorAt } from '../../../../src-shared/geometry/vector.ts';
 import { expectClose } from '../../frame/expect.ts';
 import { dice } from '../../frame/randomFrame.ts';
@@ -53,15 +53,15 @@ const specimenOf = (order) => (start, end, turn) => {
       axes: turnAxes(rest, vectorAt(motion, 2 * i + 1)),
     }));
     const inner = nodes.slice(1, -1).map((place, i) => ({
-      at: add(first.at, fromAxes(first.axes, add([place * length, 0, 0], vectorAt(motion, 4 + 2 * i)))),
-      axes: turnAxes(first.axes, fromAxes(first.axes, vectorAt(motion, 5 + 2 * i))),
+      at: add(first.at, toGlobal(first.axes, add([place * length, 0, 0], vectorAt(motion, 4 + 2 * i)))),
+      axes: turnAxes(first.axes, toGlobal(first.axes, vectorAt(motion, 5 + 2 * i))),
     }));
     return [first, ...inner, last];
   };
   const inSuiteOrder = (values) => [
     ...values.slice(0, 6),
     ...values.slice(-6),
-    ...Array.from({ length: 2 * order - 2 }, (_, i) => inAxes(vectorAt(values, 2 + i), rest)).flat(),
+    ...Array.from({ length: 2 * order - 2 }, (_, i) => toLocal(rest, vectorAt(values, 2 + i))).flat(),
   ];
   const size = 6 * (order + 1);
   return {
