@@ -1,6 +1,18 @@
 /** The dome and the vault, from the surface to the released and loaded shell. */
-import type { ById } from '../../../src-shared/results/results.ts';
-import { solveAll, within, withinPercent, type ReferenceCase } from '../reference.ts';
+import {
+  add,
+  distance,
+  dot,
+  scale,
+  subtract,
+  unit,
+  type Vector,
+} from '../../../src-shared/geometry/vector.ts';
+import type { ModelDocument } from '../../../src-shared/model/model.ts';
+import type { AnalysisResult, ById } from '../../../src-shared/results/results.ts';
+import type { FormedState } from '../../engine/analyses/formFinding.ts';
+import { Net } from '../../engine/gridshell/net.ts';
+import { runAll, solveAll, within, withinPercent, type ReferenceCase } from '../reference.ts';
 import { dome, nameOf, vault, type Way } from './models.ts';
 
 /** The paper prints no figure for either. */
@@ -65,17 +77,52 @@ const domeVariants: ReferenceCase = {
   },
 };
 
+/** The result of form finding, and the mat as it lay on the surface before it was cut. */
+function formedWithMat(model: ModelDocument): {
+  form: Required<AnalysisResult>;
+  slid: (i: number, j: number) => Vector;
+} {
+  const { result, state } = runAll(model).form;
+  if (result.status === 'failed') throw new Error(result.message);
+  const net = new Net((state as FormedState).last.slid);
+  return { form: result as Required<AnalysisResult>, slid: (i, j) => net.get(i, j)?.at ?? [NaN, NaN, NaN] };
+}
+
+const domeOnSphere: ReferenceCase = {
+  name: 'Spherical dome before it is cut',
+  source: "The Chebyshev net of D'Amico et al. (2014), Eq. 61, grown from the two middle laths",
+  run() {
+    const { slid } = formedWithMat(dome());
+    const net = new Map<string, Vector>();
+    const normalAt = (i: number, j: number): Vector => net.get(`${i},${j}`) ?? unit(slid(i, j));
+    let gap = 0;
+    for (let i = 2; slid(i, 2)[2] > 4.582; i++) {
+      for (let j = 2; slid(i, j)[2] > 4.582; j++) {
+        const [corner, a, b] = [normalAt(i - 1, j - 1), normalAt(i, j - 1), normalAt(i - 1, j)];
+        const opposite = unit(subtract(scale(add(a, b), dot(corner, add(a, b)) / (1 + dot(a, b))), corner));
+        net.set(`${i},${j}`, opposite);
+        gap = Math.max(gap, distance(opposite, scale(slid(i, j), 1 / 11)));
+      }
+    }
+    return [
+      within('crown [m]', slid(0, 0)[2], Math.sqrt(121 - 0.5), 0.001),
+      within('greatest gap [% of the radius]', net.size > 0 ? 100 * gap : NaN, 0, 0.03),
+    ];
+  },
+};
+
 const corrugatedVault: ReferenceCase = {
   name: 'Corrugated vault',
   source: SOURCE,
   run() {
-    const { form } = solveAll(vault());
+    const { form, slid } = formedWithMat(vault());
     return [
       within('nodes', Object.keys(form.positions).length, 1360, 0),
       within('bars', Object.keys(form.memberForces).length, 2544, 0),
+      within('crown on the surface [m]', slid(0, 0)[2], 9.532, 0.002),
       within('crown after release [m]', meanZ(form.positions, ['vault/0,0', 'vault/1,1']), 9.318, 0.02),
     ];
   },
 };
 
-export const SHELL_CASES = [loadedDome('relaxation'), domeVariants, corrugatedVault];
+export const SHELL_CASES = [loadedDome('relaxation'), domeVariants, domeOnSphere, corrugatedVault];
