@@ -10,7 +10,6 @@ import {
   reactionOn,
   rectangle,
   RUBBER,
-  type Setup,
 } from '../../../../src-main/verification/continuum/models.ts';
 import { runAll, solveAll } from '../../../../src-main/verification/reference.ts';
 import { turn } from '../../../../src-main/engine/numerics/turns.ts';
@@ -20,12 +19,10 @@ import { GRAVITY } from '../../../../src-shared/model/model.ts';
 import { blocksOf } from '../../../../src-shared/results/blocks.ts';
 import { expectClose, refusalOf } from '../../frame/expect.ts';
 import { dice } from '../../frame/randomFrame.ts';
+import { FOIL, solve, STEEL } from './setups.ts';
 
-const STEEL = { E: 210e9, poisson: 0.3, density: 7850 };
-const FOIL = { E: 0.9e9, poisson: 0.3, density: 1750 };
 const CLAMPED = { ux: 0, uy: 0, uz: 0, rx: 0, ry: 0, rz: 0 };
 
-const solve = (items: Items, setup: Setup) => solveAll(loaded(items, setup)).a;
 const pressure = (value: number) => [{ type: 'pressure' as const, on: 'patch', pressure: value }];
 const mapped = (items: Items, move: (at: Vector) => Vector): Items => ({
   ...items,
@@ -307,70 +304,6 @@ describe('what cannot be trusted is said', () => {
       expect(refusalOf({ ...model, analyses: [{ id: 'a', ...analysis }] })).toContain('"patch"');
     },
   );
-});
-
-test('a drum after its prestress has the frequency √(T/2μ) of a unit square', () => {
-  const model = loaded(rectangle(1, 1, 12, 12, { edge: 'pinned', prestress: 1000 }), { material: FOIL });
-  const { modes } = solveAll({
-    ...model,
-    analyses: [...model.analyses, { id: 'modes', type: 'modal', after: 'a', modes: 1 }],
-  });
-  expectClose(modes.frequencies[0], Math.sqrt(1000 / (2 * 1.75)), 0.01);
-  expectClose(modes.totalMass, 1.75);
-});
-
-test('a square plate buckles at 4 π² D/b² (Bryan)', () => {
-  const [t, strain] = [0.005, 1e-4];
-  const { criticalPoints } = solve(rectangle(1, 1, 12, 12, { kind: 'shell', thickness: t }), {
-    material: STEEL,
-    held: ([x, y]) => ({
-      uz: (x % 1 === 0 || y % 1 === 0) && 0,
-      ux: x % 1 === 0 && -x * strain,
-      uy: x === 0 && y === 0 && 0,
-    }),
-  });
-  expectClose(criticalPoints[0].factor * strain, (4 * Math.PI ** 2 * t ** 2) / (12 * 0.91), 0.02);
-});
-
-describe('linear buckling after a nonlinear state', () => {
-  const factorOf = (items: Items, setup: Setup, share: number) => {
-    const model = loaded(items, setup);
-    return solveAll({
-      ...model,
-      combinations: [{ id: 'part', factors: { L: share } }],
-      analyses: [
-        { id: 'a', type: 'nonlinear', load: 'part' },
-        { id: 'b', type: 'buckling', load: 'L', after: 'a' },
-      ],
-    }).b.factors[0];
-  };
-
-  test.each([0, 0.5])('gives 4 π² D/b² for a square plate (Bryan), from %f of its load', (share) => {
-    const [t, strain] = [0.005, 1e-4];
-    const held = ([x, y]: Vector) => ({
-      uz: (x % 1 === 0 || y % 1 === 0) && 0,
-      ux: x % 1 === 0 && -x * strain,
-      uy: x === 0 && y === 0 && 0,
-    });
-    const factor = factorOf(
-      rectangle(1, 1, 12, 12, { kind: 'shell', thickness: t }),
-      { material: STEEL, held },
-      share,
-    );
-    expectClose(factor * strain, (4 * Math.PI ** 2 * t ** 2) / (12 * 0.91), 0.02);
-  });
-
-  test('gives π² EI/4L² for a column of bricks (Euler)', () => {
-    const items = cuboid([4, 1, 0.5], [50, 1, 4]);
-    const loads = nodesWhere(items, ([x]) => x === 4).map((node) => ({
-      type: 'nodal',
-      node,
-      force: [-0.1, 0, 0],
-    }));
-    const held = ([x]: Vector) => (x === 0 ? { ux: 0, uy: 0, uz: 0 } : { uy: 0 });
-    const factor = factorOf(items, { material: { E: 1e6, poisson: 0 }, held, loads }, 1);
-    expectClose(factor, (Math.PI ** 2 * 1e6 * 0.5 ** 3) / 12 / 64, 0.03);
-  });
 });
 
 test('a rubber shell inflates like the axisymmetric membrane, without a false buckle of its drilling', () => {
