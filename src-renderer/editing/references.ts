@@ -5,15 +5,11 @@ import { TARGETS } from '../../src-shared/model/links.ts';
 import { modelSchema, type ListName, type ModelDocument } from '../../src-shared/model/model.ts';
 import { valueAt, type Path } from '../../src-shared/model/problems.ts';
 import { referencesIn, walkLinks, type Reference } from '../../src-shared/model/walk.ts';
+import { targetOf } from '../../src-shared/modelling/references.ts';
 import { itemsOf, updated, withValue } from './documents.ts';
 import { inSentence, itemLabel } from './schemas.ts';
 
 const USERS_NAMED = 4;
-
-const targetOf = (list: ListName): Target | undefined =>
-  (Object.keys(TARGETS) as Target[]).find((target) =>
-    (TARGETS[target].lists as readonly string[]).includes(list),
-  );
 
 export const idsOf = (document: ModelDocument, target: Target): string[] =>
   TARGETS[target].lists.flatMap((list) => itemsOf(document, list).map(({ id }) => id as string));

@@ -6,7 +6,7 @@ import { casesOf } from '../../src-shared/results/blocks.ts';
 import { Choice, NumberInput } from '../inspector/inputs.tsx';
 import { ComplaintContext } from '../inspector/Row.tsx';
 import { useApp } from '../state/app.ts';
-import { notify } from '../state/notices.ts';
+import { complain } from '../state/notices.ts';
 import { useCase, useResult } from '../state/result.ts';
 import { useView } from '../state/view.ts';
 import { showDiagram, useDisplay } from './display.ts';
@@ -37,8 +37,6 @@ function Picker({ label, blocks, chosen, setting, children }: PickerProps): Reac
     </div>
   );
 }
-
-const complain = (text: string | null): void => notify(text === null ? null : { intent: 'danger', text });
 
 interface ScaleProps {
   label: string;

@@ -15,6 +15,7 @@ import { analysisIn, cameras, selectedIn, useView, type Item, type View } from '
 import { deleteSelection, DRAWING } from '../tools/commands.ts';
 import type { StandardView } from '../view3d/props.ts';
 import { closeProject, exportFile, openProject, saveProjectAs, startProject } from './files.ts';
+import { dialog, toggle } from './viewBehaviours.ts';
 
 export interface Behaviour {
   perform(app: App, view: View): unknown;
@@ -40,11 +41,6 @@ const layout = (wanted: View['layout']): Behaviour => ({
 
 const look = (from: StandardView): Behaviour => ({ perform: () => cameras.space.current?.look(from) });
 
-const toggle = (key: 'history' | 'surfaces' | 'sections' | 'animate'): Behaviour => ({
-  perform: (_, view) => useView.setState({ [key]: !view[key] }),
-  checked: (_, view) => view[key],
-});
-
 const theme = (wanted: Settings['theme']): Behaviour => ({
   perform: () => client.call('changeSettings', { theme: wanted }),
   enabled: always,
@@ -57,8 +53,6 @@ const units = (wanted: Settings['units']): Behaviour => ({
   enabled: always,
   checked: ({ settings }) => settings.units === wanted,
 });
-
-const dialog = (name: View['dialog']) => (): void => useView.setState({ dialog: name });
 
 /** Undo first takes back what the form holds and the project does not. */
 function undo(): Promise<void> {
@@ -102,8 +96,8 @@ const BEHAVIOURS: Record<ActionId, Behaviour> = {
   duplicate: onItem(duplicateItem),
   delete: { perform: deleteSelection, enabled: (_, { selection }) => selection.length > 0 },
   ...DRAWING,
-  materialLibrary: { perform: dialog('materials') },
-  sectionLibrary: { perform: dialog('sections') },
+  materialLibrary: dialog('materials'),
+  sectionLibrary: dialog('sections'),
   showSpace: layout('space'),
   showMat: layout('mat'),
   showBoth: layout('both'),
@@ -123,7 +117,7 @@ const BEHAVIOURS: Record<ActionId, Behaviour> = {
   unitsUs: units('us'),
   formFind: { perform: formFind, enabled: hasShell },
   live: { perform: toggleLive, enabled: hasShell, checked: (_, view) => view.live },
-  loadShell: { perform: dialog('loadShell'), enabled: hasShell },
+  loadShell: dialog('loadShell', hasShell),
   run: { perform: () => runAnalyses(false), enabled: hasAnalysis },
   runAll: { perform: () => runAnalyses(true), enabled: hasAnalysis },
   autoSolve: {
@@ -132,8 +126,8 @@ const BEHAVIOURS: Record<ActionId, Behaviour> = {
     checked: (_, view) => view.autoSolve,
   },
   cancel: { perform: () => client.call('cancel'), enabled: ({ running }) => running.length > 0 },
-  palette: { perform: dialog('palette'), enabled: always },
-  about: { perform: dialog('about'), enabled: always },
+  palette: dialog('palette', always),
+  about: dialog('about', always),
 };
 
 const isEnabled = (id: ActionId, app: App, view: View): boolean =>

@@ -23,3 +23,7 @@ export function attempt(task: () => unknown): void {
   notify(null);
   (async () => task())().catch(reportFailure);
 }
+
+/** For a field with no room for its own message. Null takes the complaint back. */
+export const complain = (text: string | null): void =>
+  notify(text === null ? null : { intent: 'danger', text });

@@ -12,15 +12,13 @@ import { Choice, NumberInput } from '../inspector/inputs.tsx';
 import { ComplaintContext } from '../inspector/Row.tsx';
 import { perform, useAction } from '../shell/behaviours.ts';
 import { documentOf, useApp } from '../state/app.ts';
-import { notify } from '../state/notices.ts';
+import { complain } from '../state/notices.ts';
 import { loadCaseIn, useView } from '../state/view.ts';
 import { setOptions } from './desk.ts';
 import { globalPlane, PLANES } from './workPlane.ts';
 
 const MOST_COPIES = 200;
 const PLANE_ACTIONS = { xy: 'planeXY', xz: 'planeXZ', yz: 'planeYZ', own: 'planeByPoints' } as const;
-
-const complain = (text: string | null): void => notify(text === null ? null : { intent: 'danger', text });
 
 /** A choice hands the keyboard back, so that shortcuts and typed points go on working. */
 function Pick({ onChoose, ...choice }: Parameters<typeof Choice>[0]): ReactNode {

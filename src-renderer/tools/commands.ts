@@ -18,6 +18,7 @@ import { isEmpty, NO_PART, nodesOf, type Part } from '../../src-shared/modelling
 import { withoutPart } from '../../src-shared/modelling/remove.ts';
 import { withoutItem } from '../editing/references.ts';
 import type { Behaviour } from '../shell/behaviours.ts';
+import { dialog, toggle } from '../shell/viewBehaviours.ts';
 import { documentOf, useApp, type App } from '../state/app.ts';
 import { inTurn } from '../state/edits.ts';
 import { append, deleteItem } from '../state/items.ts';
@@ -43,16 +44,6 @@ const tool = (name: ToolName, first: () => State | null, enabled?: Behaviour['en
   perform: () => start(first()),
   checked: (_, view) => view.tool === name,
   enabled,
-});
-
-const dialog = (name: View['dialog'], enabled?: Behaviour['enabled']): Behaviour => ({
-  perform: () => useView.setState({ dialog: name }),
-  enabled,
-});
-
-const toggle = (key: 'ids' | 'memberAxes' | 'loads' | 'wholeDepth'): Behaviour => ({
-  perform: (_, view) => useView.setState({ [key]: !view[key] }),
-  checked: (_, view) => view[key],
 });
 
 /** Acts on the selection where it holds something that fits, and otherwise on whatever is clicked next. */

@@ -19,6 +19,7 @@ import { paletteStyle, Readout, ViewButtons, type Reading } from '../charts/over
 import { useSize } from '../charts/useSize.ts';
 import { paint } from './paint.ts';
 import type { MatViewProps } from './props.ts';
+import { pointOf } from './pointer.ts';
 
 const FONT_SIZES = [12, 11, 10, 9];
 /** In pixels: how near the pointer must come to a lath, and how far it may stray in a click. */
@@ -32,11 +33,6 @@ function readingOf({ id, length, holes }: FlatLath): Reading {
   ];
   if (holes.length > 0) rows.push(['First hole', formatQuantity(holes[0], 'length')]);
   return { title: `Lath ${id}`, rows };
-}
-
-function pointOf({ clientX, clientY, currentTarget }: PointerEvent | WheelEvent): Point {
-  const { left, top } = currentTarget.getBoundingClientRect();
-  return [clientX - left, clientY - top];
 }
 
 export function MatView({ ref, dark, mat, stale, picked, onPick }: MatViewProps): ReactElement {

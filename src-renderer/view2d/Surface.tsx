@@ -13,6 +13,7 @@ import type { ViewPointer, ViewProps } from '../view3d/props.ts';
 import '../view3d/view3d.css';
 import { allOnScreen, type Layer } from './layer.ts';
 import { Overlay, type Camera } from './Overlay.tsx';
+import { pointOf } from './pointer.ts';
 
 interface Props {
   view: ViewProps;
@@ -32,11 +33,6 @@ interface Props {
   /** For a drag that is not the tool's, where the camera does not listen by itself. */
   onPan?(step: Point): void;
   children: ReactNode;
-}
-
-function pointOf({ clientX, clientY, currentTarget }: PointerEvent): Point {
-  const { left, top } = currentTarget.getBoundingClientRect();
-  return [clientX - left, clientY - top];
 }
 
 const TRIAD: Layer = {

@@ -100,7 +100,6 @@ export const gridShell = group('Grid shell', {
   mat: mat.optional(),
 });
 
-export type SurfaceDefinition = z.output<typeof surface>;
 export type Plane = z.output<typeof plane>;
 export type GridShell = z.output<typeof gridShell>;
 

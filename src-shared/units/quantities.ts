@@ -55,8 +55,6 @@ const UNITS = { metric: tableOf(0), si: tableOf(1), us: tableOf(2) };
 
 let system: UnitSystem = 'metric';
 
-export const unitSystem = (): UnitSystem => system;
-
 export function setUnitSystem(chosen: UnitSystem): void {
   system = chosen;
 }

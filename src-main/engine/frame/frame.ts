@@ -5,6 +5,7 @@ import type { Model } from '../../../src-shared/model/model.ts';
 import { axesOfSupport } from '../../../src-shared/model/placement.ts';
 import { AnalysisFailure } from '../analyses/context.ts';
 import type { ResultNodes } from '../results/shape.ts';
+import { extentOf } from '../structure/structure.ts';
 import type { Part, Spring } from './assembly.ts';
 import { createBar, type Bar } from './bar.ts';
 import { UNIT_MOTIONS, type Hold } from './joints.ts';
@@ -92,14 +93,6 @@ function stiffenContacts({ parts, bearings, ties, nodes }: Frame): void {
   }
 }
 
-function extentOf(positions: Float64Array): number {
-  const sides = [0, 1, 2].map((k) => {
-    const along = positions.filter((_, i) => i % 3 === k);
-    return along.reduce((a, b) => Math.max(a, b)) - along.reduce((a, b) => Math.min(a, b));
-  });
-  return Math.hypot(...sides);
-}
-
 /** @throws AnalysisFailure */
 export function compileFrame(model: Model): Frame {
   for (const { id } of [...model.panels, ...model.solids]) {
@@ -141,7 +134,7 @@ export function frameOfMembers(model: Model, firstOrder: boolean = false): Frame
     supportHolds: [],
     planeHolds: model.plane ? model.nodes.flatMap((_, node) => planeHoldsAt(node)) : [],
     typicalLength: bars.reduce((sum, { length }) => sum + length, 0) / bars.length || 1,
-    extent: extentOf(positions) || 1,
+    extent: extentOf({ positions }) || 1,
     nodeIndex,
     barIndex: indexer(model.members, 'Bar'),
   };

@@ -128,7 +128,7 @@ export function addNodeBound(
 }
 
 /** The length of the diagonal of the box around all nodes. */
-export function extentOf({ positions }: Structure): number {
+export function extentOf({ positions }: Pick<Pose, 'positions'>): number {
   const sides = [0, 1, 2].map((axis) => {
     let [least, most] = [Infinity, -Infinity];
     for (let i = axis; i < positions.length; i += 3) {

@@ -1,0 +1,8 @@
+import type { MouseEvent } from 'react';
+import type { Point } from '../../src-shared/drawing/picture.ts';
+
+/** Where the pointer is, from the top left corner of the element that listens. */
+export function pointOf({ clientX, clientY, currentTarget }: MouseEvent): Point {
+  const { left, top } = currentTarget.getBoundingClientRect();
+  return [clientX - left, clientY - top];
+}
