@@ -62,7 +62,7 @@ withSignalFlags(subcommand('run', 'run the analyses of a model and print a summa
     id,
   ])
   .option('--json', 'print only the results, as JSON')
-  .option('--out <RESULTS.json>', 'write the results to a file')
+  .option('-o, --out <RESULTS.json>', 'write the results to a file')
   .option('--apply <OUT>', 'write the model with the edits that the results propose, as .json or .withy')
   .addOption(unitsOption('the units of the summary; JSON is always in SI'))
   .option('--save', 'store the results in FILE, which must be a .withy project')

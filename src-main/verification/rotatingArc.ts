@@ -23,9 +23,9 @@ const ofLength = (degrees: number): object => ({
 });
 
 function frequencyCase(radius: number, degrees: number, source: string, expected: number[]): ReferenceCase {
-  const mesh = source === PAPER ? { elements: 8, integration: 'full' } : { elements: 16 };
+  const mesh = source === PAPER ? { divisions: 8, integration: 'full' } : { divisions: 16 };
   return {
-    name: `Frequencies of ${degrees}° of a radius of ${radius} m, ${mesh.elements} elements`,
+    name: `Frequencies of ${degrees}° of a radius of ${radius} m, ${mesh.divisions} elements`,
     source,
     run() {
       const { frequencies } = solved({
@@ -48,7 +48,7 @@ const angles = (hubAngle: number[], expected: number[]): Check[] =>
     withinPercent(`hub angle at ${k + 1} s [rad]`, hubAngle[1000 * (k + 1)], angle, 0.5),
   );
 
-function drivenCase(degrees: number, elements: number, turned: number[], ranges: number[][]): ReferenceCase {
+function drivenCase(degrees: number, divisions: number, turned: number[], ranges: number[][]): ReferenceCase {
   return {
     name: `Arc of ${degrees}° on a driven hub`,
     source: `${BEAMS}. The angular momentum is the integral of the torque`,
@@ -56,7 +56,7 @@ function drivenCase(degrees: number, elements: number, turned: number[], ranges:
     run() {
       const torque = { torque: 10, time: { type: 'formula', f: 'sin(2*pi*t)' } };
       const hub = { hubRadius: 0.05, hubInertia: 0.3 };
-      const found = solved({ ...ofLength(degrees), ...hub, ...torque, elements, duration: 2, step: 1e-3 });
+      const found = solved({ ...ofLength(degrees), ...hub, ...torque, divisions, duration: 2, step: 1e-3 });
       const misses = found.time.map((t, n) =>
         Math.abs(found.angularMomentum[n] - (5 / Math.PI) * (1 - Math.cos(2 * Math.PI * t))),
       );

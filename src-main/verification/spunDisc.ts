@@ -31,7 +31,7 @@ const steel: ReferenceCase = {
       ...[194.2, 457.4, 354.6].map((stress, k) =>
         within(
           `σθ at the bore after ${50 * (k + 1)} µs [MPa]`,
-          valueBetween(lists.time, lists.probe1, 50e-6 * (k + 1)) / 1e6,
+          valueBetween(lists.time, lists.sensor1, 50e-6 * (k + 1)) / 1e6,
           stress,
           5,
         ),

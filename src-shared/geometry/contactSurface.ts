@@ -26,7 +26,7 @@ export function solidOf({ surface, flipped }: Contact, parameters: Model['parame
     };
   };
   const solid =
-    surface.type === 'flat' ? plane(surface) : surfaceOf({ surface, spacing: DETAIL }, parameters);
+    surface.type === 'plane' ? plane(surface) : surfaceOf({ surface, spacing: DETAIL }, parameters);
   if (!flipped) return solid;
   return {
     offset(x, y, z, normal) {
@@ -57,7 +57,7 @@ function boundsOf({ nodes, gridShells }: Surroundings): { middle: Vector; reach:
 /** What has no edges of its own is cut off around the model. */
 export function contactMesh({ surface }: Contact, model: Surroundings): TriangleMesh {
   const { middle, reach } = boundsOf(model);
-  if (surface.type === 'flat') {
+  if (surface.type === 'plane') {
     const centre = add(surface.point, normalPart(subtract(middle, surface.point), unit(surface.normal)));
     const [, u, v] = memberAxes([0, 0, 0], surface.normal);
     const corners = [-1, 1].flatMap((a) =>

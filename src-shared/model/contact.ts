@@ -4,7 +4,7 @@ import { choice, direction, field, group, id, nonNegative, positive, vector } fr
 import { surface } from './gridShell.ts';
 
 const plane = group('Plane', {
-  type: z.literal('flat'),
+  type: z.literal('plane'),
   point: vector('Point', 'length').default([0, 0, 0]),
   normal: direction('Normal', 'Points to the side of the members.').default([0, 0, 1]),
 });

@@ -22,8 +22,8 @@ export const plasticity = group(
 export const fibres = group(
   'Fibres',
   {
-    points: field(count('Points', 32).min(2), {
-      label: 'Points',
+    pointsAcross: field(count('Points across', 32).min(2), {
+      label: 'Points across',
       quantity: 'count',
       help: 'Through the depth, and across the width. An even number gives a rectangle its exact plastic moment.',
     }).default(8),

@@ -153,12 +153,12 @@ const timberCheck = group('Timber check', {
       'displacement',
       'Left out, 1/400 of the span of a shell.',
     ).optional(),
-    combinations: count(
+    combinationCount: count(
       'Combinations',
       100,
       'How many, of the lowest buckling factors, are tried with it.',
     ).default(1),
-    reach: field(z.number().min(1).max(20), {
+    upToFactor: field(z.number().min(1).max(20), {
       label: 'Load up to',
       quantity: 'number',
       help: 'The search for the limit load ends at this multiple of the design load.',
@@ -210,11 +210,11 @@ const gridSearch = group('Improve the grid', {
     'better.',
   ),
   gridShell,
-  angles: count('Angles', 90, 'How many are tried first, over a quarter turn.').default(6),
-  reach: nonNegative(
-    'Reach of the origin',
+  angleCount: count('Angles', 90, 'How many are tried first, over a quarter turn.').default(6),
+  originStep: nonNegative(
+    'Step of the origin',
     'length',
-    'The first step of the origin, along X and Y. 0 keeps it in place. Left out, the spacing.',
+    'The first one, along X and Y. 0 keeps it in place. Left out, the spacing.',
   ).optional(),
   rounds: count('Rounds', 20, 'Of steps from the best so far. Each takes up to six form findings.').default(
     3,

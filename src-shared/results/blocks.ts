@@ -262,7 +262,7 @@ export interface MapBlock extends Titled {
   steps?: { axis: Axis; at: number[]; values: Float32Array[]; shown: number };
   /** Whether the rows of a rectangular grid can be played as a curve, as the snapshots of a history over x and t. */
   profiles?: boolean;
-  /** Places to point out, such as probes. */
+  /** Places to point out, such as sensors. */
   marks?: { x: number; y: number; label: string }[];
 }
 

@@ -188,7 +188,7 @@ function stabilityBlocks(checked: Checked, stability: TimberResult['stability'])
     buckling && { label: 'Buckling factor, at mean stiffness', value: buckling.factor },
     ...trials.map(({ id, name, answer }) => ({
       label: `Limit factor, ${trials.length > 2 ? `${id}, ` : ''}${name}`,
-      value: answer.critical ?? `above ${options.stability.reach}`,
+      value: answer.critical ?? `above ${options.stability.upToFactor}`,
     })),
     limit &&
       !trials.some(({ answer }) => answer.critical === limit.factor) && {

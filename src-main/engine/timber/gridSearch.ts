@@ -126,11 +126,11 @@ export function gridSearch(
     });
   }
 
-  let [turn, reach] = [Math.PI / 2 / analysis.angles, analysis.reach ?? shell.spacing];
+  let [turn, reach] = [Math.PI / 2 / analysis.angleCount, analysis.originStep ?? shell.spacing];
   // The angle of a rectangular mat is that of the building.
   if (shell.mat) turn = 0;
   attempt(
-    Array.from({ length: turn > 0 ? analysis.angles : 1 }, (_, k) => ({
+    Array.from({ length: turn > 0 ? analysis.angleCount : 1 }, (_, k) => ({
       angle: k ? tidy(shell.angle + k * turn) : shell.angle,
       origin: shell.origin,
     })),

@@ -52,14 +52,14 @@ export function checkStability(checked: Checked, solve: Solve, warn: AnalysisCon
     .sort((a, b) => a.factor - b.factor);
   passOn(
     ranked
-      .slice(0, options.stability.combinations)
+      .slice(0, options.stability.combinationCount)
       .flatMap(({ id, mode, factor }) => (factor < REMOTE ? [[id, mode] as const] : [])),
     warn,
   );
 
   const leans = leansOf(frame, setting.subjects);
   const tasks = ranked.flatMap(({ id, terms, kmod, mode, factor }, rank) => {
-    const raised = rank < options.stability.combinations;
+    const raised = rank < options.stability.combinationCount;
     const doubted = setting.subjects.assumed.length > 0 && factor < swayLimit(checked);
     const shapes: [string, Imperfection][] = doubted ? [...leans] : [];
     if (raised || (doubted && !isShell)) {
@@ -73,7 +73,7 @@ export function checkStability(checked: Checked, solve: Solve, warn: AnalysisCon
     }
     return shapes.map(([name, imperfection]) => {
       const limiting = raised && imperfection.type === 'mode';
-      const reach = limiting ? options.stability.reach : 1;
+      const reach = limiting ? options.stability.upToFactor : 1;
       return { kind: 'imperfect', setting, id, terms, kmod, name, imperfection, reach, limiting } as const;
     });
   });

@@ -58,7 +58,7 @@ function solve(setting: Setting, analysis: object): ReturnType<typeof solveAll>[
     contacts: [
       {
         id: 'ground',
-        surface: { type: 'flat', point: [0, 0, -RADIUS - (statics ? 0 : gap)] },
+        surface: { type: 'plane', point: [0, 0, -RADIUS - (statics ? 0 : gap)] },
         members: ['rod'],
         stiffness: STIFFNESS,
         ...contact,

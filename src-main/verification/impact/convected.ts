@@ -43,7 +43,7 @@ function struck(
       up: [places[k][1] - z, 0, x - places[k][0]],
       divisions: 1,
       element: 'fibre',
-      fibres: { points: 5, planeStrain, depthChange },
+      fibres: { pointsAcross: 5, planeStrain, depthChange },
     })),
     supports: [
       { node: '0', fixed: ['ux', 'ry'] },

@@ -213,7 +213,7 @@ export const CHECK_CASES: ReferenceCase[] = [
       const { first, second } = solveAll(
         post([
           { id: 'first', theory: 'linear', checks: [] },
-          { id: 'second', checks: ['stability'], stability: { imperfection: 1e-7, reach: 1 } },
+          { id: 'second', checks: ['stability'], stability: { imperfection: 1e-7, upToFactor: 1 } },
         ]),
       );
       const [A, W, I] = [0.15 ** 2, 0.15 ** 3 / 6, 0.15 ** 4 / 12];
@@ -243,7 +243,9 @@ export const CHECK_CASES: ReferenceCase[] = [
     name: 'A shallow truss with imperfections of both signs',
     source: 'The snap-through load 2EA·(h/a)³/3√3 of von Mises’s truss, with h ± 20 mm and E/γM',
     run() {
-      const { timber } = solveAll(shallowTruss(2000, { stability: { imperfection: 0.02, reach: 4 } })).check;
+      const { timber } = solveAll(
+        shallowTruss(2000, { stability: { imperfection: 0.02, upToFactor: 4 } }),
+      ).check;
       const [low, high] = (timber.stability?.imperfect ?? [])
         .map(({ limit }) => 2000 * (limit ?? NaN))
         .sort((a, b) => a - b);

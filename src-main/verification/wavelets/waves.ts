@@ -49,7 +49,7 @@ type Found = Record<'error' | 'sensorError', number> &
   Record<'x' | 'u' | 'w' | 'w1' | 'w2' | 'wavenumbers', number[]>;
 
 const solve = (specimen: Specimen, nodes: number, settings?: object): Found =>
-  solveAll(documentOf(specimen, { nodes, step: 2e-7, ...settings })).waves.study as Found;
+  solveAll(documentOf(specimen, { nodeCount: nodes, step: 2e-7, ...settings })).waves.study as Found;
 
 const basis = (
   [

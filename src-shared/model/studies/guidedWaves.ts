@@ -100,7 +100,7 @@ export const guidedWaves = group('Waves along a member', {
     quantity: 'count',
     help: 'The n of Daubechies’ DBn. A higher order needs fewer nodes.',
   }).default(12),
-  nodes: field(z.number().int().min(5).max(MOST_NODES), {
+  nodeCount: field(z.number().int().min(5).max(MOST_NODES), {
     label: 'Nodes',
     quantity: 'count',
     help: 'Left out, enough for an error below 1 %.',

@@ -75,7 +75,7 @@ export const lattice = group('Repeating lattice', {
     'length',
     'Of a girder, or the spacing across a grillage. Left out, the spacing.',
   ).optional(),
-  joints: choice(
+  joint: choice(
     'Joints',
     { pinned: 'Pinned', rigid: 'Rigid' },
     'Left out, pinned where the cell is of triangles.',

@@ -104,7 +104,7 @@ export const panelDeflection = group('Panel in large deflection', {
     quantity: 'count',
     help: 'The degree of the polynomial that continues the panel beyond an edge. Left out, the highest that fits.',
   }).optional(),
-  terms: count('Homotopy terms', 5, 'They are summed before each restart.').default(1),
+  termCount: count('Homotopy terms', 5, 'They are summed before each restart.').default(1),
   control: control(
     'Control c₁',
     'Of the deflection, from −1 towards 0. Left out, Withy finds one that converges.',

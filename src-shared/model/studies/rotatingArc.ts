@@ -56,7 +56,7 @@ export const rotatingArc = group('Arc on a hub', {
   duration: positive('Duration', 'time', 'Left out, two periods of the first mode.').optional(),
   step: positive('Time step', 'time', 'Left out, 1/500 of that period or of the duration.').optional(),
   modes: count('Modes', 30, 'At rest, with the hub locked.').default(4),
-  elements: count('Elements', 100).default(8),
+  divisions: count('Divisions', 100, 'The number of elements.').default(8),
   integration: choice(
     'Integration',
     { reduced: 'Three points', full: 'Four points' },

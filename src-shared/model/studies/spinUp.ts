@@ -70,7 +70,7 @@ export const spinUp = group('Spin-up of a blade', {
     10,
     'In each plane: one static, and the rest with the tip held.',
   ).default(3),
-  elements: count('Elements', 40).default(10),
+  divisions: count('Divisions', 40, 'The number of elements.').default(10),
   fullSolution: field(z.boolean(), {
     label: 'Full solution',
     help: 'A time history of the same elements in large motion, against which the errors are measured.',

@@ -14,7 +14,7 @@ const region = group('Region', {
   }).optional(),
 });
 
-const probe = group('Probe', {
+const sensor = group('Sensor', {
   radius: positive('Radius', 'length', 'Left out, the bore.').optional(),
   angle: number('Angle', 'angle', 'From X, in the sense of the spin.').default(0),
 });
@@ -43,8 +43,8 @@ export const spunDisc = group('Suddenly spun disc', {
     label: 'Damaged regions',
     help: 'Sectors that are weakened, or of another material. A later one lies over an earlier one.',
   }).default([]),
-  probes: field(z.array(probe).min(1).max(8), {
-    label: 'Probes',
+  sensors: field(z.array(sensor).min(1).max(8), {
+    label: 'Sensors',
     help: 'Where histories and spectra are taken. Left out, at the bore, halfway and at the rim.',
   }).optional(),
   duration: positive('Duration', 'shortTime', 'Left out, nine periods of ringing.').optional(),

@@ -26,7 +26,7 @@ describe('fibre beams in statics', () => {
 
   test('pure bending follows M = Mp (1 − (κy/κ)²/3), and leaves a residual stress', () => {
     const moment = PLASTIC_MOMENT * (1 - 1 / 12);
-    const member = { divisions: 2, element: 'fibre', fibres: { points: 24 } };
+    const member = { divisions: 2, element: 'fibre', fibres: { pointsAcross: 24 } };
     const until = { node: 'B', dof: 'ry', value: (8 * YIELD) / (E * BAR.h) };
     const load = atTip({ moment: [0, moment, 0] }, { ...STATICS, until }, UNLOAD);
     const { on, off } = solveAll(cantilever({ plane: 'xz', ...load }, member));
@@ -127,7 +127,7 @@ describe('fibre beams in motion', () => {
               section: 's',
               divisions: 3,
               element: 'fibre',
-              fibres: { points: 4 },
+              fibres: { pointsAcross: 4 },
             })),
             masses: [{ node: 'B', mass: 50 }],
             analyses: [

@@ -79,7 +79,7 @@ test('long waves in crossed plies have the speeds of laminated beam theory', () 
     theory,
     length: 0.5,
     duration: 2e-5,
-    nodes: 23,
+    nodeCount: 23,
     signal: { type: 'toneBurst', frequency: 2 },
   });
   const [mass, omega] = [420 * 0.06, 4 * Math.PI];
@@ -90,16 +90,16 @@ test('long waves in crossed plies have the speeds of laminated beam theory', () 
 });
 
 test('a coarse grid and a long step get advice that works', () => {
-  const nodes = Number(/too coarse. Use (\d+) nodes/.exec(run({ nodes: 50 }).warnings.join())[1]);
-  expect(run({ nodes }).warnings).toEqual([]);
-  for (const said of [run({ step: 1e-4 }).message, run({ step: 1e-6, nodes: 99 }).warnings.join()]) {
+  const nodes = Number(/too coarse. Use (\d+) nodes/.exec(run({ nodeCount: 50 }).warnings.join())[1]);
+  expect(run({ nodeCount: nodes }).warnings).toEqual([]);
+  for (const said of [run({ step: 1e-4 }).message, run({ step: 1e-6, nodeCount: 99 }).warnings.join()]) {
     const step = 1e-6 * Number(/Use (\S+) µs/.exec(said)[1]);
     expect(run({ step })).toMatchObject({ status: 'ok', warnings: [] });
   }
 });
 
 test('it refuses what it cannot solve', () => {
-  expect(run({ nodes: 10 }).message).toMatch(/DB12 needs at least 23 nodes/);
+  expect(run({ nodeCount: 10 }).message).toMatch(/DB12 needs at least 23 nodes/);
   expect(run({ end: 'pinned' }).message).toMatch(/acts on a support/);
   expect(run({ sensors: [7] }).message).toMatch(/A sensor is at 7.000 m/);
   expect(run({ length: 1e4 }).message).toMatch(/4000 is the most/);

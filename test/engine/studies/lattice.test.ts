@@ -153,14 +153,14 @@ test('it goes stale when a node of its cell moves', () => {
 });
 
 test('says what it cannot do', () => {
-  expect(run({ cell: 'honeycomb', joints: 'pinned', bays: 3 }).message).toMatch(/mechanism/);
+  expect(run({ cell: 'honeycomb', joint: 'pinned', bays: 3 }).message).toMatch(/mechanism/);
   expect(
-    run({ cell: 'vierendeelGirder', joints: 'pinned', supports: [{ cellNode: 1 }, { at: 'start' }], bays: 3 })
+    run({ cell: 'vierendeelGirder', joint: 'pinned', supports: [{ cellNode: 1 }, { at: 'start' }], bays: 3 })
       .status,
   ).toBe('ok');
   const propped = {
     cell: 'vierendeelGirder',
-    joints: 'pinned',
+    joint: 'pinned',
     bays: 3,
     supports: [{ at: 'edges' }, { station: 1, cellNode: 1 }, { station: 2, cellNode: 2 }],
   };

@@ -103,9 +103,9 @@ test('the operator, the terms and the controls do not change the answer', () => 
   const panel = { pressure: 500, foundation: { modulus: 1e4, cubic: 1e8, shearAlong: 2e3, angle: 0.5 } };
   const { deflection } = run(panel).study;
   const settings = [
-    { operator: 'bending', terms: 2 },
-    { operator: 'winkler', terms: 3, accelerate: false },
-    { operator: 'pasternak', terms: 5 },
+    { operator: 'bending', termCount: 2 },
+    { operator: 'winkler', termCount: 3, accelerate: false },
+    { operator: 'pasternak', termCount: 5 },
     { operator: 'augmented', control: -0.3, stressControl: -0.8, accelerate: false },
   ];
   for (const more of settings)

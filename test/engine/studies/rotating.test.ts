@@ -70,7 +70,7 @@ test('foreshortening follows the full solution of a lath on a wide hub that swin
     gravity: 9.81,
     duration: 1.2,
     step: 0.004,
-    elements: 4,
+    divisions: 4,
     models: [{ stiffening: 'linear' }, { stiffening: 'foreshortening', axialModes: 1 }],
   });
   for (const k of [1, 2]) {
@@ -97,8 +97,14 @@ test('a sudden torque on a hub without inertia gives the arc its impulse', () =>
 });
 
 test('a coarse arc, a long step and the linear strain under a pull are warned of', () => {
-  const { warnings } = run({ type: 'rotatingArc', elements: 1, step: 0.05, strain: 'linear', gravity: 9.81 });
-  for (const message of [/more elements/, /too long for the first mode/, /linear strain/])
+  const { warnings } = run({
+    type: 'rotatingArc',
+    divisions: 1,
+    step: 0.05,
+    strain: 'linear',
+    gravity: 9.81,
+  });
+  for (const message of [/more divisions/, /too long for the first mode/, /linear strain/])
     expect(warnings.join()).toMatch(message);
 });
 

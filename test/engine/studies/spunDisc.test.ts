@@ -60,7 +60,7 @@ test('a disc with a rim of another metal meets the closed form of two rings', ()
 
 test('damage turns with its region', () => {
   const at = (angle) =>
-    run({ regions: [{ angle }], probes: [{ angle }], pointsAround: 40, duration: 1e-3 }).study.probe1;
+    run({ regions: [{ angle }], sensors: [{ angle }], pointsAround: 40, duration: 1e-3 }).study.sensor1;
   const [first, turned] = [at(0), at(-Math.PI / 2)];
   turned.forEach((stress, n) => expect(stress).toBeCloseTo(first[n], 2));
 });
@@ -76,7 +76,7 @@ test('says what it cannot do', () => {
   expect(run({ innerRadius: 0.6 }).message).toMatch(/inside the rim/);
   expect(run({ material: 'wood' }).message).toMatch(/isotropic.*"poisson"/);
   expect(run({ spinFrequency: 5000 }).message).toMatch(/beyond small strain/);
-  expect(run({ probes: [{ radius: 2 }] }).message).toMatch(/Probe 1 is not on the disc/);
+  expect(run({ sensors: [{ radius: 2 }] }).message).toMatch(/Sensor 1 is not on the disc/);
   expect(run({ regions: [{ from: 0.6 }] }).message).toMatch(/Region 1 holds no point/);
   expect(run({ dissipationFrom: 'presentStep', dissipation: 0.01 }).message).toMatch(/errors grow/);
   expect(run({ duration: 100 }).message).toMatch(/Use a duration of/);

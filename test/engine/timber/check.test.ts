@@ -120,7 +120,7 @@ test('the search proposes a grid that has the stress which it promised', () => {
   const surface = { type: 'height', z: '7.6 - x^2/9 - y^2/25' };
   const document = cap(
     [],
-    [{ id: 'search', type: 'gridSearch', gridShell: 'shell', angles: 2, rounds: 1, reach: 0 }],
+    [{ id: 'search', type: 'gridSearch', gridShell: 'shell', angleCount: 2, rounds: 1, originStep: 0 }],
     { surface },
   );
   const { form, search } = runAll(document);

@@ -29,7 +29,7 @@ export class Obstacle {
     let distance = this.solid.offset(point[0], point[1], point[2], gradient);
     if (!Number.isFinite(distance)) return { distance: Infinity, normal: GLOBAL_AXES[2] };
     let normal: Vector = [gradient[0], gradient[1], gradient[2]];
-    const exact = this.type === 'flat' || this.type === 'sphere' || Math.abs(distance) > FAR * radius;
+    const exact = this.type === 'plane' || this.type === 'sphere' || Math.abs(distance) > FAR * radius;
     for (let round = 0; !exact && round < 30; round++) {
       const foot = addScaled(point, normal, -distance);
       const offset = this.solid.offset(foot[0], foot[1], foot[2], gradient);
@@ -44,7 +44,7 @@ export class Obstacle {
 
   /** The change of the normal with each coordinate. */
   hessian(point: Vector, radius: number): Vector[] {
-    if (this.type === 'flat') return FLAT;
+    if (this.type === 'plane') return FLAT;
     return GLOBAL_AXES.map((axis) => {
       const [ahead, behind] = [1, -1].map((sign) =>
         this.nearest(addScaled(point, axis, sign * DIFFERENCE), radius),

@@ -31,7 +31,7 @@ export function withFibres({ member, rigidity, outOfPlane }: Bar, rods: Rod[]): 
   if (section.shape === 'general')
     return refuse(`which needs a shape, but section "${section.id}" is general.`);
   if (member.shear) refuse('which has no shear deformation. Switch "shear" off.');
-  const { points, planeStrain, depthChange } = member.fibres ?? schema.parse({});
+  const { pointsAcross: points, planeStrain, depthChange } = member.fibres ?? schema.parse({});
   const { E, poisson } = material;
   let law = material.plasticity;
   if (planeStrain) {

@@ -109,7 +109,7 @@ export function solveWaves(
 ): SolvedWaves {
   const family = wavelets(study.order);
   const needed = nodesFor(waves, family);
-  if (study.nodes !== undefined && study.nodes < family.leastNodes)
+  if (study.nodeCount !== undefined && study.nodeCount < family.leastNodes)
     throw new AnalysisFailure(
       `${family.label} needs at least ${family.leastNodes} nodes. Use more, or a lower order.`,
     );
@@ -132,7 +132,7 @@ export function solveWaves(
       onStep: progress('Wavelets', 0, 0.25),
     });
 
-  let run = runOn(on(study.nodes ?? needed));
+  let run = runOn(on(study.nodeCount ?? needed));
   const fine = convergedSystem(waves);
   const converged = recorded(waves, fine, {
     steps: exactSteps(waves, fine),
@@ -161,9 +161,9 @@ export function solveWaves(
     );
   const count = run.line.nodes.length;
   let error = errorOf(waves, run, converged);
-  const lacking = error > (study.nodes === undefined ? AIM : TARGET);
+  const lacking = error > (study.nodeCount === undefined ? AIM : TARGET);
   let enough = lacking ? enoughNodes(Math.max(needed, coarseStep ? count : Math.ceil(1.2 * count))) : count;
-  if (study.nodes === undefined && enough !== undefined && enough > count) {
+  if (study.nodeCount === undefined && enough !== undefined && enough > count) {
     run = runOn(on(enough));
     [error, enough] = [errorOf(waves, run, converged), undefined];
   }

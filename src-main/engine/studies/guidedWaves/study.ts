@@ -175,7 +175,7 @@ export function guidedWaves(model: Model, study: WaveStudy, context: AnalysisCon
     ];
   });
   const values = {
-    nodes,
+    nodeCount: nodes,
     step: run.step,
     stableStep: run.stableStep,
     error,

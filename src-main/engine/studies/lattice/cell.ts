@@ -58,7 +58,7 @@ const MOST_NODES = 20;
 /** In units of the spacing and the depth. Each bar is given by its two ends. */
 const PRESETS: Record<
   NonNullable<Study['cell']>,
-  { steps: Pair[]; joints: Study['joints']; bars: number[][] }
+  { steps: Pair[]; joints: Study['joint']; bars: number[][] }
 > = {
   bracedGirder: {
     steps: [[1, 0]],
@@ -145,7 +145,7 @@ function preset(study: Study, { material, section }: Rigidity): Drawing {
   if (steps.length === 1) refuseKeys(study, ['rows'], 'a girder');
   const place = (x: number, y: number): Vector =>
     cell === 'grillage' ? [x * spacing, y * depth, 0] : [x * spacing, 0, y * depth];
-  const kind = (study.joints ?? joints) === 'pinned' ? 'truss' : 'beam';
+  const kind = (study.joint ?? joints) === 'pinned' ? 'truss' : 'beam';
   const member = memberSchema.parse({
     id: 'bar',
     nodes: ['', ''],
@@ -160,7 +160,7 @@ function preset(study: Study, { material, section }: Rigidity): Drawing {
 }
 
 function drawn(model: Model, study: Study, members: readonly Member[]): Drawing {
-  refuseKeys(study, ['cell', 'spacing', 'depth', 'joints', 'material', 'section'], 'a cell of members');
+  refuseKeys(study, ['cell', 'spacing', 'depth', 'joint', 'material', 'section'], 'a cell of members');
   const bars = members.map((member) => {
     const nodes = member.nodes.map((id) => model.nodes.find((node) => node.id === id));
     if (

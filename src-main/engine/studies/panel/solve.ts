@@ -96,7 +96,7 @@ export function solvePanel(panel: Panel, plate: Plate, { onProgress }: AnalysisC
       onProgress({ stage: name, fraction: from + share * (to - from) });
   const safe = { terms: 1, ratio: 1, accelerate: true };
   const own = {
-    terms: panel.terms,
+    terms: panel.termCount,
     ratio: control && stressControl ? stressControl / control : 1,
     accelerate: panel.accelerate,
   };

@@ -53,7 +53,7 @@ interface Run {
 }
 
 function arcOf(model: Model, study: Study, rigidity: Rigidity): Arc {
-  const { radius, angle, hubRadius, hubInertia, gravity, elements } = study;
+  const { radius, angle, hubRadius, hubInertia, gravity, divisions: elements } = study;
   const locked = study.hub === 'locked';
   if (locked && (study.torque || study.time))
     throw new AnalysisFailure('A locked hub takes the whole torque. Free the hub, or remove the torque.');
@@ -200,7 +200,7 @@ export function rotatingArc(model: Model, study: Study, context: AnalysisContext
   const coarse = errors.findIndex((error) => error > COARSE);
   if (coarse >= 0)
     context.warn(
-      `Mode ${coarse + 1} is out by about ${formatQuantity(errors[coarse], 'percent')}. Use more elements.`,
+      `Mode ${coarse + 1} is out by about ${formatQuantity(errors[coarse], 'percent')}. Use more divisions.`,
     );
 
   const period = 1 / frequencies[0];

@@ -49,7 +49,7 @@ function lawOf({ hubAngle, speed, rampTime, duration }: Study): { law: string; d
 export function problemOf(model: Model, study: Study): Problem {
   const { L, rigidity } = rigidityOfStudy(model, study, DEFAULTS);
   densityOf(rigidity.material);
-  const { hubRadius, gravity, elements, bendingModes } = study;
+  const { hubRadius, gravity, divisions: elements, bendingModes } = study;
   if (bendingModes > 2 * elements)
     throw new AnalysisFailure(
       `${bendingModes} bending modes need ${Math.ceil(bendingModes / 2)} elements or more.`,
@@ -98,7 +98,7 @@ export function problemOf(model: Model, study: Study): Problem {
   };
 }
 
-export function modelsOf({ models, elements }: Study): ModalModel[] {
+export function modelsOf({ models, divisions: elements }: Study): ModalModel[] {
   const found = new Map<string, ModalModel>();
   for (const { stiffening, axialModes: given } of models) {
     const usual = { linear: 0, nonlinear: Math.min(2, elements), quartic: elements, foreshortening: 0 };

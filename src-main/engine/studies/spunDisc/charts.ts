@@ -28,7 +28,7 @@ export const meansAround = ({ radii, around }: Disc, values: Float64Array): numb
 export function contours(
   disc: Disc,
   { frames, mean, peak }: Recording,
-  probes: readonly number[],
+  sensors: readonly number[],
   damaged: boolean,
 ): MapBlock[] {
   const { around, across, x, y } = disc;
@@ -52,7 +52,7 @@ export function contours(
     xs: Float64Array.from(points, (n) => x[n]),
     ys: Float64Array.from(points, (n) => y[n]),
     trueAspect: true,
-    marks: probes.map((n, k) => ({ x: x[n], y: y[n], label: String(k + 1) })),
+    marks: sensors.map((n, k) => ({ x: x[n], y: y[n], label: String(k + 1) })),
   } satisfies Partial<MapBlock>;
   const sizes = frames.map(({ hoop }) => Math.abs(hoop[peak.point]));
   const shown = sizes.indexOf(Math.max(...sizes));
@@ -88,21 +88,21 @@ export function meanCurve(disc: Disc, { mean }: Recording, spin: number): CurveB
   };
 }
 
-/** `sound` is the same run without the regions, whose first probe is drawn for comparison. */
-export function probeCurves(
+/** `sound` is the same run without the regions, whose first sensor is drawn for comparison. */
+export function sensorCurves(
   disc: Disc,
   found: Recording,
   sound: Recording | undefined,
-  probes: readonly number[],
+  sensors: readonly number[],
   breathing: number,
 ): CurveBlock[] {
   const histories = (key: 'hoop' | 'radial'): Series[] => [
-    ...probes.map((point, k) => ({
+    ...sensors.map((point, k) => ({
       label: `${k + 1}: ${placeOf(disc, point)}`,
       x: found.time,
-      y: found.probes[k][key],
+      y: found.sensors[k][key],
     })),
-    ...(sound ? [{ label: '1, without damage', x: sound.time, y: sound.probes[0][key] }] : []),
+    ...(sound ? [{ label: '1, without damage', x: sound.time, y: sound.sensors[0][key] }] : []),
   ];
   const spectra = histories('hoop').map(({ label, x, y }): Series => {
     const { frequencies, amplitudes } = amplitudeSpectrum(y, x[1]);
@@ -110,7 +110,7 @@ export function probeCurves(
     return { label, x: low, y: amplitudes.slice(0, low.length) };
   });
   return [
-    historyCurve('Hoop stress at the probes', stress(NAMES.hoop), histories('hoop')),
+    historyCurve('Hoop stress at the sensors', stress(NAMES.hoop), histories('hoop')),
     {
       kind: 'curve',
       title: 'Spectrum of the hoop stress',
@@ -118,6 +118,6 @@ export function probeCurves(
       y: stress('Amplitude'),
       series: spectra,
     },
-    historyCurve('Radial stress at the probes', stress(NAMES.radial), histories('radial')),
+    historyCurve('Radial stress at the sensors', stress(NAMES.radial), histories('radial')),
   ];
 }

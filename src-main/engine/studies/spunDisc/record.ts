@@ -13,7 +13,7 @@ export type Stresses<Values> = Record<(typeof STRESSES)[number], Values>;
 export interface Recording {
   /** Evenly spaced. */
   time: number[];
-  probes: Stresses<number[]>[];
+  sensors: Stresses<number[]>[];
   /** At each point, over time under a Hann window. */
   mean: Stresses<Float64Array>;
   frames: (Stresses<Float32Array> & { time: number })[];
@@ -26,7 +26,7 @@ export interface Plan {
   samples: number;
   frames: number;
   /** Points of the grid. */
-  probes: readonly number[];
+  sensors: readonly number[];
 }
 
 /** A stress this many times the steady one is no wave, but a growing error. */
@@ -62,7 +62,7 @@ export function record(
   const now = each(() => new Float64Array(disc.x.length));
   const found: Recording = {
     time: [],
-    probes: plan.probes.map(() => each((): number[] => [])),
+    sensors: plan.sensors.map(() => each((): number[] => [])),
     mean: each(() => new Float64Array(disc.x.length)),
     frames: [],
     peak: { value: 0, point: 0, time: 0 },
@@ -76,7 +76,7 @@ export function record(
     for (const key of STRESSES) {
       const [values, mean] = [now[key], found.mean[key]];
       for (let n = 0; n < values.length; n++) mean[n] += weight * values[n];
-      plan.probes.forEach((point, k) => found.probes[k][key].push(values[point]));
+      plan.sensors.forEach((point, k) => found.sensors[k][key].push(values[point]));
     }
     for (let point = 0; point < now.hoop.length; point++) {
       const value = now.hoop[point];

@@ -8,7 +8,7 @@ import { amplitudeSpectrum, peakFrequency } from '../../numerics/spectrum.ts';
 import { column } from '../../results/tables.ts';
 import { outlineOf, peakOf, picked } from '../histories.ts';
 import { rounded, roundedDown } from '../inputs.ts';
-import { contours, meanCurve, meansAround, placeOf, probeCurves } from './charts.ts';
+import { contours, meanCurve, meansAround, placeOf, sensorCurves } from './charts.ts';
 import { breathingFrequency, steadyStress } from './closedForm.ts';
 import { discOf, steppingOf, wearInStep, type Disc } from './disc.ts';
 import { record, type Recording } from './record.ts';
@@ -23,19 +23,21 @@ const ANIMATED = 3e5;
 const COARSE = 0.03;
 
 /** The nearest point of the grid to each. */
-function probesOf({ ring: { a, b }, around, across }: Disc, { probes }: Study): number[] {
-  return (probes ?? [a, (a + b) / 2, b].map((radius) => ({ radius, angle: 0 }))).map(
+function sensorsOf({ ring: { a, b }, around, across }: Disc, { sensors }: Study): number[] {
+  return (sensors ?? [a, (a + b) / 2, b].map((radius) => ({ radius, angle: 0 }))).map(
     ({ radius = a, angle }, k) => {
       if (radius < a * (1 - 1e-9) || radius > b * (1 + 1e-9))
-        throw new AnalysisFailure(`Probe ${k + 1} is not on the disc. Give it a radius from ${a} to ${b} m.`);
+        throw new AnalysisFailure(
+          `Sensor ${k + 1} is not on the disc. Give it a radius from ${a} to ${b} m.`,
+        );
       const i = Math.round((around * angle) / (2 * Math.PI)) % around;
       return ((i + around) % around) + around * Math.round(((across - 1) * (radius - a)) / (b - a));
     },
   );
 }
 
-const ringingOf = ({ time, probes }: Recording, probe: number): number | undefined =>
-  peakFrequency(amplitudeSpectrum(probes[probe].hoop, time[1]));
+const ringingOf = ({ time, sensors }: Recording, sensor: number): number | undefined =>
+  peakFrequency(amplitudeSpectrum(sensors[sensor].hoop, time[1]));
 
 function warnOfImbalance({ media, x, y, ring }: Disc, { warn }: AnalysisContext): void {
   const [alongX, alongY, mass] = [(n: number) => x[n], (n: number) => y[n], () => ring.b].map((arm) =>
@@ -51,7 +53,7 @@ export function spunDisc(model: Model, study: Study, context: AnalysisContext): 
   const { warn } = context;
   const disc = discOf(model, study);
   const { ring, radii } = disc;
-  const probes = probesOf(disc, study);
+  const sensors = sensorsOf(disc, study);
   const breathing = breathingFrequency(ring);
   if (study.spinFrequency > breathing / 4) {
     throw new AnalysisFailure(
@@ -63,7 +65,7 @@ export function spunDisc(model: Model, study: Study, context: AnalysisContext): 
   const { spin, step, steps, limit, dissipation } = stepping;
   const periods = duration * breathing;
   const frames = Math.max(12, Math.min(120, ANIMATED / disc.x.length));
-  const plan = { steps, samples: Math.max(500, 80 * periods), frames, probes };
+  const plan = { steps, samples: Math.max(500, 80 * periods), frames, sensors };
   const run = (body: Disc, stage: string): Recording =>
     record(body, stepping, plan, (fraction) => context.onProgress({ stage, fraction }));
   const found = run(disc, 'Stepping in time');
@@ -113,13 +115,13 @@ export function spunDisc(model: Model, study: Study, context: AnalysisContext): 
     ...(settled
       ? [{ label: 'Mean hoop stress at the bore', value: meanHoop[0], quantity: 'stress' } as const]
       : []),
-    ...hertz('Ringing at probe 1', frequency),
+    ...hertz('Ringing at sensor 1', frequency),
     ...hertz('Ringing without damage', soundFrequency),
     { label: 'Time step', value: step, quantity: 'tinyTime' },
     { label: 'Dissipation ε', value: dissipation, quantity: 'number' },
   ];
-  const maps = contours(disc, found, probes, damaged);
-  const [hoopCurve, spectra, radialCurve] = probeCurves(disc, found, sound, probes, breathing);
+  const maps = contours(disc, found, sensors, damaged);
+  const [hoopCurve, spectra, radialCurve] = sensorCurves(disc, found, sound, sensors, breathing);
   const blocks: Block[] = [
     { kind: 'figures', title: 'Leapfrog', figures },
     {
@@ -134,27 +136,27 @@ export function spunDisc(model: Model, study: Study, context: AnalysisContext): 
     ...maps.filter(({ title }) => settled || !title.startsWith('Mean')),
     hoopCurve,
     ...(settled ? [spectra, meanCurve(disc, found, spin)] : []),
-    ...(probes.some((point) => point >= disc.around && point < disc.x.length - disc.around)
+    ...(sensors.some((point) => point >= disc.around && point < disc.x.length - disc.around)
       ? [radialCurve]
       : []),
     {
       kind: 'table',
-      title: 'Probes',
+      title: 'Sensors',
       essential: true,
       columns: [
-        { label: 'Probe', values: probes.map((point, k) => `${k + 1}: ${placeOf(disc, point)}`) },
-        column('Greatest hoop stress', 'stress', found.probes, ({ hoop }) => peakOf(hoop)),
-        column('Greatest radial stress', 'stress', found.probes, ({ radial }) => peakOf(radial)),
+        { label: 'Sensor', values: sensors.map((point, k) => `${k + 1}: ${placeOf(disc, point)}`) },
+        column('Greatest hoop stress', 'stress', found.sensors, ({ hoop }) => peakOf(hoop)),
+        column('Greatest radial stress', 'stress', found.sensors, ({ radial }) => peakOf(radial)),
         ...(settled
           ? [
-              column('Mean hoop stress', 'stress', probes, (point) => found.mean.hoop[point]),
-              column('Ringing', 'frequency', probes, (_, k) => ringingOf(found, k) ?? 0),
+              column('Mean hoop stress', 'stress', sensors, (point) => found.mean.hoop[point]),
+              column('Ringing', 'frequency', sensors, (_, k) => ringingOf(found, k) ?? 0),
             ]
           : []),
       ],
     },
   ];
-  const kept = outlineOf(found.probes[0].hoop);
+  const kept = outlineOf(found.sensors[0].hoop);
   const values = {
     hoopStress: found.peak.value,
     steadyHoopStress: steady,
@@ -165,7 +167,7 @@ export function spunDisc(model: Model, study: Study, context: AnalysisContext): 
     step,
     stableStep: limit,
     time: picked(found.time, kept),
-    ...Object.fromEntries(found.probes.map(({ hoop }, k) => [`probe${k + 1}`, picked(hoop, kept)])),
+    ...Object.fromEntries(found.sensors.map(({ hoop }, k) => [`sensor${k + 1}`, picked(hoop, kept)])),
   };
   return { values: { study: values }, blocks };
 }

@@ -30,7 +30,7 @@ const model = (
   sections: [{ id: 's', shape: 'circle', d: 0.02 }],
   nodes: ends.map((at, k) => ({ id: 'ab'[k], at })),
   members: [{ id: 'rod', nodes: ['a', 'b'], material: 'm', section: 's', divisions: 2, ...member }],
-  contacts: [{ id: 'ground', surface: { type: 'flat' }, ...contact }],
+  contacts: [{ id: 'ground', surface: { type: 'plane' }, ...contact }],
   loadCases: [{ id: 'G', loads: [{ type: 'selfWeight' }] }],
   ...more,
 });
@@ -158,7 +158,7 @@ describe('contact', () => {
   it.each([
     [
       'stickSlip',
-      { type: 'flat', normal: [-0.5, -0.3, 1] },
+      { type: 'plane', normal: [-0.5, -0.3, 1] },
       { integrator: 'centralDifference' },
       { kind: 'truss' },
     ],
@@ -279,7 +279,7 @@ describe('contact', () => {
     expect(message({ surface }, { analyses: [statics] })).toMatch(/other way round/);
   });
 
-  it.each([{ type: 'flat' }, { type: 'sphere', radius: 0.3 }, { type: 'height', z: 'sin(x)' }])(
+  it.each([{ type: 'plane' }, { type: 'sphere', radius: 0.3 }, { type: 'height', z: 'sin(x)' }])(
     'draws %o',
     (surface) => {
       const resolved = resolveModel(model({ surface }));
