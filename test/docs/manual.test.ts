@@ -10,12 +10,13 @@ import { cpSync, existsSync, mkdtempSync, readdirSync, readFileSync, rmSync } fr
 import { tmpdir } from 'node:os';
 import { dirname, join, relative } from 'node:path';
 import { promisify } from 'node:util';
-import { Command } from 'commander';
+import type { Command } from 'commander';
 import GithubSlugger from 'github-slugger';
 import { marked, type Token } from 'marked';
 import { parseArgsStringToArgv } from 'string-argv';
-import { afterAll, beforeAll, describe, expect, test, vi } from 'vitest';
+import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { ensureBuilt } from '../../scripts/builtParts.js';
+import { program } from '../../src-main/cli/program.ts';
 import { ROOT } from '../../src-main/installation.ts';
 
 const PAGES = [
@@ -67,25 +68,16 @@ describe('links', () => {
 });
 
 describe('commands', () => {
-  let program: Command;
   let parsed: Command;
   const done = new Set<string>();
   const folder = mkdtempSync(join(tmpdir(), 'withy-manual-'));
   afterAll(() => rmSync(folder, { recursive: true, force: true }));
 
-  beforeAll(async () => {
+  beforeAll(() => {
     expect(ensureBuilt(['main'])).toBe(true);
     // The real grammar, with actions that only note which command was meant.
-    const { action } = Command.prototype;
-    vi.spyOn(Command.prototype, 'action').mockImplementation(function () {
-      return action.call(this, (...given) => void (parsed = given.at(-1)));
-    });
-    const start = vi.spyOn(Command.prototype, 'parseAsync').mockResolvedValue(undefined);
-    await import('../../src-main/cli/main.ts');
-    [program] = start.mock.contexts;
-    vi.restoreAllMocks();
     for (const command of [program, ...program.commands])
-      command.configureOutput({ writeOut() {}, writeErr() {} });
+      command.configureOutput({ writeOut() {}, writeErr() {} }).action(() => void (parsed = command));
   });
 
   /** The first file of a command that runs without a window. Throws on bad usage. */
