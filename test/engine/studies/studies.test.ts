@@ -4,6 +4,7 @@ import { runAll } from '../../../src-main/verification/reference.ts';
 import { emptyDocument } from '../../../src-shared/model/model.ts';
 import { STUDIES } from '../../../src-shared/model/studies.ts';
 import { resolveModel } from '../../../src-shared/model/validate.ts';
+import { lost, studyNames } from '../../promises/promised.ts';
 
 test.each(STUDIES.map(({ shape }) => shape.type.value))(
   '%s runs on its defaults, in an empty project',
@@ -13,6 +14,7 @@ test.each(STUDIES.map(({ shape }) => shape.type.value))(
     const warnings = type === 'spinUp' ? [expect.stringMatching(/"Linear" diverges/)] : [];
     expect(result).toMatchObject({ status: 'ok', warnings });
     expect(blocks[0].kind).toBe('figures');
+    expect(lost(studyNames(type, result), (name) => name.startsWith(`study ${type}.`))).toEqual([]);
     expect(Object.values(result.study).flat().every(Number.isFinite)).toBe(true);
   },
 );
