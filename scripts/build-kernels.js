@@ -1,19 +1,28 @@
-// Compiles the AssemblyScript kernels into a module that holds their bytes, so that the engine reads no file.
-// With --check it writes nothing, and fails if that module is out of date.
+// Compiles the AssemblyScript kernels into modules that hold their bytes, so that the engine reads no file.
+// Names on the command line choose among them. With --check it writes nothing, and fails if one is out of date.
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import process from 'node:process';
 import asc from 'assemblyscript/asc';
 
 const folder = join(import.meta.dirname, '../src-main/engine/kernels');
-const target = join(folder, 'binary.ts');
-const FLAGS = '-O3 --runtime stub --importMemory --noExportMemory --noAssert --enable simd,relaxed-simd';
+const PLAIN = '-O3 --runtime stub --noAssert --use abort=';
+const DENSE = `${PLAIN} --importMemory --noExportMemory --enable simd,relaxed-simd`;
+
+/** For each generated file, its entry and the compiler's flags for each of its exports. */
+const MODULES = {
+  binary: [
+    'assembly/index.ts',
+    { binary: DENSE, sharedBinary: `${DENSE},threads --sharedMemory --maximumMemory 65536` },
+  ],
+  orderingBinary: ['assembly/ordering/index.ts', { orderingBinary: PLAIN }],
+};
 
 /** The bytes as a string in the source. */
-async function compile(flags) {
+async function compile(entry, flags) {
   let bytes;
   const { error, stderr } = await asc.main(
-    ['assembly/index.ts', '--baseDir', folder, '--outFile', 'kernels.wasm', ...flags.split(' ')],
+    [entry, '--baseDir', folder, '--outFile', 'kernels.wasm', ...flags.split(' ')],
     { writeFile: (_name, contents) => void (bytes = contents) },
   );
   if (error) throw new Error(`The kernels do not compile:\n${stderr.toString()}`);
@@ -21,15 +30,16 @@ async function compile(flags) {
   return `\`\n${lines.join('\n')}\n\``;
 }
 
-const source = `// Generated from assembly/ by scripts/build-kernels.js. Do not edit.
-export const binary: string = ${await compile(FLAGS)};
-
-/** The same, for memory that threads share. */
-export const sharedBinary: string = ${await compile(`${FLAGS},threads --sharedMemory --maximumMemory 65536`)};
-`;
-
-if (!process.argv.includes('--check')) writeFileSync(target, source);
-else if (readFileSync(target, 'utf8').replaceAll('\r\n', '\n') !== source) {
-  process.stderr.write('The compiled kernels are out of date. Run: node scripts/build-kernels.js\n');
-  process.exitCode = 1;
+const chosen = Object.keys(MODULES).filter((name) => process.argv.includes(name));
+for (const name of chosen.length > 0 ? chosen : Object.keys(MODULES)) {
+  const [entry, builds] = MODULES[name];
+  let source = `// Generated from ${entry} by scripts/build-kernels.js. Do not edit.\n`;
+  for (const [key, flags] of Object.entries(builds))
+    source += `export const ${key}: string = ${await compile(entry, flags)};\n`;
+  const target = join(folder, `${name}.ts`);
+  if (!process.argv.includes('--check')) writeFileSync(target, source);
+  else if (readFileSync(target, 'utf8').replaceAll('\r\n', '\n') !== source) {
+    process.stderr.write(`${name}.ts is out of date. Run: node scripts/build-kernels.js\n`);
+    process.exitCode = 1;
+  }
 }

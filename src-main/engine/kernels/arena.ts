@@ -1,17 +1,7 @@
 /** The WebAssembly memory that the kernels work in. */
 import { binary, sharedBinary } from './binary.ts';
 import type { Kernels } from './kernels.ts';
-
-// The language's own library does not declare WebAssembly, and the engine does without the DOM's.
-export interface Memory {
-  buffer: ArrayBufferLike;
-  grow(pages: number): number;
-}
-declare const WebAssembly: {
-  Memory: new (limits: { initial: number; maximum?: number; shared?: boolean }) => Memory;
-  Module: new (bytes: Uint8Array) => object;
-  Instance: new (module: object, imports: object) => { exports: Kernels };
-};
+import { exportsOf, moduleOf, newMemory, PAGE, type Memory } from './webAssembly.ts';
 
 export interface Arena {
   memory: Memory;
@@ -21,7 +11,6 @@ export interface Arena {
   shared: boolean;
 }
 
-const PAGE = 2 ** 16;
 /** What 32-bit addresses reach, less room for a kernel's loop to step past the end of a panel. */
 export const ARENA_LIMIT = 2 ** 32 - 2 ** 24;
 /** The collector is blind to the size of shared memory, so only so many are made, and they are used again. */
@@ -40,7 +29,7 @@ const sharedPool: Pool = { code: sharedBinary, spares: [], made: 0 };
 let clearing = false;
 
 export const kernelsIn = (module: object, memory: Memory): Kernels =>
-  new WebAssembly.Instance(module, { env: { memory } }).exports;
+  exportsOf<Kernels>(module, { env: { memory } });
 
 /** Lays out named stretches of these lengths in bytes, one after another. `bytes` is their end. */
 export function layOut<Name extends string>(lengths: Record<Name, number>): Record<Name | 'bytes', number> {
@@ -60,9 +49,7 @@ export function acquireArena(bytes: number, preferShared: boolean = false): Aren
   const pages = Math.ceil(bytes / PAGE);
   const shared = preferShared && (sharedPool.spares.length > 0 || sharedPool.made < MOST_SHARED);
   const pool = shared ? sharedPool : plainPool;
-  const module = (pool.module ??= new WebAssembly.Module(
-    Uint8Array.from(atob(pool.code), (letter) => letter.charCodeAt(0)),
-  ));
+  const module = (pool.module ??= moduleOf(pool.code));
   // The smallest that fits, or else (at −1) the largest.
   const fitting = pool.spares.findIndex(({ memory }) => memory.buffer.byteLength >= bytes);
   const spare = pool.spares.splice(fitting, 1).at(0);
@@ -72,7 +59,7 @@ export function acquireArena(bytes: number, preferShared: boolean = false): Aren
       if (lacking > 0) spare.memory.grow(lacking);
       return spare;
     }
-    const memory = new WebAssembly.Memory({ initial: pages, ...(shared && { maximum: 2 ** 16, shared }) });
+    const memory = newMemory({ initial: pages, ...(shared && { maximum: 2 ** 16, shared }) });
     pool.made++;
     return { memory, module, kernels: kernelsIn(module, memory), shared };
   } catch (error) {

@@ -1,4 +1,4 @@
-// Generated from assembly/ by scripts/build-kernels.js. Do not edit.
+// Generated from assembly/index.ts by scripts/build-kernels.js. Do not edit.
 export const binary: string = `
 AGFzbQEAAAABOgZgBH9/f38AYAh/f39/f39/fwBgBn9/f39/fwBgBX9/f39/AGAFf39/fH8AYAt/f39/f39/f39/fwACDwEDZW52
 Bm1lbW9yeQIAAAMMCwACAQABAwQABQECB14HC2ZhY3RvclBhbmVsAAoJbG9hZFBhbmVsAAkLdXBkYXRlUGFuZWwACApjcm9zc1F1
@@ -59,8 +59,6 @@ BXRqIAdBA3RqKwMAmv0UIhogFv0ABBAgDCAHQQV0aiIX/QAEEP2HAiEbIBcgGiAW/QAEACAX/QAEAP2H
 QQFqIQcMAQsLIAhBAWohCAwBCwsFIAwgCyAOIA8gCUEDdGoQAwsgBgRAIAwgEGogCyAOIA8gCUEDdGoQAwsgCUEEaiEJDAELCyAK
 QQRqIAogBhtBBGohCgwBCwsL
 `;
-
-/** The same, for memory that threads share. */
 export const sharedBinary: string = `
 AGFzbQEAAAABOgZgBH9/f38AYAh/f39/f39/fwBgBn9/f39/fwBgBX9/f39/AGAFf39/fH8AYAt/f39/f39/f39/fwACEgEDZW52
 Bm1lbW9yeQIDAICABAMMCwACAQABAwQABQECB14HC2ZhY3RvclBhbmVsAAoJbG9hZFBhbmVsAAkLdXBkYXRlUGFuZWwACApjcm9z

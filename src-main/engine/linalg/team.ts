@@ -3,8 +3,9 @@
  * fixed order, and a task waits only for earlier ones. One thread makes all the updates of a panel, in a fixed
  * order too, so no bit of the factor depends on how many threads there are or on their timing.
  */
-import { kernelsIn, type Memory } from '../kernels/arena.ts';
+import { kernelsIn } from '../kernels/arena.ts';
 import type { Kernels } from '../kernels/kernels.ts';
+import type { Memory } from '../kernels/webAssembly.ts';
 
 /** What is to be done, by panel. `starts` of a list has one more entry than there are panels or tasks. */
 export interface Schedule {

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
+import { sidesOf } from '../../../src-main/engine/kernels/orderings.ts';
 import { BlockPattern } from '../../../src-main/engine/linalg/index.ts';
 import { planElimination } from '../../../src-main/engine/linalg/ordering/elimination.ts';
-import { SEPARATOR, separate } from '../../../src-main/engine/linalg/ordering/separator.ts';
 import { symbolicOf } from '../../../src-main/engine/linalg/symbolic.ts';
 import { ascending, forSeeds, lattice, randomPattern, range, sum } from './problems.ts';
 
@@ -35,12 +35,12 @@ test.each(['minimumDegree', 'nestedDissection'])(
 test('a separator leaves no edge between the sides', () => {
   forSeeds(25, (random) => {
     const { pattern } = lattice([3 + Math.floor(20 * random()), 7, 3], { copies: random() < 0.3 ? 3 : 1 }).K;
-    const sides = separate(graphOf(pattern), random);
+    const sides = sidesOf(graphOf(pattern));
     const crossing = range(pattern.size).filter(
       (v) => sides[v] === 0 && neighboursOf(pattern, v).some((w) => sides[w] === 1),
     );
     expect(crossing).toEqual([]);
-    expect(sides.filter((side) => side === SEPARATOR).length).toBeLessThanOrEqual(21);
+    expect(sides.filter((side) => side === 2).length).toBeLessThanOrEqual(21);
   });
 });
 

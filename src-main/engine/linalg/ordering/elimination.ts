@@ -1,7 +1,6 @@
 /** Chooses an order of elimination, and predicts the factor that it gives (Liu, 1990). */
-import { nestedDissection } from './dissection.ts';
-import { isSameGraph, peelChains, subgraph, verticesWhere, type WeightedGraph } from './graph.ts';
-import { minimumDegree } from './minimumDegree.ts';
+import { minimumDegree, nestedDissection, type WeightedGraph } from '../../kernels/orderings.ts';
+import { isSameGraph, peelChains, subgraph, verticesWhere } from './graph.ts';
 
 export type Ordering = 'minimumDegree' | 'nestedDissection';
 
@@ -63,12 +62,12 @@ function postorder({ order, parents, below }: Elimination): Int32Array {
 }
 
 /** What dissection costs, in flops of factorisation: once to warm up, and for each entry of the graph. */
-const DISSECTION_COST = { fixed: 6e8, perNeighbour: 4e4 };
+const DISSECTION_COST = { fixed: 2e8, perNeighbour: 5e4 };
 /** The share of minimum degree's flops that dissection can be expected to save on a large graph. */
 const DISSECTION_SAVING = 0.3;
 
-/** The costs are spread over this many factorisations, unless there is only one. */
-const REPEATS = 3;
+/** An order is taken to serve this many factorisations, unless there is only one. */
+const REPEATS = 5;
 
 export interface Planning {
   /** Default: the cheaper. */
@@ -99,7 +98,7 @@ export function planElimination(
     const order = minimumDegree(core);
     const { flops } = eliminate(core, order);
     const cost = DISSECTION_COST.fixed + DISSECTION_COST.perNeighbour * core.start[kept.length];
-    if (DISSECTION_SAVING * flops <= (once ? REPEATS : 1) * cost) return order;
+    if ((once ? 1 : REPEATS) * DISSECTION_SAVING * flops <= cost) return order;
     const dissected = dissection();
     return eliminate(core, dissected).flops < flops ? dissected : order;
   };

@@ -1,9 +1,4 @@
-import type { Graph } from '../pattern.ts';
-
-/** A vertex weighs as much as the unknowns that it stands for. */
-export interface WeightedGraph extends Graph {
-  weights: Int32Array;
-}
+import type { WeightedGraph } from '../../kernels/orderings.ts';
 
 /** The graph among some vertices, renumbered in the order given. */
 export function subgraph({ start, neighbours, weights }: WeightedGraph, vertices: Int32Array): WeightedGraph {
