@@ -60,9 +60,12 @@ export const isStressedState = (state: unknown): state is FormedState | LoadedSt
 export const velocitiesOf = (state: unknown): Float64Array | undefined =>
   isStressedState(state) && state.kind === 'loaded' ? state.velocities : undefined;
 
+export const hasCrept = (state: unknown): boolean =>
+  isStressedState(state) && state.kind === 'loaded' && state.end?.assembly.creep !== undefined;
+
 /** A code check has its own factors for creep and relaxation. @throws AnalysisFailure */
 export function refuseCrept(state: unknown): void {
-  if (isStressedState(state) && state.kind === 'loaded' && state.end?.assembly.creep)
+  if (hasCrept(state))
     throw new AnalysisFailure(
       'The check allows for creep by its own factors, so it would count it twice here. Make it come after a stage before the creep.',
     );

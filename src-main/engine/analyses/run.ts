@@ -6,6 +6,7 @@ import { byId, type Model } from '../../../src-shared/model/model.ts';
 import { isStudy } from '../../../src-shared/model/studies.ts';
 import { inRunningOrder } from '../../../src-shared/model/stages.ts';
 import type { Outcome } from '../../../src-shared/results/results.ts';
+import { warnOfLastingLoad } from '../creep/buckling.ts';
 import { checkContact } from '../elements/contact/scope.ts';
 import { refuseBows } from '../frame/frame.ts';
 import { needsRods } from '../structure/bows.ts';
@@ -21,7 +22,7 @@ import { erection } from './erection.ts';
 import { fabrication } from './fabrication.ts';
 import { finiteFailure, finiteSolution } from './finite.ts';
 import { formFinding } from './formFinding.ts';
-import { isStressedState, refuseCrept, velocitiesOf } from './history.ts';
+import { hasCrept, isStressedState, refuseCrept, velocitiesOf } from './history.ts';
 import { nonlinear } from './nonlinear.ts';
 import { linear } from './linear.ts';
 import { modal } from './modal.ts';
@@ -97,6 +98,7 @@ function solve(model: Model, analysis: Analysis, context: AnalysisContext): Solu
     case 'linear':
       return (stressed ? linearAfter : linear)(model, analysis, context);
     case 'buckling':
+      if (hasCrept(context.previous)) warnOfLastingLoad(model, context.warn);
       return (stressed ? bucklingAfter : buckling)(model, analysis, context);
     case 'transient':
       return transient(model, analysis, context);

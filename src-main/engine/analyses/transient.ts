@@ -8,6 +8,7 @@ import { transient as schema, type Transient } from '../../../src-shared/model/t
 import type { Figure } from '../../../src-shared/results/blocks.ts';
 import { formatQuantity } from '../../../src-shared/units/quantities.ts';
 import { creepGroups } from '../creep/creep.ts';
+import { leastDivisions } from '../creep/formulation.ts';
 import { Body } from '../dynamics/body.ts';
 import { ChordDeflections } from '../dynamics/chordDeflections.ts';
 import { divisionsFor, warnOfShortWaves } from '../dynamics/divisions.ts';
@@ -38,6 +39,9 @@ const TOO_COARSE = 1.5;
 /** Steps taken over steps asked for. */
 const MOSTLY_HALVED = 1.2;
 
+/** Elements may judge the stability of a run without inertia at about this many of its steps, and at the last. */
+const JUDGED = 20;
+
 interface Run {
   system: System;
   stepper: Stepper;
@@ -61,6 +65,8 @@ function setUp(
     const least = divisionsFor(history.frame, analysis, form);
     history.divide((count, k) => Math.max(count, least[k]));
   }
+  if (analysis.creep !== false)
+    history.divide((count, k) => Math.max(count, leastDivisions(history.frame.bars[k].rigidity.material)));
   const before = history.stageTo({ load: analysis.load });
   const { frame } = history;
   if (form) warnOfShortWaves(frame, analysis, form, history.divisions, warn);
@@ -81,6 +87,12 @@ function setUp(
   if (analysis.creep !== false) excitation.stage.groups.push(...creepGroups(frame, excitation.stage, linear));
   const inertia = massOf(frame, excitation.stage, analysis, form, warn);
   return systemOf(new Body(excitation, inertia, rayleighOf(analysis), linear), analysis, previous, warn);
+}
+
+function isStable(body: Body): boolean {
+  const factor = body.factorise({ ofPose: 1, ofVelocity: 0, ofAcceleration: 0 });
+  factor.release();
+  return factor.negative === 0;
 }
 
 /** Nothing where members have been divided further, so that it must start again. */
@@ -117,6 +129,8 @@ function march(
       yielding.record(index, time);
       chords.record(index, time);
       gauges.record(time);
+      if (!integrator.mass && (count - index) % Math.ceil(count / JUDGED) === 0)
+        for (const group of elements) group.judge?.(time, () => isStable(system.body));
       if (!recorder.record(index, time, energies) || system.linear) continue;
       const coarseness = coarsenessOf(excitation.stage);
       if (coarseness.some((one) => one > TOO_COARSE) && history.refine(coarseness)) return undefined;
@@ -203,6 +217,7 @@ export function transient(model: Model, analysis: Transient, context: AnalysisCo
   const { body } = system;
   const equal = !analysis.growth && !analysis.spaceTime?.adaptive;
   if (integrator.mass) watchdog.warnings(equal ? analysis.step : undefined).forEach(context.warn);
+  if (integrator.mass && analysis.growth) watchdog.warningsOfGrowth().forEach(context.warn);
   warnOfFedModes(run, analysis, context.warn);
   if (system.linear) warnOfSmallMotion(recorder, history.frame.extent, context.warn);
   const { values, blocks } = transientResults(recorder, figuresOf(run, analysis));

@@ -2,13 +2,23 @@
 import { formatQuantity } from '../../../src-shared/units/quantities.ts';
 import { AnalysisFailure } from '../analyses/context.ts';
 import { BarChainGroup } from '../elements/barChain/group.ts';
+import type { Bar } from '../frame/bar.ts';
 import type { Frame } from '../frame/frame.ts';
 import type { ElementGroup } from '../structure/groups.ts';
 import type { Stage } from '../structure/stage.ts';
 import { creepingBar } from './bars.ts';
 import { relaxingBlocks } from './blocks.ts';
 import { Fading, FadingStep, type Creeping } from './fading.ts';
-import { complianceAt, convertExactly, modulusAt, pronyOf, timesAround, type Prony } from './prony.ts';
+import { CreepBuckling } from './buckling.ts';
+import {
+  complianceAt,
+  convertExactly,
+  modulusAt,
+  pronyOf,
+  timesAround,
+  withSprings,
+  type Prony,
+} from './prony.ts';
 import { creepReport, type CreepingMaterial } from './report.ts';
 import { creepingRod, ROD_FORCES } from './rods.ts';
 
@@ -51,6 +61,11 @@ function doubtsOf({ id, prony, specimen }: InUse): string[] {
   ].filter((doubt) => doubt !== false);
 }
 
+/** The stiffness of a pinned bar includes its end springs, which do not creep. */
+function ownFlexibility({ isBeam, length, rigidity, endFlexibility }: Bar): number {
+  return isBeam ? 1 : 1 / (1 + ((endFlexibility[0] + endFlexibility[6]) * rigidity.EA) / length);
+}
+
 function elementsOf(stage: Stage, part: number, step: FadingStep): Creeping[] {
   const { assembly, others } = stage;
   const { structure, shell, pinnedBars } = assembly;
@@ -84,8 +99,9 @@ export function creepGroups({ model, bars }: Frame, stage: Stage, linear: boolea
     if (model.materials.some((one) => one.id === material && one.creep))
       throw new AnalysisFailure(`Panels and solids cannot creep. Give "${id}" another material, ${CURE}`);
   const materials = new Map<string, InUse>();
-  const elements = bars.flatMap(({ rigidity }, part) => {
-    const { id, E, creep } = rigidity.material;
+  const sprung: FadingStep[] = [];
+  const elements = bars.flatMap((bar, part) => {
+    const { id, E, creep } = bar.rigidity.material;
     if (!creep) return [];
     if (linear)
       throw new AnalysisFailure(`Small motion cannot follow the creep of "${id}". Use large motion, ${CURE}`);
@@ -95,10 +111,16 @@ export function creepGroups({ model, bars }: Frame, stage: Stage, linear: boolea
       const step = new FadingStep(prony.relaxation);
       materials.set(id, (material = { id, E, prony, step, specimen: new Specimen(step) }));
     }
-    return elementsOf(stage, part, material.step);
+    const own = ownFlexibility(bar);
+    if (own === 1) return elementsOf(stage, part, material.step);
+    const step = new FadingStep(withSprings(material.step.terms, own));
+    sprung.push(step);
+    return elementsOf(stage, part, step);
   });
   if (materials.size === 0) return [];
   const all = [...materials.values()];
+  const steps = [...all.map(({ step }) => step), ...sprung];
+  const buckling = new CreepBuckling(steps);
   let [now, lost] = [0, 0];
   const loss = (): number =>
     all.some(({ step }) => step.softening > 0) ? elements.reduce((sum, one) => sum + one.loss(), 0) : 0;
@@ -106,18 +128,17 @@ export function creepGroups({ model, bars }: Frame, stage: Stage, linear: boolea
     addActions() {},
     beginStep(time, length) {
       now = time;
-      for (const { step } of all) step.begin(length);
+      for (const step of steps) step.begin(time, length);
     },
     commit() {
       lost += loss();
       for (const element of elements) element.commit();
-      for (const { specimen, step } of all) {
-        specimen.commit(now);
-        step.begin(0);
-      }
+      for (const { specimen } of all) specimen.commit(now);
+      for (const step of steps) step.begin(now, 0);
     },
+    judge: (time, isStable) => buckling.judge(time, isStable),
     dissipated: () => lost,
-    conclude: () => ({ ...creepReport(all), warnings: all.flatMap(doubtsOf) }),
+    conclude: () => ({ ...creepReport(all), warnings: [...buckling.warnings(), ...all.flatMap(doubtsOf)] }),
   };
   // The elements' own energy is the elastic part alone. With this, it is all the work that was done on them.
   return [stepping, { addActions() {}, energy: () => lost + loss() }];

@@ -7,7 +7,7 @@
  * ΔF is what the step's strain would add at the instantaneous modulus. What is stored is h − e F, which starts at zero,
  * and which an analysis without time, or a stage that makes a member stiffer, leaves as it is.
  */
-import type { Term } from './prony.ts';
+import { modulusAt, type Term } from './prony.ts';
 
 /** The factors of one step, which all elements of a material share. */
 export class FadingStep {
@@ -17,14 +17,17 @@ export class FadingStep {
   readonly ofChange: Float64Array;
   /** The share of the instantaneous stiffness that this step loses. */
   softening = 0;
+  /** E(t)/E on the clock of the run. */
+  modulus = 1;
 
   constructor(terms: readonly Term[]) {
     this.terms = terms;
     [this.ofHistory, this.ofChange] = [0, 1].map(() => new Float64Array(terms.length));
   }
 
-  begin(step: number): void {
-    this.softening = 0;
+  /** The step ends at the time `end`. */
+  begin(end: number, step: number): void {
+    [this.softening, this.modulus] = [0, modulusAt(this.terms, end)];
     this.terms.forEach(({ time, share }, i) => {
       const x = step / time;
       this.ofHistory[i] = -Math.expm1(-x);

@@ -56,6 +56,13 @@ export function convertExactly(terms: readonly Term[], sign: 1 | -1): Term[] {
   });
 }
 
+/** The relaxation of a bar in series with springs. `own` is the bar's share of their flexibility. */
+export const withSprings = (relaxation: readonly Term[], own: number): Term[] =>
+  convertExactly(
+    convertExactly(relaxation, -1).map(({ time, share }) => ({ time, share: own * share })),
+    1,
+  );
+
 /** Makes the convolution of D with dE equal 1 at these times, or as nearly as can be. */
 function fitted(creep: readonly Term[], times: readonly number[]): Term[] {
   const rows = times.map((t) =>
@@ -83,11 +90,20 @@ function fitted(creep: readonly Term[], times: readonly number[]): Term[] {
   return creep.map(({ time }, k) => ({ time, share: shares[k] }));
 }
 
-/** @throws AnalysisFailure where a fit has a modulus that is not positive. */
-export function pronyOf(id: string, E: number, given: Creep): Prony {
-  const terms = given.terms
+const termsOf = (E: number, { terms }: Creep): Term[] =>
+  terms
     .map((term) => ({ time: term.time, share: 'modulus' in term ? term.modulus / E : term.coefficient }))
     .sort((a, b) => a.time - b.time);
+
+/** The long-term modulus over E. */
+export function lastingShare(E: number, given: Creep): number {
+  const terms = termsOf(E, given);
+  return given.type === 'relaxation' ? modulusAt(terms, Infinity) : 1 / complianceAt(terms, Infinity);
+}
+
+/** @throws AnalysisFailure where a fit has a modulus that is not positive. */
+export function pronyOf(id: string, E: number, given: Creep): Prony {
+  const terms = termsOf(E, given);
   if (given.type === 'relaxation') return { relaxation: terms, creep: convertExactly(terms, -1) };
   const { conversion, collocateAt = COLLOCATE_AT } = given;
   if (conversion === 'exact') return { creep: terms, relaxation: convertExactly(terms, 1) };

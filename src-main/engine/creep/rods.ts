@@ -51,6 +51,7 @@ class CreepingLaw extends RodLaw {
     this.findFlow(strains);
     trial.forEach((force, k) => this.fading.commit(k, force));
     this.spent += this.spending();
+    this.relaxed = this.fading.step.modulus;
     // The law's own strains at rest may include those of heat.
     this.rest = this.addFlow(this.rest ?? NONE, [...NONE]);
     rod.crept = (rod.crept ?? NONE).map((strain, k) => strain + flow[k]);

@@ -69,7 +69,7 @@ export class Watchdog {
       ? `the integrator has created ${formatQuantity(error, 'energy')}, where ${formatQuantity(this.supplied, 'energy')} went in`
       : 'its energy has grown beyond all bounds';
     throw new AnalysisFailure(
-      `The run has gone unstable by ${formatTime(time)}: ${finding}. Shorten the step, or use HHT or generalised-α, which damp the highest modes.`,
+      `The run has gone unstable by ${formatTime(time)}: ${finding}. Shorten the step, or use HHT or generalised-α, which damp the highest modes. For slow change, use the quasi-static integrator.`,
     );
   }
 
@@ -81,13 +81,27 @@ export class Watchdog {
         `The energy balance is out by ${formatQuantity(this.error, 'percent')} at its worst, so the steps miss or damp part of the motion. Shorten the step.`,
       );
     }
-    // For one mode, the ratio of the sums is 4 sin²(π h/T).
-    const steps = Math.PI / Math.asin(Math.min(1, Math.sqrt(this.squares.change / this.squares.whole) / 2));
-    if (step !== undefined && this.travel > STILL && this.peakKinetic > this.ringing && steps < FEW) {
+    const steps = this.stepsToAPeriod();
+    if (step !== undefined && steps < FEW) {
       warnings.push(
         `The motion has only about ${Math.round(steps)} steps to a period, so its timing and its peaks are not accurate. Use a step of ${formatTime(roundStep((step * steps) / ENOUGH))} or less.`,
       );
     }
     return warnings;
+  }
+
+  /** At the end of a run whose steps grow. */
+  warningsOfGrowth(): string[] {
+    return this.stepsToAPeriod() < FEW
+      ? [
+          'The steps grow too long for the vibration, so the results are not accurate. For slow change, use the quasi-static integrator.',
+        ]
+      : [];
+  }
+
+  private stepsToAPeriod(): number {
+    if (!(this.travel > STILL && this.peakKinetic > this.ringing)) return Infinity;
+    // For one mode, the ratio of the sums is 4 sin²(π h/T).
+    return Math.PI / Math.asin(Math.min(1, Math.sqrt(this.squares.change / this.squares.whole) / 2));
   }
 }

@@ -131,6 +131,8 @@ export class RodLaw {
   rest: readonly number[] | undefined = undefined;
   /** Forces that its rod adds to those of `respond`. */
   locked: readonly number[] | undefined = undefined;
+  /** The share of its stiffness that creep has left for forces that have lasted. */
+  relaxed = 1;
 
   constructor(stiffness: RodStiffness, length: number, formulation: Formulation, inwards: number = INWARDS) {
     this.length = length;

@@ -57,6 +57,9 @@ export interface InTime {
   /** What it adds to the results at the end of a run. */
   conclude?(structure: Structure): Conclusion;
 
+  /** After some steps of a run without inertia. `isStable` tests the tangent that the groups give at that moment. */
+  judge?(time: number, isStable: () => boolean): void;
+
   /** The step ends at `time`. */
   beginStep?(time: number, step: number): void;
   /** Keeps the trial history of the present pose. A linear run refuses a group that has this. */

@@ -40,7 +40,9 @@ export function coarsenessOf({ assembly, rods: group, from, to }: Stage): number
       const tipping =
         length * Math.max(My / Math.sqrt(EIz * GJ), Mz / Math.sqrt(EIy * GJ), T / Math.sqrt(EIy * EIz));
       const tips = !plane && k >= (shell?.bars ?? 0);
-      return Math.max(angle / FINE_ANGLE, Math.sqrt(thrust / fine), tips ? tipping / FINE_TIPPING : 0);
+      const { relaxed } = group.laws[rod];
+      const bending = Math.max(angle / FINE_ANGLE, tips ? tipping / FINE_TIPPING : 0);
+      return Math.max(bending / relaxed, Math.sqrt(thrust / fine / relaxed));
     };
     return Math.max(0, ...part.rods.map(ofRod));
   });

@@ -156,6 +156,72 @@ describe('creep', () => {
     expect(column([0, 0, 1], wait(100, { step: 50 })).warnings.join()).toMatch(/steps miss the creep/);
   });
 
+  it('warns of creep buckling once E(t) passes the load, however short the steps or the run', () => {
+    // E(t)/E is 0.7 at 4.58 s.
+    const warned = (share, duration) =>
+      column(
+        [-share * euler, 0, 0],
+        wait(duration, { step: duration / 4, growth: undefined }),
+      ).warnings.join();
+    expect(warned(0.7, 4.7)).toMatch(/Creep buckling/);
+    expect(warned(0.7, 4.4)).toMatch(/^At .* within a tenth of creep buckling/);
+    expect(warned(0.6, 4.4)).toBe('');
+  });
+
+  it('says that a buckling factor after creep is that of a sudden load', () => {
+    const analyses = [
+      { id: 'run', ...wait(1, { load: 'P' }) },
+      { id: 'buckling', type: 'buckling', after: 'run', load: 'P', modes: 1 },
+    ];
+    const { buckling } = solveAll(model({ loadCases: [nodal('P', 'b', [-euler / 4, 0, 0])], analyses }));
+    expect(buckling.factors[0]).toBeCloseTo(4, 2);
+    expect(buckling.warnings.join()).toMatch(/sudden load.* 50\.0+ %/);
+  });
+
+  it('bends a column that is short beside the model by the secant formula', () => {
+    // Pinned, at half its long-term buckling load, under equal end moments M: θ = M L tan k / (2 k EI), k = π/√8.
+    const loads = [
+      { type: 'nodal', node: 'b', force: [-euler, 0, 0], moment: [0, 0.1, 0] },
+      { type: 'nodal', node: 'a', moment: [0, -0.1, 0] },
+    ];
+    const document = model({
+      plane: 'xz',
+      supports: [
+        { node: 'a', fixed: ['ux', 'uz'] },
+        { node: 'b', fixed: ['uz'] },
+        { node: 'far', fixed: CLAMPED },
+      ],
+      loadCases: [{ id: 'P', loads }],
+      analyses: [{ id: 'run', ...wait(400, { load: 'P', growth: 1.4 }) }],
+    });
+    document.nodes.push({ id: 'far', at: [-40, 0, 0] }, { id: 'tip', at: [-39, 0, 0] });
+    document.members.push({ id: 'stub', nodes: ['far', 'tip'], material: 'm', section: 's' });
+    const k = Math.PI / Math.sqrt(8);
+    expect(solveAll(document).run.displacements.b[4] / ((0.2 * Math.tan(k)) / (k * EI))).toBeCloseTo(1, 2);
+  });
+
+  it('does not let the end spring of a truss bar creep', () => {
+    const [bar, spring] = [(E * Math.PI * 4e-4) / 2, 2e6];
+    const { run } = solveAll(
+      model(
+        {
+          supports: [
+            { node: 'a', fixed: CLAMPED },
+            { node: 'b', fixed: ['uy', 'uz'] },
+          ],
+          loadCases: [nodal('P', 'b', [100, 0, 0])],
+          analyses: [{ id: 'run', ...wait(12, { load: 'P' }) }],
+        },
+        { kind: 'truss', springs: { start: { ux: spring } } },
+      ),
+    );
+    expect(run.displacements.b[0] / (100 / spring + (100 * compliance(12)) / bar)).toBeCloseTo(1, 3);
+  });
+
+  it('warns where growing steps with inertia cannot follow the vibration', () => {
+    expect(column([0, 0, 1], wait(5, { integrator: 'newmark' })).warnings.join()).toMatch(/quasi-static/);
+  });
+
   it.each(['newmark', 'centralDifference'])(
     'damps a mass on a bar as the complex modulus says, with %s',
     (integrator) => {
