@@ -42,7 +42,11 @@ export async function history(solver: Solver, path: string, options: HistoryOpti
       const chart = { ...given, analyses: wanted(model) };
       const { curve, warnings, notes } = plotHistory(chart, (id) => outcomes.get(id), recordings, true);
       for (const text of [...notes, ...warnings.map((warning) => `Warning: ${warning}`)]) console.error(text);
-      if (curve) process.stdout.write(curveCsv(curve));
+      // A chart picks its unit of time by the duration. A script needs one that it can count on.
+      if (curve)
+        process.stdout.write(
+          curveCsv(chart.spectrum ? curve : { ...curve, x: { ...curve.x, quantity: 'time' } }),
+        );
       return curve?.series.length === new Set(chart.analyses).size ? statusOf(outcomes) : STATUS.failed;
     });
   } finally {

@@ -1,7 +1,7 @@
 /** The outcome of an analysis as text for a terminal. */
 import { blocksOf, casesOf, type Figure } from '../../src-shared/results/blocks.ts';
+import { figureValue } from '../../src-shared/results/figures.ts';
 import type { Outcome } from '../../src-shared/results/results.ts';
-import { formatQuantity } from '../../src-shared/units/quantities.ts';
 
 /** Pads each column but the last to its widest cell. */
 export function aligned(rows: readonly string[][]): string[] {
@@ -14,10 +14,10 @@ export function aligned(rows: readonly string[][]): string[] {
   );
 }
 
-const rowOf = ({ label, value, quantity = 'number', at }: Figure): string[] => [
-  label,
-  typeof value === 'string' ? value : formatQuantity(value, quantity),
-  at === undefined ? '' : `at ${at}`,
+const rowOf = (figure: Figure): string[] => [
+  figure.label,
+  figureValue(figure),
+  figure.at === undefined ? '' : `at ${figure.at}`,
 ];
 
 const indented = (lines: string[]): string[] => lines.map((line) => `  ${line}`);

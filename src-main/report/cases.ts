@@ -8,7 +8,12 @@ import {
   type TableBlock,
 } from '../../src-shared/results/blocks.ts';
 import type { CaseResult, Outcome } from '../../src-shared/results/results.ts';
-import { formatNumber, labelWithUnit, type Quantity } from '../../src-shared/units/quantities.ts';
+import {
+  formatHeadline,
+  formatNumber,
+  labelWithUnit,
+  type Quantity,
+} from '../../src-shared/units/quantities.ts';
 import { paragraph, type Part } from './document.ts';
 
 /** Up to this many loads are each printed in full. */
@@ -104,7 +109,9 @@ export function solutionChecks({ result }: Outcome): Part[] {
   const named = (name: string): string[] => (result.cases ? [name] : []);
   // Sums below a newton are round-off, as where nothing is loaded.
   const shown = (value: number, quantity: Quantity): string =>
-    formatNumber(value, quantity, quantity === 'force' ? Math.max(value, 1e3) : value);
+    quantity === 'force'
+      ? formatNumber(value, quantity, Math.max(value, 1e3))
+      : formatHeadline(value, quantity);
   return [
     {
       kind: 'table',

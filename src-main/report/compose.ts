@@ -6,6 +6,7 @@ import type { Model } from '../../src-shared/model/model.ts';
 import { REPORT_SECTIONS, type ReportSection, type ReportSettings } from '../../src-shared/model/report.ts';
 import { childSchema } from '../../src-shared/model/walk.ts';
 import type { Figure } from '../../src-shared/results/blocks.ts';
+import { figureValue } from '../../src-shared/results/figures.ts';
 import type { Outcome } from '../../src-shared/results/results.ts';
 import { UNIT_SYSTEMS } from '../../src-shared/units/quantities.ts';
 import { counted } from '../../src-shared/wording.ts';
@@ -18,7 +19,6 @@ import { assemble } from './frontMatter.ts';
 import { itemTable, kindLabel, loadParts, modelParts } from './inputs.ts';
 import { outcomeParts, warningParts } from './outcome.ts';
 import { shapePicture } from './shapePicture.ts';
-import { figureValue } from './tables.ts';
 import { historyParts, type PlottedChart } from './histories.ts';
 import { viewPart } from './views.ts';
 

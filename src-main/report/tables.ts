@@ -1,12 +1,8 @@
 /** Tables of results. A long one is cut down to its governing rows, unless it is wanted whole. */
 import { largestMagnitude } from '../../src-shared/drawing/ticks.ts';
-import type { Column, Figure, FiguresBlock, TableBlock } from '../../src-shared/results/blocks.ts';
-import {
-  formatNumber,
-  formatQuantity,
-  labelWithUnit,
-  type Quantity,
-} from '../../src-shared/units/quantities.ts';
+import type { Column, FiguresBlock, TableBlock } from '../../src-shared/results/blocks.ts';
+import { figureValue } from '../../src-shared/results/figures.ts';
+import { formatNumber, labelWithUnit, type Quantity } from '../../src-shared/units/quantities.ts';
 import { counted } from '../../src-shared/wording.ts';
 import { omission, paragraph, type Detail, type Part } from './document.ts';
 
@@ -20,9 +16,6 @@ const STILL = 1e-12;
 type Numbers = Extract<Column, { quantity: Quantity }>;
 const isNumbers = (column: Column): column is Numbers => 'quantity' in column;
 const upTo = (count: number): number[] => Array.from({ length: count }, (_, row) => row);
-
-export const figureValue = ({ value, quantity = 'number' }: Figure): string =>
-  typeof value === 'string' ? value : formatQuantity(value, quantity);
 
 export function figuresTable({ title, figures }: Pick<FiguresBlock, 'title' | 'figures'>): Part {
   const placed = figures.some(({ at }) => at !== undefined);

@@ -2,7 +2,7 @@
 import { NonIdealState } from '@blueprintjs/core';
 import type { ReactNode } from 'react';
 import type { Figure } from '../../src-shared/results/blocks.ts';
-import { formatNumber, unitOf } from '../../src-shared/units/quantities.ts';
+import { formatHeadline, unitOf } from '../../src-shared/units/quantities.ts';
 import { useApp } from '../state/app.ts';
 import { useBlocks, useResult } from '../state/result.ts';
 import { pick, pickNode } from '../state/selection.ts';
@@ -20,7 +20,7 @@ function FigureRow({
       <th scope="row">{label}</th>
       {typeof value === 'number' ? (
         <>
-          <td className="figure">{formatNumber(value, quantity)}</td>
+          <td className="figure">{formatHeadline(value, quantity)}</td>
           <td className="muted">{unitOf(quantity).symbol}</td>
         </>
       ) : (

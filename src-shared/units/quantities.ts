@@ -61,8 +61,12 @@ const SYMBOLS = {
 
 export type Quantity = keyof typeof SYMBOLS;
 
-/** Seconds, or years from about a month on. */
-export const timeQuantity = (seconds: number): Quantity => (seconds > 3e6 ? 'longTime' : 'time');
+/** Years from about a month on, and milliseconds or microseconds where seconds would begin with zeros. */
+export function timeQuantity(seconds: number): Quantity {
+  if (seconds > 3e6) return 'longTime';
+  if (seconds >= 0.1 || !(seconds > 0)) return 'time';
+  return seconds >= 1e-4 ? 'shortTime' : 'tinyTime';
+}
 
 const tableOf = (column: number): Record<Quantity, Unit> =>
   Object.fromEntries(
@@ -116,9 +120,19 @@ export function formatNumber(value: number, quantity: Quantity, largest: number 
   return Number(text) === 0 ? text.replace('-', '') : text;
 }
 
-/** The number with its unit, such as "10.84 kN". */
-export function formatQuantity(value: number, quantity: Quantity, largest: number = value): string {
+/** A share below this is round-off or the solver's tolerance, and its digits tell nothing. */
+const LEAST_SHARE = 1e-6;
+
+/** A number that stands alone in a summary. */
+export const formatHeadline = (value: number, quantity: Quantity): string =>
+  quantity === 'percent' && value > 0 && value < LEAST_SHARE ? '< 0.0001' : formatNumber(value, quantity);
+
+/** Puts the unit after a number that is already text. */
+export function withUnit(text: string, quantity: Quantity): string {
   const { symbol } = unitOf(quantity);
-  const gap = symbol === '' || symbol === '°' ? '' : ' ';
-  return formatNumber(value, quantity, largest) + gap + symbol;
+  return text + (symbol === '' || symbol === '°' ? '' : ' ') + symbol;
 }
+
+/** The number with its unit, such as "10.84 kN". */
+export const formatQuantity = (value: number, quantity: Quantity, largest: number = value): string =>
+  withUnit(formatNumber(value, quantity, largest), quantity);

@@ -198,7 +198,7 @@ export function bucklingReport(
         }
       : { label: 'Lowest buckling factor', value: 'none' },
     { label: 'The factor multiplies', value: scaled },
-    { label: 'Equilibrium error', value: equilibrium.error, quantity: 'percent' as const },
+    { label: 'Out of balance', value: equilibrium.error, quantity: 'percent' as const },
   ];
   const columns = [
     column('Mode', 'count', factors, (_, i) => i + 1),

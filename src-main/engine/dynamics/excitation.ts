@@ -40,9 +40,9 @@ export interface Signal {
 }
 
 export const formatTime = (seconds: number): string =>
-  timeQuantity(seconds) === 'time'
-    ? `${Number(seconds.toPrecision(4))} s`
-    : formatQuantity(seconds, 'longTime');
+  timeQuantity(seconds) === 'longTime'
+    ? formatQuantity(seconds, 'longTime')
+    : `${Number(seconds.toPrecision(4))} s`;
 
 /** The sum of the signals' loadings at these values. A load stays in it at the value 0, so that its stations do. */
 function loadingAt(assembly: Assembly, signals: readonly Signal[], values: ArrayLike<number>): Loading {

@@ -1,4 +1,5 @@
 /** Lays out what a run has recorded, as blocks and as its entry in the results file. */
+import { sizeOf } from '../../../src-shared/drawing/shape.ts';
 import { DOFS } from '../../../src-shared/model/fields.ts';
 import type {
   Block,
@@ -48,7 +49,7 @@ export function curve(
     {
       kind: 'curve',
       title,
-      x: { label: 'Time', quantity: 'time' },
+      x: { label: 'Time', quantity: timeQuantity(series[0].x.at(-1) ?? 0) },
       y: { label: y[0], quantity: y[1] },
       series,
     },
@@ -216,13 +217,24 @@ export function transientResults(recorder: Recorder, trailing: Figure[]): Omit<S
     const value = maxTime[max.reduce((best, one, k) => (one > max[best] ? k : best), 0)];
     return { label: `Time of the greatest ${what}`, value, quantity: timeQuantity(value) };
   };
+  // Each force counts as a moment over the size of the structure, to tell which of them are round-off.
+  const arms = [0, 1, 2, 3, 4, 5].map((k) => (k < 3 ? sizeOf(shape) : 1));
+  const noise =
+    1e-8 *
+    greatestSize(
+      [bounds.forces.min, bounds.forces.max].map((all) =>
+        greatestSize(all.map((force, i) => force * arms[i % 6])),
+      ),
+    );
   const greatestOf = (label: string, quantity: Quantity, components: number[]): Figure[] => {
     const values = peaks.map((_, s) =>
       components
         .flatMap((k) => [bounds.forces.min[6 * s + k], bounds.forces.max[6 * s + k]])
         .reduce((a, b) => (Math.abs(b) > Math.abs(a) ? b : a)),
     );
-    return values.some(Boolean) ? governingFigure(label, shape, { ...stress, quantity, values }) : [];
+    return greatestSize(values) * arms[components[0]] > noise
+      ? governingFigure(label, shape, { ...stress, quantity, values })
+      : [];
   };
   const hasStress = peaks.some(Number.isFinite);
   const figures: Figure[] = [

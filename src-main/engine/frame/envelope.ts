@@ -110,7 +110,7 @@ function envelopeFigures(cases: readonly EnvelopeCase[], ids: readonly string[])
   ]
     .filter(({ value }) => value !== 0)
     .concat({
-      label: 'Equilibrium error',
+      label: 'Out of balance',
       value: Math.max(...cases.map(({ values }) => values.equilibrium.error)),
       quantity: 'percent',
     });

@@ -190,7 +190,7 @@ export function staticResult(frame: Frame, state: StaticState): StaticResult {
     ...governing.filter((figure) => Math.abs(figure.value as number) > noise(figure)),
     ...listed('Slack members', slack, 'bar'),
     ...listed('Supports lifted off', lifted, 'node'),
-    { label: 'Equilibrium error', value: equilibrium.error, quantity: 'percent' },
+    { label: 'Out of balance', value: equilibrium.error, quantity: 'percent' },
   ];
   const greatest: Column[] = [
     ...FORCES.map(({ symbol, quantity }, k) => ({
