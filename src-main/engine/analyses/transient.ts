@@ -175,7 +175,7 @@ function figuresOf({ system, stepper, watchdog, yielding }: Run, analysis: Trans
     { label: 'Energy out of balance', value: watchdog.error, quantity: 'percent' },
     { label: 'Integrator', value: infoOf(schema.shape.integrator).choices?.[analysis.integrator] ?? '' },
     ...(stableStep < Infinity
-      ? [{ label: 'Stable step', value: stableStep, quantity: 'time' } as const]
+      ? [{ label: 'Stable step', value: stableStep, quantity: 'tinyTime' } as const]
       : []),
     { label: 'Steps taken', value: stepper.steps, quantity: 'count' },
     { label: 'Factorisations', value: system.body.factorisations, quantity: 'count' },

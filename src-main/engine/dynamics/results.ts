@@ -220,7 +220,7 @@ export function transientResults(recorder: Recorder, trailing: Figure[]): Omit<S
   // Each force counts as a moment over the size of the structure, to tell which of them are round-off.
   const arms = [0, 1, 2, 3, 4, 5].map((k) => (k < 3 ? sizeOf(shape) : 1));
   const noise =
-    1e-8 *
+    1e-6 *
     greatestSize(
       [bounds.forces.min, bounds.forces.max].map((all) =>
         greatestSize(all.map((force, i) => force * arms[i % 6])),
