@@ -9,7 +9,7 @@ export default defineConfig({
     build: {
       // What every command needs is bundled, because finding its many small files takes longer than a small run.
       externalizeDeps: {
-        exclude: ['commander', 'complex.js', 'fft.js', 'jsonc-parser', 'fastest-levenshtein', 'jsep', 'zod'],
+        exclude: ['commander', 'fft.js', 'jsonc-parser', 'fastest-levenshtein', 'jsep', 'zod'],
       },
       rolldownOptions: {
         input: {
@@ -34,8 +34,6 @@ export default defineConfig({
   renderer: {
     root: 'src-renderer',
     plugins: [react()],
-    // The usual build tries eval as it loads, which the page's content security policy reports.
-    resolve: { alias: { 'cbor-x': 'cbor-x/index-no-eval' } },
     build: {
       minify: true,
       chunkSizeWarningLimit: 4000,

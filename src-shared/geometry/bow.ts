@@ -1,7 +1,8 @@
 /** The curve of a bowed member, at equal steps along it. */
 import type { Bow } from '../model/bow.ts';
 import type { Axes } from './memberAxes.ts';
-import { addScaled, cross, dot, scale, type Vector } from './vector.ts';
+import { turnAxes } from './turn.ts';
+import { addScaled, cross, scale, type Vector } from './vector.ts';
 
 export interface BowedLine {
   /** Along the curve. */
@@ -78,15 +79,9 @@ export function bowedLine(bow: Bow, start: Vector, axes: Axes, chord: number): B
     length: chord * curve.length,
     at(fraction) {
       const [along, across, angle] = curve.at(fraction);
-      const turned = (axis: Vector): Vector =>
-        addScaled(
-          addScaled(scale(axis, Math.cos(angle)), cross(normal, axis), Math.sin(angle)),
-          normal,
-          dot(normal, axis) * (1 - Math.cos(angle)),
-        );
       return {
         point: addScaled(addScaled(start, x, chord * along), side, chord * across),
-        axes: [turned(x), turned(y), turned(z)],
+        axes: turnAxes(axes, scale(normal, angle)),
       };
     },
   };

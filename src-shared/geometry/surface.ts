@@ -2,6 +2,7 @@
  * Reference surfaces as implicit functions, f = 0 (D'Amico, Kermani and Zhang 2014, Eqs. 51 to 54).
  * A surface has no outside of its own: callers orient its normals by continuity.
  */
+import { narrowed } from '../bisection.ts';
 import { compileFormula, type Formula } from '../formula/formula.ts';
 import type { GridShell } from '../model/gridShell.ts';
 import type { Surface } from './implicitSurface.ts';
@@ -65,16 +66,12 @@ function heightField(height: Formula): Surface {
 function highestRoot(f: (z: number) => number): number | undefined {
   const heightAt = (step: number): number => 5 * Math.sinh(0.002 * step);
   for (let step = 4150; step > -4150; step--) {
-    let [upper, lower] = [heightAt(step), heightAt(step - 1)];
+    const [upper, lower] = [heightAt(step), heightAt(step - 1)];
     const [above, below] = [f(upper), f(lower)];
     if (!(Math.sign(above) * Math.sign(below) <= 0) || above === below) continue;
-    for (let halving = 0; halving < 60; halving++) {
-      const middle = (upper + lower) / 2;
-      if (Math.sign(f(middle)) === Math.sign(above)) upper = middle;
-      else lower = middle;
-    }
+    const [, root] = narrowed((z) => Math.sign(f(z)) === Math.sign(above), upper, lower, 60);
     // A pole changes sign too, but there the function grows.
-    if (Math.abs(f(lower)) <= Math.max(Math.abs(above), Math.abs(below))) return lower;
+    if (Math.abs(f(root)) <= Math.max(Math.abs(above), Math.abs(below))) return root;
   }
   return undefined;
 }

@@ -1,4 +1,5 @@
 /** The factors of loads over time. */
+import { countUpTo } from '../bisection.ts';
 import { compileFormula } from '../formula/formula.ts';
 import type { TimeFunction } from './timeFunctions.ts';
 
@@ -13,15 +14,8 @@ export interface Course {
 const SAME = 1e-12;
 
 function tableOf(points: readonly (readonly [number, number])[]): Course {
-  const after = (time: number): number => {
-    let [low, high] = [0, points.length];
-    while (low < high) {
-      const middle = (low + high) >> 1;
-      if (points[middle][0] <= time) low = middle + 1;
-      else high = middle;
-    }
-    return low;
-  };
+  const timeOf = (index: number): number => points[index][0];
+  const after = (time: number): number => countUpTo(points.length, timeOf, time);
   const at = (time: number): number => {
     const next = after(time * (1 + SAME));
     if (next === 0) return points[0][1];

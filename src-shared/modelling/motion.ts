@@ -1,5 +1,6 @@
 /** Shifts, turns and reflections of space. */
 import type { Axes } from '../geometry/memberAxes.ts';
+import { turn } from '../geometry/turn.ts';
 import { add, addScaled, cross, dot, scale, subtract, unit, type Vector } from '../geometry/vector.ts';
 import { GLOBAL_AXES } from '../model/placement.ts';
 
@@ -21,17 +22,14 @@ export const shifting = (shift: Vector): Motion => ({ axes: GLOBAL_AXES, shift }
 
 export const isShift = ({ axes }: Motion): boolean => axes === GLOBAL_AXES;
 
-function keeping(point: Vector, turn: (vector: Vector) => Vector): Motion {
-  const [x, y, z] = GLOBAL_AXES.map(turn);
-  return { axes: [x, y, z], shift: subtract(point, turn(point)) };
+function keeping(point: Vector, image: (vector: Vector) => Vector): Motion {
+  const [x, y, z] = GLOBAL_AXES.map(image);
+  return { axes: [x, y, z], shift: subtract(point, image(point)) };
 }
 
-/** Anticlockwise, as seen from the tip of `axis`. Rodrigues' formula. */
+/** Anticlockwise, as seen from the tip of `axis`. */
 export function turning(centre: Vector, axis: Vector, angle: number): Motion {
-  const [n, cos, sin] = [unit(axis), Math.cos(angle), Math.sin(angle)];
-  return keeping(centre, (v) =>
-    addScaled(addScaled(scale(v, cos), cross(n, v), sin), n, dot(n, v) * (1 - cos)),
-  );
+  return keeping(centre, (v) => turn(v, scale(unit(axis), angle)));
 }
 
 export function mirroring(point: Vector, normal: Vector): Motion {

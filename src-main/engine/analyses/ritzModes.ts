@@ -2,6 +2,7 @@
 import type { AnalysisOf } from '../../../src-shared/model/analyses.ts';
 import type { Model } from '../../../src-shared/model/model.ts';
 import type { Block, Column, Figure } from '../../../src-shared/results/blocks.ts';
+import { greatestSize } from '../../../src-shared/results/samples.ts';
 import { formatQuantity } from '../../../src-shared/units/quantities.ts';
 import { compileFrame, type Frame } from '../frame/frame.ts';
 import { carriedMass } from '../frame/mass.ts';
@@ -104,7 +105,7 @@ export function ritzModes(model: Model, analysis: AnalysisOf<'modal'>, context: 
     const differences = frequencies.map((frequency, k) =>
       reference[k] > 0 ? frequency / reference[k] - 1 : Math.sign(frequency),
     );
-    const worst = frequencies.length < reference.length ? 1 : Math.max(...differences.map(Math.abs));
+    const worst = frequencies.length < reference.length ? 1 : greatestSize(differences);
     trials.push({ orders, unknowns: series.unknowns, frequencies, differences, worst });
     return { ...found, series };
   };

@@ -29,7 +29,7 @@ import {
 } from '../chain/solveSpan.ts';
 import { spanOf, stagesOf, type Span } from '../chain/span.ts';
 import { axesOf, isSegment, partOf, SHIFT } from '../chain/transfer.ts';
-import { rotationFrom } from '../numerics/turns.ts';
+import { rotationFrom } from '../structure/rotation.ts';
 import { AnalysisFailure, type AnalysisContext, type Solution } from './context.ts';
 
 interface Solved extends Shot {

@@ -1,7 +1,8 @@
 /** The six conditions at each end of a span. */
 import { toGlobal, axesFrom, type Axes } from '../../../src-shared/geometry/memberAxes.ts';
+import { turnAxes } from '../../../src-shared/geometry/turn.ts';
 import { dot, scale, subtract, vectorAt, type Vector } from '../../../src-shared/geometry/vector.ts';
-import { rotationFrom, turnAxes } from '../numerics/turns.ts';
+import { rotationFrom } from '../structure/rotation.ts';
 import {
   axesOf,
   FACTOR,

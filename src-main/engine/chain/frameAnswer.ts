@@ -1,9 +1,10 @@
 /** What the check reads of the frame's answer: its results and its drawn stations, and nothing of its elements. */
+import { intervalAt } from '../../../src-shared/bisection.ts';
 import { toGlobal, axesFrom, type Axes } from '../../../src-shared/geometry/memberAxes.ts';
+import { turnAxes } from '../../../src-shared/geometry/turn.ts';
 import { addScaled, distance, subtract, vectorAt, type Vector } from '../../../src-shared/geometry/vector.ts';
 import { blocksOf, type Block, type ShapeBlock } from '../../../src-shared/results/blocks.ts';
 import type { ById, CaseResult } from '../../../src-shared/results/results.ts';
-import { turnAxes } from '../numerics/turns.ts';
 import { FORCES } from '../results/shape.ts';
 import type { Leg } from './chain.ts';
 import type { Place, Span } from './span.ts';
@@ -59,15 +60,8 @@ export function cutsOf({ shape, forces }: FrameAnswer, leg: Leg): Cut[] {
 }
 
 /** The index of the last item at or before `at`, leaving one beyond it. */
-export function pieceAt(items: readonly { at: number }[], at: number): number {
-  let [low, high] = [0, items.length - 1];
-  while (high - low > 1) {
-    const middle = (low + high) >> 1;
-    if (items[middle].at <= at) low = middle;
-    else high = middle;
-  }
-  return low;
-}
+export const pieceAt = (items: readonly { at: number }[], at: number): number =>
+  intervalAt(items.length, (k) => items[k].at, at);
 
 /** Where the frame puts one end of a leg, were it joined rigidly to its node. */
 export function poseOf(displacements: ById<number[]>, leg: Leg, end: number): { shift: Vector; axes: Axes } {

@@ -4,9 +4,10 @@
  * differences of the march. Tension amplifies errors like exp(L √(N/EI)), so a long taut span is shot in stretches.
  */
 import { axesFrom } from '../../../src-shared/geometry/memberAxes.ts';
+import { turnAxes } from '../../../src-shared/geometry/turn.ts';
 import { length, vectorAt } from '../../../src-shared/geometry/vector.ts';
 import { solveBanded, type BandEquation } from '../numerics/banded.ts';
-import { rotationFrom, turnAxes } from '../numerics/turns.ts';
+import { rotationFrom } from '../structure/rotation.ts';
 import type { Conditions } from './ends.ts';
 import {
   AXES,

@@ -7,10 +7,10 @@
  * the residues there. Collocation and least squares keep the times, and solve Eqs. 63 to 65 of Semptikovski and
  * Muñoz-Rojas, "A Geometrically Nonlinear Simplified Beam Element with Linear Viscoelastic Behaviour".
  */
+import { bisect } from '../../../src-shared/bisection.ts';
 import type { Creep } from '../../../src-shared/model/creep.ts';
 import { AnalysisFailure } from '../analyses/context.ts';
 import { solveDense } from '../linalg/index.ts';
-import { bisect } from '../numerics/roots.ts';
 
 export interface Term {
   time: number;

@@ -3,6 +3,7 @@
  * supports, or on an acceleration of the ground. What acted before the start is a signal too, which drops from 1 to 0.
  */
 import { toGlobal } from '../../../src-shared/geometry/memberAxes.ts';
+import { turnAxes } from '../../../src-shared/geometry/turn.ts';
 import {
   addScaled,
   cross,
@@ -19,11 +20,11 @@ import type { Transient } from '../../../src-shared/model/transient.ts';
 import { formatQuantity, timeQuantity } from '../../../src-shared/units/quantities.ts';
 import { AnalysisFailure } from '../analyses/context.ts';
 import type { Frame } from '../frame/frame.ts';
-import { rotationFrom, turnAxes } from '../numerics/turns.ts';
 import type { Assembly } from '../structure/assembly.ts';
 import { noLoading, sumOfPartLoads, type Loading } from '../structure/loading.ts';
 import { loadingOf, loadsNamed } from '../structure/modelLoads.ts';
 import { addAt, chosenAxes, holdingAxes, partAlong } from '../structure/motion.ts';
+import { rotationFrom } from '../structure/rotation.ts';
 import { LoadGroup, Stage } from '../structure/stage.ts';
 import type { Actions } from '../structure/structure.ts';
 

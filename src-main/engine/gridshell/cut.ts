@@ -3,6 +3,7 @@
  * A bar is cut on its Hermite curve, and keeps that fraction of its unstressed length. A joint that lies on
  * the edge, or would keep only a sliver of a bar, is anchored itself. At an opening, the cut ends stay free.
  */
+import { narrowed } from '../../../src-shared/bisection.ts';
 import { clearOf, depthIn } from '../../../src-shared/geometry/region.ts';
 import type { Section } from '../../../src-shared/model/frame.ts';
 import { AnalysisFailure } from '../analyses/context.ts';
@@ -53,13 +54,11 @@ function crossing(
     way > 0
       ? stationAt(ends[0], ends[1], shell.spacing, share)
       : stationAt(ends[1], ends[0], shell.spacing, 1 - share);
-  let [inside, outside] = [0, 1];
-  for (let halving = 0; halving < 44; halving++) {
-    const middle = (inside + outside) / 2;
-    const { at } = stationOf(middle);
-    if (depthIn(shell.region, at) >= 0 && clearOf(shell.openings, at) >= 0) inside = middle;
-    else outside = middle;
-  }
+  const isKept = (share: number): boolean => {
+    const { at } = stationOf(share);
+    return depthIn(shell.region, at) >= 0 && clearOf(shell.openings, at) >= 0;
+  };
+  const [inside, outside] = narrowed(isKept, 0, 1, 44);
   const { at } = stationOf(outside);
   const free = clearOf(shell.openings, at) < Math.min(0, depthIn(shell.region, at) + SNAP * shell.spacing);
   return { ...stationOf(inside), share: inside, free };

@@ -1,4 +1,5 @@
 /** The way of a cut mat from flat to formed, as a first guess and a guide for its props and winches. */
+import { narrowed } from '../../../src-shared/bisection.ts';
 import type { Axes } from '../../../src-shared/geometry/memberAxes.ts';
 import {
   addScaled,
@@ -71,11 +72,6 @@ export function partlyRisen({ parts }: ShellAssembly, flat: Pose, formed: Pose, 
     );
   if (rise === 1) return formed.positions;
   const wanted = (1 - rise * rise) * chords(flat.positions) + rise * rise * chords(formed.positions);
-  let [least, most] = [0, 1];
-  for (let halving = 0; halving < 16; halving++) {
-    const middle = (least + most) / 2;
-    if (chords(between(middle, rise)) > wanted) least = middle;
-    else most = middle;
-  }
+  const [least] = narrowed((drawn) => chords(between(drawn, rise)) > wanted, 0, 1, 16);
   return between(least, rise);
 }

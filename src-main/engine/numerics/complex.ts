@@ -26,6 +26,8 @@ export const polar = (size: number, angle: number): Complex => ({
 });
 
 export const exp = ({ re, im }: Complex): Complex => polar(Math.exp(re), im);
+export const abs = ({ re, im }: Complex): number => Math.hypot(re, im);
+export const log = (z: Complex): Complex => complex(Math.log(abs(z)), Math.atan2(z.im, z.re));
 export const sqrt = ({ re, im }: Complex): Complex =>
   polar(Math.hypot(re, im) ** 0.5, Math.atan2(im, re) / 2);
 

@@ -1,4 +1,5 @@
 /** The equations of equilibrium of a structure in its unknowns: their residual, and their factorised tangent. */
+import { greatestSize } from '../../../src-shared/results/samples.ts';
 import {
   factorise,
   gmres,
@@ -52,12 +53,6 @@ const NEUTRAL = 1e-11;
 /** More spins without stiffness than this are those of a hinged truss, and are not tested one by one. */
 const MOST_SWINGS = 100;
 const ROUND_OFF = 16 * Number.EPSILON;
-
-function greatestOf(values: Float64Array): number {
-  let most = 0;
-  for (let k = 0; k < values.length; k++) most = Math.max(most, Math.abs(values[k]));
-  return most;
-}
 
 export class Equations {
   readonly structure: Structure;
@@ -217,7 +212,7 @@ export class Equations {
 
   /** The least correction that the rounded positions can take. */
   get resolution(): number {
-    return 64 * ROUND_OFF * (1 + greatestOf(this.structure.positions) / this.lever);
+    return 64 * ROUND_OFF * (1 + greatestSize(this.structure.positions) / this.lever);
   }
 
   largest(change: Float64Array): number {
@@ -231,7 +226,7 @@ export class Equations {
   distortion(change: Float64Array): number {
     const { unknowns, structure } = this;
     const { forces: moves, moments: spins } = unknowns.expand(change);
-    let most = Math.max(greatestOf(spins), greatestOf(moves) / this.extent);
+    let most = Math.max(greatestSize(spins), greatestSize(moves) / this.extent);
     for (let k = 0; k < unknowns.pairs.length; k += 2) {
       const span = Math.max(this.apart(structure.positions, k), 0.1 * this.lever);
       most = Math.max(most, this.apart(moves, k) / span);

@@ -1,4 +1,5 @@
 /** Finite rotations of triads that are stored as nine numbers: x, y, z. */
+import type { Axes } from '../../../src-shared/geometry/memberAxes.ts';
 import type { Vector } from '../../../src-shared/geometry/vector.ts';
 
 /**
@@ -75,4 +76,17 @@ export function rotationBetween(from: Float64Array, to: Float64Array, frame: num
   const sine = Math.hypot(x, y, z);
   const factor = sine > 0 ? ((w < 0 ? -2 : 2) * Math.atan2(sine, Math.abs(w))) / sine : 0;
   return [factor * x, factor * y, factor * z];
+}
+
+const [before, after] = [new Float64Array(9), new Float64Array(9)];
+
+/** The rotation, at most π long, that takes one triad to another. */
+export function rotationFrom(from: Axes, to: Axes): Vector {
+  for (let axis = 0; axis < 3; axis++) {
+    for (let k = 0; k < 3; k++) {
+      before[3 * axis + k] = from[axis][k];
+      after[3 * axis + k] = to[axis][k];
+    }
+  }
+  return rotationBetween(before, after, 0);
 }

@@ -1,4 +1,5 @@
 /** Blocks for what changes in time. */
+import { intervalAt } from '../../../src-shared/bisection.ts';
 import type { Axis, CurveBlock, MapBlock, Series } from '../../../src-shared/results/blocks.ts';
 import { extremeIndices } from '../../../src-shared/results/samples.ts';
 
@@ -58,11 +59,7 @@ export const peakOf = (values: readonly number[]): number =>
 
 /** Linear between the points, whose `xs` rise. */
 export function valueBetween(xs: readonly number[], ys: ArrayLike<number>, x: number): number {
-  let [low, high] = [0, xs.length - 1];
-  while (high - low > 1) {
-    const middle = (low + high) >> 1;
-    if (xs[middle] <= x) low = middle;
-    else high = middle;
-  }
+  const low = intervalAt(xs.length, (k) => xs[k], x);
+  const high = low + 1;
   return ys[low] + ((ys[high] - ys[low]) * (x - xs[low])) / (xs[high] - xs[low]);
 }

@@ -2,6 +2,7 @@
 import { compileFormula, type Formula } from '../../../src-shared/formula/formula.ts';
 import type { Material } from '../../../src-shared/model/frame.ts';
 import type { Model } from '../../../src-shared/model/model.ts';
+import { greatestSize } from '../../../src-shared/results/samples.ts';
 import { AnalysisFailure } from '../analyses/context.ts';
 import { combine, type Rigidity } from '../materials/rigidity.ts';
 import { studiedBeam } from './studiedBeam.ts';
@@ -56,7 +57,7 @@ export function formulaAlong(model: Model, key: string, text: string | undefined
 
 /** Fails where a formula, given by its values along the beam, moves a clamp. */
 export function refuseMovedClamp(key: string, values: readonly number[], clamps: readonly number[]): void {
-  const greatest = Math.max(...values.map(Math.abs));
+  const greatest = greatestSize(values);
   const moved = clamps.find((at) => Math.abs(values[at]) > 1e-6 * greatest);
   if (moved === undefined) return;
   throw new AnalysisFailure(

@@ -128,3 +128,12 @@ export const eachAgrees = (
   relative: number,
 ): Check[] =>
   expected.map((value, i) => agree(`${quantity}, mode ${i + 1}`, computed[i] ?? NaN, value, relative));
+
+export const PLANE: Partial<ModelDocument> = { plane: 'xz' };
+/** The buckling load of the simple span in that plane. */
+export const EULER = (Math.PI ** 2 * E * IY) / L ** 2;
+/** The tolerance of a buckling factor or a frequency, as a share of it. */
+export const CLOSE = 2e-4;
+
+/** 1, 2, … */
+export const upTo = (count: number): number[] => Array.from({ length: count }, (_, i) => i + 1);

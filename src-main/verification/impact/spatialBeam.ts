@@ -1,5 +1,6 @@
 /** The spatial beam of Huang, Lin, Fujii and Hsiao (2015), under central differences with its consistent mass. */
 import { toGlobal } from '../../../src-shared/geometry/memberAxes.ts';
+import { turnAxes } from '../../../src-shared/geometry/turn.ts';
 import { cross, subtract, vectorAt, type Vector } from '../../../src-shared/geometry/vector.ts';
 import { DOFS } from '../../../src-shared/model/fields.ts';
 import { GLOBAL_AXES } from '../../../src-shared/model/placement.ts';
@@ -7,7 +8,6 @@ import { resolveModel } from '../../../src-shared/model/validate.ts';
 import { packed } from '../../engine/dynamics/coordinates.ts';
 import { inertiaOf } from '../../engine/dynamics/inertia.ts';
 import { carriedMass } from '../../engine/frame/mass.ts';
-import { turnAxes } from '../../engine/numerics/turns.ts';
 import { noLoading } from '../../engine/structure/loading.ts';
 import { withMembers } from '../../engine/structure/members.ts';
 import { skeletonOf } from '../../engine/structure/skeleton.ts';

@@ -4,7 +4,7 @@ import { solveBanded } from '../../../src-main/engine/numerics/banded.ts';
 import { ellipticIntegrals } from '../../../src-main/engine/numerics/elliptic.ts';
 import { lagrange } from '../../../src-main/engine/numerics/lagrange.ts';
 import { gaussLegendre, gaussLobatto, integrate } from '../../../src-main/engine/numerics/quadrature.ts';
-import { bisect } from '../../../src-main/engine/numerics/roots.ts';
+import { bisect } from '../../../src-shared/bisection.ts';
 import { expectClose } from '../frame/expect.ts';
 import { dice } from '../frame/randomFrame.ts';
 

@@ -1,5 +1,6 @@
 /** Puts an element together: its shape, its laws, and the kernel that the corotation wraps. */
 import { elementId } from '../../../../src-shared/model/continuum.ts';
+import { greatestSize } from '../../../../src-shared/results/samples.ts';
 import { AnalysisFailure } from '../../analyses/context.ts';
 import { HISTORY } from '../../materials/planeLaw.ts';
 import { shellKernel } from './bending.ts';
@@ -86,7 +87,7 @@ const LEAST_SHARE = 1e-6;
 
 function checkShape(id: string, { points, places }: Unstrained): void {
   const axes = points[0].at.length;
-  const reach = Math.max(...places.map(Math.abs));
+  const reach = greatestSize(places);
   if (points.every(({ weight }) => weight > (LEAST_SHARE * reach ** axes) / RULES[places.length / 3].length))
     return;
   throw new AnalysisFailure(

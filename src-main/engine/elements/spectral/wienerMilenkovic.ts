@@ -1,7 +1,7 @@
 /** Rotations as Wiener–Milenković parameters c = 4 tan(φ/4) n, which are regular up to a whole turn. */
 import type { Axes } from '../../../../src-shared/geometry/memberAxes.ts';
 import { add, addScaled, dot, length, scale, type Vector } from '../../../../src-shared/geometry/vector.ts';
-import { rotationFrom } from '../../numerics/turns.ts';
+import { rotationFrom } from '../../structure/rotation.ts';
 
 /**
  * The rotation of each triad from the first. The paper rescales a rotation beyond π, which would tear the field

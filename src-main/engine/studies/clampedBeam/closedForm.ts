@@ -1,5 +1,5 @@
 /** Buckling and small vibration of the clamped Timoshenko beam under a steady axial force, without dimension. */
-import { bisect } from '../../numerics/roots.ts';
+import { bisect } from '../../../../src-shared/bisection.ts';
 import type { Coefficients } from './scheme.ts';
 
 /** The `a` at which it buckles. */

@@ -1,6 +1,19 @@
 /** The exact modes e^(st) of the cantilever, and the first of them as a history shows it. */
-import { Complex } from 'complex.js';
-import { bisect } from '../../numerics/roots.ts';
+import { bisect } from '../../../../src-shared/bisection.ts';
+import {
+  abs,
+  complex,
+  hyperbolic,
+  log,
+  minus,
+  over,
+  plus,
+  polar,
+  scaled,
+  sqrt,
+  times,
+  type Complex,
+} from '../../numerics/complex.ts';
 import type { Cantilever } from './scheme.ts';
 
 export interface Mode {
@@ -12,25 +25,26 @@ export interface Mode {
 export const frequencyOf = ({ circular }: Mode): number => circular / (2 * Math.PI);
 export const dampingOf = ({ decay, circular }: Mode): number => decay / Math.hypot(decay, circular);
 
+const I = complex(0, 1);
+
 /** The determinant of the end conditions, with the shear stiffness GA + viscosity · s. */
 function determinant({ L, mass, EI, GA, viscosity }: Cantilever, s: Complex): Complex {
-  const b = s.mul(0, -Math.sqrt((mass * L ** 4) / EI));
-  const shear = b.mul(EI / L ** 2).div(s.mul(viscosity).add(GA));
-  const wave = b.mul(shear.mul(shear).add(4).sqrt().add(shear)).div(2).sqrt();
-  const fading = b.div(wave);
-  return shear
-    .mul(shear)
-    .add(2)
-    .mul(fading.cosh().mul(wave.cos()))
-    .sub(shear.mul(fading.sinh()).mul(wave.sin()))
-    .add(2);
+  const b = times(s, complex(0, -Math.sqrt((mass * L ** 4) / EI)));
+  const shear = over(scaled(b, EI / L ** 2), plus(scaled(s, viscosity), complex(GA)));
+  const square = times(shear, shear);
+  const wave = sqrt(scaled(times(b, plus(sqrt(plus(square, complex(4))), shear)), 0.5));
+  const fading = hyperbolic(over(b, wave), 1);
+  // cosh iz = cos z, and sinh iz = i sin z.
+  const swinging = hyperbolic(times(wave, I), 1);
+  const even = times(plus(square, complex(2)), times(fading.cosh, swinging.cosh));
+  const odd = times(times(shear, I), times(fading.sinh, swinging.sinh));
+  return plus(plus(even, odd), complex(2));
 }
 
 /** The lowest circular frequencies without viscosity. */
 export function elasticFrequencies(beam: Cantilever, count: number): number[] {
   const { L, mass, EI, GA } = beam;
-  const at = (circular: number): number =>
-    determinant({ ...beam, viscosity: 0 }, new Complex(0, circular)).re;
+  const at = (circular: number): number => determinant({ ...beam, viscosity: 0 }, complex(0, circular)).re;
   const found: number[] = [];
   let low = 0.5 * Math.min(Math.sqrt(EI / mass) / L ** 2, Math.sqrt(GA / mass) / L);
   for (; found.length < count; low *= 1.05) {
@@ -42,14 +56,14 @@ export function elasticFrequencies(beam: Cantilever, count: number): number[] {
 
 /** By the secant method. Nothing if it strays, or ends on a motion that does not swing. */
 function rootNear(beam: Cantilever, guess: Complex): Complex | undefined {
-  let [before, s] = [guess.mul(1 + 1e-5), guess];
+  let [before, s] = [scaled(guess, 1 + 1e-5), guess];
   let valueBefore = determinant(beam, before);
   for (let round = 0; round < 40; round++) {
     const value = determinant(beam, s);
-    const change = value.mul(s.sub(before)).div(value.sub(valueBefore));
-    [before, valueBefore, s] = [s, value, s.sub(change)];
-    if (change.abs() < 1e-11 * s.abs())
-      return s.im > 1e-3 * s.abs() && s.sub(guess).abs() < 0.3 * s.abs() ? s : undefined;
+    const change = over(times(value, minus(s, before)), minus(value, valueBefore));
+    [before, valueBefore, s] = [s, value, minus(s, change)];
+    if (abs(change) < 1e-11 * abs(s))
+      return s.im > 1e-3 * abs(s) && abs(minus(s, guess)) < 0.3 * abs(s) ? s : undefined;
   }
   return undefined;
 }
@@ -58,7 +72,7 @@ const STAGES = 400;
 
 /** Follows a root while the viscosity goes from `first` to the beam's own. */
 function followed(beam: Cantilever, circular: number, first: number): Complex | undefined {
-  let s: Complex | undefined = new Complex(0, circular);
+  let s: Complex | undefined = complex(0, circular);
   for (let stage = 0; s && stage <= STAGES; stage++)
     s = rootNear({ ...beam, viscosity: first * (beam.viscosity / first) ** (stage / STAGES) }, s);
   return s;
@@ -93,16 +107,13 @@ export function modeIn(samples: readonly number[], spacing: number, near: number
   const width = (PERIODS_TO_READ - 1) * period;
   if (period < 4 || width + period > samples.length) return undefined;
   const [first, second] = [0, period].map((start) => {
-    let sum = Complex.ZERO;
+    let sum = complex(0);
     for (let i = 0; i < width; i++) {
-      const abs = samples[start + i] * Math.sin((Math.PI * i) / width) ** 4;
-      sum = sum.add(new Complex({ abs, arg: -near * spacing * (start + i) }));
+      const size = samples[start + i] * Math.sin((Math.PI * i) / width) ** 4;
+      sum = plus(sum, polar(size, -near * spacing * (start + i)));
     }
     return sum;
   });
-  const shift = second
-    .div(first)
-    .log()
-    .div(period * spacing);
-  return shift.isFinite() ? { decay: -shift.re, circular: near + shift.im } : undefined;
+  const shift = scaled(log(over(second, first)), 1 / (period * spacing));
+  return Number.isFinite(abs(shift)) ? { decay: -shift.re, circular: near + shift.im } : undefined;
 }

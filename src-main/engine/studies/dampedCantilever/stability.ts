@@ -2,7 +2,7 @@
  * Von Neumann analysis of the schemes of Loayza Cerrón (2022). The eigenvalues λ of the amplification matrix (27)
  * are found as the roots of its cubic in λ − 1, since the paper's bound (28) on them does not hold.
  */
-import { bisect } from '../../numerics/roots.ts';
+import { bisect } from '../../../../src-shared/bisection.ts';
 import type { Cantilever } from './scheme.ts';
 
 /** Forward Euler (22); central in time, (36) and (37); and the same with r between the points, which solves. */

@@ -3,6 +3,7 @@
  * undamped and uniform along x, with the strain energy ½ (U′ᵀK₂U′ + 2 U′ᵀK₁U + UᵀK₀U) per length. The fields U are
  * combined so that the mass per length is the identity.
  */
+import { bisect } from '../../../../src-shared/bisection.ts';
 import type { StudyOf } from '../../../../src-shared/model/studies.ts';
 import { AnalysisFailure, type AnalysisContext } from '../../analyses/context.ts';
 import { solveDense, symmetricEigen } from '../../linalg/index.ts';
@@ -10,7 +11,6 @@ import { addScaled, dot, scale } from '../../linalg/vectors.ts';
 import { combine } from '../../materials/rigidity.ts';
 import { gaussLegendre } from '../../numerics/quadrature.ts';
 import { asColumn, between, entry, tabulate, times, zeros, type Matrix } from '../../numerics/rectangular.ts';
-import { bisect } from '../../numerics/roots.ts';
 import type { StudiedBeam } from '../studiedBeam.ts';
 
 type Chosen = StudyOf<'guidedWaves'>['theory'];

@@ -3,8 +3,8 @@
  * are u′ + w′²/2 + zθ′ and w′ + θ. The tie force N is constant, so bending is linear once N is known, and N
  * follows from u(L) = 0. Merli, Lázaro, Monleón and Domingo, Int. J. Solids Struct. 47 (2010), (54)–(64).
  */
+import { bisect } from '../../../../src-shared/bisection.ts';
 import { gaussLegendre, integrate } from '../../numerics/quadrature.ts';
-import { bisect } from '../../numerics/roots.ts';
 
 export interface Beam {
   L: number;

@@ -1,6 +1,7 @@
 /** The arc on its hub as a shape: its modes, and its motion to play. */
 import type { Section } from '../../../../src-shared/model/frame.ts';
 import type { Block, FieldBlock, ShapeBlock, Step } from '../../../../src-shared/results/blocks.ts';
+import { greatestSize } from '../../../../src-shared/results/samples.ts';
 import { formatQuantity } from '../../../../src-shared/units/quantities.ts';
 import { formatTime } from '../../dynamics/excitation.ts';
 import { inCase } from '../../frame/stages.ts';
@@ -66,7 +67,7 @@ export function modeBlocks(
   const modes = vectors.map((vector, k): Block => {
     const { points } = barOf(beam, section, Float64Array.of(...vector, 0));
     const moves = Array.from(points, (value, i) => value - still.points[i]);
-    const greatest = Math.max(...moves.map(Math.abs)) || 1;
+    const greatest = greatestSize(moves) || 1;
     const stations = Float32Array.from(moves, (move) => move / greatest);
     const title = `Mode ${k + 1}, ${formatQuantity(frequencies[k], 'frequency')}`;
     return { kind: 'deformation', title, mode: true, nodes: Float32Array.from(endsOf(stations)), stations };

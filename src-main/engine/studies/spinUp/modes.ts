@@ -3,6 +3,7 @@
  * Naya, Pérez and Cuadrado, 2008, Eqs. 5 and 6). The first of each kind is static: a unit move of the tip, which is
  * free to turn. The others vibrate with the tip held, so the first coordinate is the move of the tip.
  */
+import { greatestSize } from '../../../../src-shared/results/samples.ts';
 import { solveDense } from '../../linalg/index.ts';
 import { cubicShapes, cubicSlopes } from '../../numerics/cubic.ts';
 import { denseModes } from '../../numerics/pencil.ts';
@@ -53,7 +54,7 @@ function reduced(functions: Functions, perNode: number, L: number, elements: num
       : [new Float64Array(0)];
   const modes = vectors.slice(0, count).map((vector, mode) => {
     const whole = new Float64Array(size).fill(Number(mode === 0), tip, tip + 1);
-    const unit = mode === 0 ? 1 : Math.max(...vector.map(Math.abs));
+    const unit = mode === 0 ? 1 : greatestSize(vector);
     inner.forEach((k, i) => (whole[k] = vector[i] / unit));
     return whole;
   });

@@ -1,5 +1,5 @@
 /** A uniform ring in plane stress with both edges free, from the bore a to the rim b. */
-import { bisect } from '../../numerics/roots.ts';
+import { bisect } from '../../../../src-shared/bisection.ts';
 import type { Medium } from './scheme.ts';
 
 export interface Ring extends Medium {

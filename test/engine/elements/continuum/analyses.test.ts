@@ -12,8 +12,8 @@ import {
   RUBBER,
 } from '../../../../src-main/verification/continuum/models.ts';
 import { runAll, solveAll } from '../../../../src-main/verification/reference.ts';
-import { turn } from '../../../../src-main/engine/numerics/turns.ts';
 import type { Items } from '../../../../src-shared/generators/generator.ts';
+import { turn } from '../../../../src-shared/geometry/turn.ts';
 import type { Vector } from '../../../../src-shared/geometry/vector.ts';
 import { GRAVITY } from '../../../../src-shared/model/model.ts';
 import { blocksOf } from '../../../../src-shared/results/blocks.ts';
