@@ -1,5 +1,5 @@
 /** The model or its result in the 2D or the 3D view, with the tools around it. */
-import { useLayoutEffect, useMemo, type ReactNode } from 'react';
+import { useEffect, useLayoutEffect, useMemo, useState, type ReactNode } from 'react';
 import { paletteOf } from '../../src-shared/drawing/palette.ts';
 import { vectorAt } from '../../src-shared/geometry/vector.ts';
 import type { Model } from '../../src-shared/model/model.ts';
@@ -130,7 +130,11 @@ function useModelLayers(
   targets: () => Targets,
   part: Part,
   solved: boolean,
+  live: Props['live'],
 ): readonly Layer[] {
+  // While the solver's frames stand in for the members, the signs on those would be left behind.
+  const [moving, setMoving] = useState(false);
+  useEffect(() => live?.((frame) => setMoving(frame !== null)), [live]);
   const { ids, memberAxes, loads, flat, selection, loadCase: chosen } = useView();
   const loadCase = loads && !solved ? loadCaseIn(model, { loadCase: chosen }) : undefined;
   const supports = useMemo((): Layer => {
@@ -162,8 +166,8 @@ function useModelLayers(
     [loads, model, selection, solved],
   );
   return useMemo(
-    () => [supports, ...(loading ? [loading] : []), details, ...waves],
-    [supports, loading, details, waves],
+    () => (moving ? [supports] : [supports, ...(loading ? [loading] : []), details, ...waves]),
+    [moving, supports, loading, details, waves],
   );
 }
 
@@ -213,7 +217,7 @@ export function ModelView({ solved, resultLayers, onPick, surfaces, live, ...dra
     [part, picked],
   );
   const listed = useMemo(() => new Set(nodes.map(({ id }) => id)), [nodes]);
-  const modelLayers = useModelLayers(model, drawn.shape, targets, part, solved);
+  const modelLayers = useModelLayers(model, drawn.shape, targets, part, solved, live);
   const placing = tool !== 'select' && tool !== 'assign';
   const meshes = useContactMeshes();
   const contacts = useMemo(() => (flat ? [contactLayer(meshes, plane)] : []), [flat, meshes, plane]);
