@@ -102,9 +102,9 @@ export function withShellLoad(given: ModelDocument, gridShell: string, load: She
 export const ownSurface = (): ModelDocument => ({
   ...emptyDocument(),
   title: 'My grid shell',
-  parameters: { rise: 3.5, width: 14, length: 18 },
+  parameters: { rise: 2, width: 14, length: 18 },
   materials: [{ id: 'oak', ...OAK }],
-  sections: [{ id: 'lath', shape: 'rectangle', ...LATH }],
+  sections: [{ id: 'lath', shape: 'rectangle', ...LATH, h: 0.025 }],
   gridShells: [
     {
       id: 'shell',

@@ -22,7 +22,13 @@ import { LineMaterial } from 'three/addons/lines/LineMaterial.js';
 import { LineSegments2 } from 'three/addons/lines/LineSegments2.js';
 import { LineSegmentsGeometry } from 'three/addons/lines/LineSegmentsGeometry.js';
 import { mergeGeometries } from 'three/addons/utils/BufferGeometryUtils.js';
-import { sizeOf, supportsByKind, type Bounds, type SupportKind } from '../../src-shared/drawing/shape.ts';
+import {
+  boundsOf,
+  sizeOf,
+  supportsByKind,
+  type Bounds,
+  type SupportKind,
+} from '../../src-shared/drawing/shape.ts';
 import { roundDown } from '../../src-shared/drawing/ticks.ts';
 import { vectorAt } from '../../src-shared/geometry/vector.ts';
 import type { ShapeBlock } from '../../src-shared/results/blocks.ts';
@@ -143,6 +149,26 @@ export function surfaceSheet({ positions, triangles }: Surface, color: string): 
   const mesh = around(positions, (geometry) => new Mesh(geometry, material));
   mesh.geometry.setIndex(new BufferAttribute(triangles, 1)).computeVertexNormals();
   return mesh;
+}
+
+const CONTOURS = 8;
+
+/** Lines at equal heights, without which a gentle surface looks flat. The first runs along its foot. */
+export function contourLines({ positions, triangles }: Surface, colour: string): LineSegments {
+  const { min, max } = boundsOf(positions) ?? { min: [0, 0, 0], max: [0, 0, 0] };
+  const points: number[] = [];
+  for (let k = 0; k < CONTOURS; k++) {
+    const level = min[2] + ((k + 0.01) / CONTOURS) * (max[2] - min[2]);
+    for (let side = 0; side < triangles.length; side++) {
+      // A level cuts two sides of a triangle or none, so the points come in pairs.
+      const [a, b] = [side, side % 3 === 2 ? side - 2 : side + 1].map((corner) => 3 * triangles[corner]);
+      if (positions[a + 2] > level === positions[b + 2] > level) continue;
+      const share = (level - positions[a + 2]) / (positions[b + 2] - positions[a + 2]);
+      for (let i = 0; i < 3; i++)
+        points.push(positions[a + i] + share * (positions[b + i] - positions[a + i]));
+    }
+  }
+  return hairlines(points, colour);
 }
 
 /** The side of a square of the ground grid. */

@@ -18,7 +18,15 @@ import { distance, vectorAt } from '../../src-shared/geometry/vector.ts';
 import { barMesh, highlight, type BarLook } from './bars.ts';
 import { faceMesh } from './faces.ts';
 import type { View3DProps } from './props.ts';
-import { groundGrid, liveLines, nodeDots, restingLines, supportSymbols, surfaceSheet } from './symbols.ts';
+import {
+  contourLines,
+  groundGrid,
+  liveLines,
+  nodeDots,
+  restingLines,
+  supportSymbols,
+  surfaceSheet,
+} from './symbols.ts';
 import type { Viewer } from './viewer.ts';
 
 /** What the scene shows, for the legend and the camera's buttons. */
@@ -156,6 +164,11 @@ export function useScene(
       surfaces && grouped(surfaces.map((surface) => surfaceSheet(surface, palette.surface))),
     );
   }, [viewer, surfaces, palette]);
+  const isBare = !solving && bars.length === 0;
+  useEffect(() => {
+    const contours = isBare ? surfaces?.map((surface) => contourLines(surface, palette.surface)) : undefined;
+    viewer?.show('contours', contours && grouped(contours));
+  }, [viewer, surfaces, isBare, palette]);
   useEffect(() => {
     viewer?.show('bars', shape && barMesh(shape, bars, look, viewer.uniforms));
   }, [viewer, shape, bars, look]);

@@ -124,10 +124,10 @@ test('with Live on, a drag finds the form again and is one undo step', async ({ 
   await expect(withy.field('rise')).toHaveValue(rise);
   await expect(withy.state).toHaveText('Current', SOLVING);
   // The crown follows the surface's, less a little when the mat is let go.
-  expect((await withy.figure('Highest joint', 'm')) - before).toBeCloseTo(Number(rise) - 3.5, 0);
+  expect((await withy.figure('Highest joint', 'm')) - before).toBeCloseTo(Number(rise) - 2, 0);
 
   await withy.button('Undo change rise').click();
-  await expect(withy.field('rise')).toHaveValue('3.5');
+  await expect(withy.field('rise')).toHaveValue('2');
   await expect(withy.undo).toBeDisabled();
   await expect(withy.state).toHaveText('Current', SOLVING);
   expect(await withy.figure('Highest joint', 'm')).toBeCloseTo(before, 2);
