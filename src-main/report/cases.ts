@@ -75,11 +75,13 @@ export function headlineFigures(outcome: Outcome): Figure[] {
   return [{ label: 'Under', value: id }, ...figuresOf(outcome, id)];
 }
 
-/** A row of headline values for each load. */
+/** A row of headline values for each load, but for those that `solutionChecks` prints. */
 export function caseTable(outcome: Outcome): TableBlock | undefined {
   const { loads } = splitCases(outcome);
   if (loads.length < 2 || figuresOf(outcome, loads[0]).length === 0) return undefined;
-  const figures = loads.map((id) => figuresOf(outcome, id).filter(({ value }) => typeof value === 'number'));
+  const isOwn = ({ label, value }: Figure): boolean =>
+    typeof value === 'number' && !CHECKS.some(([check]) => check === label);
+  const figures = loads.map((id) => figuresOf(outcome, id).filter(isOwn));
   const columns = [...Map.groupBy(figures.flat(), ({ label }) => label)]
     .slice(0, MOST_COLUMNS)
     .map(([label, [{ quantity = 'number' }]]): Column => ({

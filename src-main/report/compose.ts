@@ -24,7 +24,7 @@ import { viewPart } from './views.ts';
 
 export interface ReportInput {
   model: Model;
-  /** The project's name, which heads the report of a model without a title. */
+  /** The name of the file, which heads a report that has neither a title nor a project. */
   name: string;
   /** Withy's version, and the model's hash. */
   version: string;
@@ -167,7 +167,7 @@ export function composeReport(input: ReportInput, detail: Detail, date: Date): R
     ...chapter('fabrication', () => cuttingParts(model, printed, settings.paper, detail), true),
   ];
   const head = {
-    title: model.title || input.name,
+    title: model.title || settings.project || input.name,
     description: model.description,
     version: input.version,
     date,

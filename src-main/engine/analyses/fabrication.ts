@@ -2,7 +2,7 @@
 import type { AnalysisOf } from '../../../src-shared/model/analyses.ts';
 import { byId, GRAVITY, type Model } from '../../../src-shared/model/model.ts';
 import type { Column, Figure, MatBlock, TableBlock } from '../../../src-shared/results/blocks.ts';
-import type { Fabrication, MadeLath } from '../../../src-shared/results/building.ts';
+import type { Fabrication, MadeBrace, MadeLath } from '../../../src-shared/results/building.ts';
 import { lathList } from '../gridshell/lathList.ts';
 import { widthOf } from '../gridshell/layers.ts';
 import { anchorList, blockList, BRACE_NAMES, braceList, quantitiesOf } from '../gridshell/partLists.ts';
@@ -66,6 +66,27 @@ function lathTables({ laths: byLine, bracing }: Fabrication): TableBlock[] {
   ];
 }
 
+/** Pieces that are alike to the millimetre share a row. Their ids go without the name of the shell. */
+function bracingByLength(bracing: MadeBrace[]): TableBlock[] {
+  const sorted = bracing.toSorted((a, b) => a.kind.localeCompare(b.kind) || b.length - a.length);
+  const rows = [
+    ...Map.groupBy(sorted, ({ kind, material, section, length, pretension }) =>
+      JSON.stringify([kind, material, section, Math.round(1000 * length), pretension]),
+    ).values(),
+  ];
+  const columns = [
+    words('Kind', rows, ([{ kind }]) => BRACE_NAMES[kind]),
+    words('Section', rows, ([{ section }]) => section),
+    column('Unstressed length', 'length', rows, ([{ length }]) => length),
+    ...(bracing.some(({ pretension }) => pretension)
+      ? [column('Pretension', 'force', rows, ([{ pretension = 0 }]) => pretension)]
+      : []),
+    column('Number', 'count', rows, (alike) => alike.length),
+    words('Pieces', rows, (alike) => alike.map(({ id }) => id.slice(id.lastIndexOf('/') + 1)).join(';  ')),
+  ];
+  return tableOf('Bracing by length', columns, { essential: true, workshop: true });
+}
+
 function partTables({ blocks, bracing, anchors, quantities }: Fabrication): TableBlock[] {
   const angles = (name: string, key: 'direction' | 'normal'): Column[] => [
     column(`${name} in plan, from X`, 'angle', anchors, ({ [key]: [x, y] }) => Math.atan2(y, x)),
@@ -122,19 +143,16 @@ function partTables({ blocks, bracing, anchors, quantities }: Fabrication): Tabl
       ],
       { picks: 'bar' },
     ),
-    ...tableOf(
-      'Bracing and edge beams',
-      [
-        words('Piece', bracing, ({ id }) => id),
-        words('Kind', bracing, ({ kind }) => BRACE_NAMES[kind]),
-        words('Section', bracing, ({ section }) => section),
-        words('From', bracing, ({ nodes }) => nodes[0]),
-        words('To', bracing, ({ nodes }) => nodes[nodes.length - 1]),
-        column('Unstressed length', 'length', bracing, ({ length }) => length),
-        column('Pretension', 'force', bracing, ({ pretension }) => pretension ?? 0),
-      ],
-      { essential: true, workshop: true },
-    ),
+    ...bracingByLength(bracing),
+    ...tableOf('Bracing and edge beams', [
+      words('Piece', bracing, ({ id }) => id),
+      words('Kind', bracing, ({ kind }) => BRACE_NAMES[kind]),
+      words('Section', bracing, ({ section }) => section),
+      words('From', bracing, ({ nodes }) => nodes[0]),
+      words('To', bracing, ({ nodes }) => nodes[nodes.length - 1]),
+      column('Unstressed length', 'length', bracing, ({ length }) => length),
+      column('Pretension', 'force', bracing, ({ pretension }) => pretension ?? 0),
+    ]),
   ];
 }
 
