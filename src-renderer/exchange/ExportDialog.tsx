@@ -63,7 +63,7 @@ async function savePicture(view: string, format: 'svg' | 'png', caption: string)
 export function ExportDialog(): ReactNode {
   const app = useApp();
   const { loadCases, combinations } = app.model;
-  const { analysis: shown, tab } = useView();
+  const { analysis: shown, tab, layout } = useView();
   const [shownCase, caveat] = [useCase(), useCaveat()];
   const [writers, setWriters] = useState<WriterInfo[]>();
   const [picked, setPicked] = useState<Partial<Record<string, string>>>({});
@@ -92,7 +92,7 @@ export function ExportDialog(): ReactNode {
     ([subject]) => subject === 'model' || sourcesOf(subject, app.model).length > 0,
   );
   const pictures: Choices = [...views.keys()].map((name) => [name, `A picture of the ${name}`]);
-  const [whatRow, what] = choice('What', [...subjects, ...pictures]);
+  const [whatRow, what] = choice('What', [...subjects, ...pictures], layout === 'mat' ? 'mat' : null);
   const isPicture = views.has(what as string);
   const able = (writers ?? []).filter((writer) => writer.subjects.includes(what as Subject));
   const [formatRow, format] = choice(

@@ -24,23 +24,21 @@ function FigureRow({
           <td className="muted">{unitOf(quantity).symbol}</td>
         </>
       ) : (
-        <td colSpan={2}>{value}</td>
+        <td colSpan={at === undefined ? 3 : 2}>{value}</td>
       )}
-      <td className="muted">
-        {at !== undefined && (
-          <>
-            at{' '}
-            <button
-              type="button"
-              className="link"
-              title="Mark it in the view"
-              onClick={() => (picks === 'node' ? pickNode : pick)(at)}
-            >
-              {at}
-            </button>
-          </>
-        )}
-      </td>
+      {at !== undefined && (
+        <td className="muted">
+          at{' '}
+          <button
+            type="button"
+            className="link"
+            title="Mark it in the view"
+            onClick={() => (picks === 'node' ? pickNode : pick)(at)}
+          >
+            {at}
+          </button>
+        </td>
+      )}
     </tr>
   );
 }
