@@ -25,7 +25,6 @@ const CAUSES: Record<string, string> = {
   EIO: 'the drive has failed, or is no longer connected',
   SQLITE_FULL: `the disk is full. ${WAY_ON}`,
   SQLITE_IOERR: `the drive is full, has failed or is no longer connected. ${WAY_ON}`,
-  SQLITE_TOOBIG: 'the result is too large to store. Use fewer steps, modes or cases',
   SQLITE_BUSY: 'another program is using it. Try again in a moment',
   SQLITE_CANTOPEN: 'the folder is missing, or you lack permission',
   SQLITE_READONLY: 'it is read-only. Use "Save as" to go on in a copy',

@@ -17,6 +17,8 @@ export interface ResultSummary {
   current: boolean;
   /** Why else it is not current: other code computed it, it was computed elsewhere, or it has been changed. */
   doubt?: 'engine' | 'foreign' | 'damaged';
+  /** Of one in doubt: it is of the present inputs, or says so. */
+  fits?: true;
   status: 'ok' | 'failed';
   message?: string;
   /** Of a failed one that was cancelled, and has kept what it had. */
@@ -24,6 +26,10 @@ export interface ResultSummary {
   warnings: string[];
   seconds: number;
 }
+
+/** Whether a result may be drawn on the model as it is. Only a current one may be used. */
+export const showsModel = (summary: ResultSummary | undefined): boolean =>
+  Boolean(summary?.current || summary?.fits);
 
 export interface ProjectState {
   /** Null for an untitled project, which is kept in Withy's own folder until it is saved. */

@@ -40,6 +40,7 @@ export function connect(path: string): Database {
   try {
     database.pragma('trusted_schema = OFF');
     database.pragma('cell_size_check = ON');
+    database.pragma('foreign_keys = ON');
     // Deleting the journal is what commits an edit, so that has to reach the disk as well.
     database.pragma('synchronous = EXTRA');
     return database;

@@ -35,6 +35,15 @@ function canonical(value: unknown): string {
 /** Names a model, whatever the order of its keys and however its report looks. */
 export const modelHash = (model: Model): string => hash('sha256', canonical({ ...model, report: undefined }));
 
+/** Names the code that computes results. */
+export const engineName = (): string => `${VERSION} ${engineDigest()}`;
+
+const inputDigests = new WeakMap<Model, Map<string, string>>();
+
 /** Names the result of an analysis: it changes with any input that matters, and with the code that computes it. */
-export const inputHash = (model: Model, analysis: string): string =>
-  hash('sha256', canonical([VERSION, engineDigest(), analysis, inputsOf(model, analysis)]));
+export function inputHash(model: Model, analysis: string, engine: string = engineName()): string {
+  const digests = inputDigests.get(model) ?? new Map<string, string>();
+  const digest = digests.get(analysis) ?? hash('sha256', canonical([analysis, inputsOf(model, analysis)]));
+  inputDigests.set(model, digests.set(analysis, digest));
+  return hash('sha256', `${digest} ${engine}`);
+}

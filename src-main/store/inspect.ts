@@ -3,7 +3,7 @@ import { closeSync, openSync, readSync, statSync } from 'node:fs';
 import Sqlite, { type Database } from 'better-sqlite3';
 import { LIMITS } from '../../src-shared/limits.ts';
 import { Refusal } from '../errors.ts';
-import { APPLICATION_ID, versionOf } from './migrations.ts';
+import { APPLICATION_ID, migrate, versionOf } from './migrations.ts';
 
 /** The tables are not as Withy leaves them. The message says how, in a clause. */
 export class Damage extends Error {}
@@ -79,7 +79,8 @@ export function checkTables(
   migrations: readonly string[],
   only?: readonly string[],
 ): void {
-  const model = new Sqlite(':memory:').exec(migrations.slice(0, versionOf(database)).join(';'));
+  const model = new Sqlite(':memory:');
+  migrate(model, migrations.slice(0, versionOf(database)));
   const [expected, found] = [model, database].map((one) =>
     // Reading fires no trigger.
     definitionsOf(one).filter(

@@ -7,6 +7,7 @@ import type { Model, ModelDocument } from '../../src-shared/model/model.ts';
 import { reviseModel, type Checked } from '../../src-shared/model/revise.ts';
 import { resolveModel } from '../../src-shared/model/validate.ts';
 import type { HistoryStep, ResultSummary } from '../../src-shared/protocol.ts';
+import type { Block } from '../../src-shared/results/blocks.ts';
 import type { Outcome } from '../../src-shared/results/results.ts';
 import { Refusal } from '../errors.ts';
 import { connect, copyDatabase, createDatabase, DamagedFile, onTables, openDatabase } from './database.ts';
@@ -42,6 +43,12 @@ function revisionOf(database: Database): number {
   return rows[0];
 }
 
+/** What has just been written to a file. */
+interface Written {
+  stored: StoredDocument;
+  model: Model;
+}
+
 export class ProjectFile {
   readonly recordings: Recordings;
   #path: string;
@@ -49,7 +56,6 @@ export class ProjectFile {
   #revision: number;
   #stored: StoredDocument;
   #model: Model;
-  readonly #hashes = new Map<string, string>();
   readonly #results: Results;
   #lastWriteFailed = false;
   /** The gesture that made the last step, while more of it may follow. */
@@ -58,6 +64,13 @@ export class ProjectFile {
   /** Writes a new project, in place of any file at `path`. The document must be a sound model. */
   static write(path: string, document: ModelDocument): void {
     createDatabase(path, (database) => writeDocument(database, document, NOTHING_STORED));
+  }
+
+  /** Writes a new project and opens it, without reading and checking its model once more. */
+  static create(path: string, { document, model }: Checked, home: string): ProjectFile {
+    let stored = NOTHING_STORED;
+    createDatabase(path, (database) => (stored = writeDocument(database, document, stored)));
+    return new ProjectFile(path, 'write', home, { stored, model });
   }
 
   /** Reads nothing but the model, and so works on a file whose history or results are damaged. */
@@ -71,13 +84,13 @@ export class ProjectFile {
   }
 
   /** `home` is Withy's own folder, whose key vouches for results. Without it, only those of this process count. */
-  constructor(path: string, access: Access, home?: string) {
+  constructor(path: string, access: Access, home?: string, known?: Written) {
     this.#path = path;
     const owner: Owner = {
       read: (action) => this.#read(action),
       write: (action) => this.#write(action),
       analyses: () => this.#model.analyses.map(({ id }) => id),
-      hashOf: (analysis) => this.#hashOf(analysis),
+      hashOf: (analysis, engine) => inputHash(this.#model, analysis, engine),
     };
     const seal = sealOf(home);
     [this.#results, this.recordings] = [new Results(owner, seal), new Recordings(owner, seal)];
@@ -86,10 +99,10 @@ export class ProjectFile {
       const tables = (this.#database = database = openDatabase(path, access));
       const read = tables.transaction(() => {
         checkHistory(tables);
-        return [revisionOf(tables), readDocument(tables)] as const;
+        return [revisionOf(tables), known?.stored ?? readDocument(tables)] as const;
       });
       [this.#revision, this.#stored] = onTables('read', path, read);
-      this.#model = resolveModel(this.#stored.document);
+      this.#model = known?.model ?? resolveModel(this.#stored.document);
     } catch (error) {
       database?.close();
       throw error instanceof DamagedFile ? withRescue(path, error) : error;
@@ -160,6 +173,11 @@ export class ProjectFile {
     return this.#results.part(hash, part);
   }
 
+  /** To be looked at, wherever they were computed. */
+  shownBlocks(hash: string): Block[] | undefined {
+    return this.#results.blocks(hash);
+  }
+
   /** All of a result, or nothing if any part is in doubt. */
   outcome(hash: string): Outcome | undefined {
     return this.#results.outcome(hash);
@@ -224,12 +242,6 @@ export class ProjectFile {
     }
   }
 
-  #hashOf(analysis: string): string {
-    const hash = this.#hashes.get(analysis) ?? inputHash(this.#model, analysis);
-    this.#hashes.set(analysis, hash);
-    return hash;
-  }
-
   /** Crosses the steps in one transaction, and gives the commands that did so. */
   #cross(steps: readonly NextStep[], direction: Direction): Command[] {
     this.#read(() => this.#checkRevision());
@@ -265,7 +277,6 @@ export class ProjectFile {
     });
     this.#revision = revision;
     this.#model = model;
-    this.#hashes.clear();
   }
 
   #read<Value>(action: (database: Database) => Value): Value {

@@ -1,14 +1,15 @@
 /**
  * The recordings of time histories, which arrive in parts while they run. Each row holds one band of channels of one
- * part, behind a seal. What no project takes goes to a temporary database, which lasts until Withy quits.
+ * part, with a seal. What no project takes goes to a temporary database, which lasts until Withy quits.
  */
+import { hash } from 'node:crypto';
 import Sqlite, { type Database } from 'better-sqlite3';
 import type { RecordingBlock } from '../../src-shared/results/blocks.ts';
 import type { RecordingPart } from '../../src-shared/results/recording.ts';
 import { codeOf, Refusal } from '../errors.ts';
 import { migrate, MIGRATIONS } from './migrations.ts';
 import type { Owner } from './results.ts';
-import { SEAL_BYTES, sealOf, type Seal } from './seal.ts';
+import { sealOf, type Seal } from './seal.ts';
 
 /** The band that holds the times. */
 const TIMES = -1;
@@ -19,9 +20,13 @@ const LARGEST_BAND = 1e6;
 export interface Take {
   id: string;
   analysis: string;
-  /** Of the result that it will belong to. */
-  hash: string;
   save: boolean;
+}
+
+interface Band {
+  digest: string;
+  seal: string;
+  content: Buffer;
 }
 
 const bytesOf = ({ buffer, byteOffset, byteLength }: ArrayBufferView): Uint8Array =>
@@ -67,17 +72,21 @@ export class Recordings {
     }
   }
 
-  /** Nothing if a part is missing or has been changed. */
-  channel(block: RecordingBlock, channel: number): { times: Float64Array; values: Float32Array } | undefined {
+  /** Nothing if a part is missing or has been changed. That of a `foreign` result needs no seal. */
+  channel(
+    block: RecordingBlock,
+    channel: number,
+    foreign: boolean = false,
+  ): { times: Float64Array; values: Float32Array } | undefined {
     const { id, rows, partRows, bandWidth } = block;
     const [times, values] = [new Float64Array(rows), new Float32Array(rows)];
     for (let part = 0, first = 0; first < rows; part++, first += partRows) {
       const count = Math.min(partRows, rows - first);
       const [ofTimes, band] = [TIMES, Math.floor(channel / bandWidth)].map((one) =>
-        this.#band(id, one, part),
+        this.#band(id, one, part, foreign),
       );
-      if (!band || ofTimes?.length !== 8 * count) return undefined;
       const from = 4 * count * (channel % bandWidth);
+      if (!band || band.length < from + 4 * count || ofTimes?.length !== 8 * count) return undefined;
       bytesOf(times).set(ofTimes, 8 * first);
       bytesOf(values).set(band.subarray(from, from + 4 * count), 4 * first);
     }
@@ -98,13 +107,12 @@ export class Recordings {
   }
 
   /** A run that starts again with finer members writes its parts again. */
-  #insert(database: Database, { id, hash }: Take, { index, bandWidth, times, values }: RecordingPart): void {
-    const statement = database.prepare(
-      'REPLACE INTO recordings (id, band, part, hash, content) VALUES (?, ?, ?, ?, ?)',
-    );
+  #insert(database: Database, { id }: Take, { index, bandWidth, times, values }: RecordingPart): void {
+    const statement = database.prepare('REPLACE INTO recordings VALUES (?, ?, ?, ?, ?, ?)');
     const put = (band: number, numbers: ArrayBufferView): void => {
       const content = bytesOf(numbers);
-      statement.run(id, band, index, hash, Buffer.concat([this.#seal([id, band, index], content), content]));
+      const digest = hash('sha256', content);
+      statement.run(id, band, index, digest, this.#seal([id, band, index, digest]), content);
     };
     put(TIMES, times);
     const length = bandWidth * times.length;
@@ -112,18 +120,16 @@ export class Recordings {
       put(band, values.subarray(band * length, (band + 1) * length));
   }
 
-  #band(id: string, band: number, part: number): Uint8Array | undefined {
-    const select = (database: Database): Buffer | undefined =>
+  #band(id: string, band: number, part: number, foreign: boolean): Uint8Array | undefined {
+    const select = (database: Database): Band | undefined =>
       database
-        .prepare<[string, number, number], Buffer>(
-          `SELECT content FROM recordings WHERE id = ? AND band = ? AND part = ? AND length(content) < ${LARGEST_BAND}`,
+        .prepare<[string, number, number], Band>(
+          `SELECT digest, seal, content FROM recordings
+           WHERE id = ? AND band = ? AND part = ? AND length(content) < ${LARGEST_BAND}`,
         )
-        .pluck()
         .get(id, band, part);
-    const bytes = (this.#temporary && select(this.#temporary)) ?? this.#project?.read(select);
-    const content = bytes?.subarray(SEAL_BYTES);
-    return bytes && this.#seal([id, band, part], content).equals(bytes.subarray(0, SEAL_BYTES))
-      ? content
-      : undefined;
+    const row = (this.#temporary && select(this.#temporary)) ?? this.#project?.read(select);
+    if (!row || hash('sha256', row.content) !== row.digest) return undefined;
+    return foreign || row.seal === this.#seal([id, band, part, row.digest]) ? row.content : undefined;
   }
 }

@@ -1,11 +1,19 @@
-/** The results of an open project: those in its file that can be trusted, and those that it would not take. */
+/**
+ * The results of an open project: those in its file, and those that it would not take. Only what was computed here is
+ * ever built on or reported. What came from another computer can be looked at.
+ */
 import type { Database } from 'better-sqlite3';
 import type { ResultSummary } from '../../src-shared/protocol.ts';
+import type { Block } from '../../src-shared/results/blocks.ts';
 import type { Outcome } from '../../src-shared/results/results.ts';
+import { decode } from '../../src-shared/wire.ts';
 import { Refusal } from '../errors.ts';
-import { DamagedResult, endingOf, hasResult, latestWithState, readPart } from './resultRows.ts';
-import { readSummary, writeResult, type ResultKey } from './resultRows.ts';
-import type { Seal } from './seal.ts';
+import { foreignBlocks, foreignEnding } from './foreign.ts';
+import { engineName } from './inputHash.ts';
+import { readPieces, type Part } from './resultPieces.ts';
+import { endingOf, headOf, isSealed, labelsOf, latestWithState, writeResult } from './resultRows.ts';
+import type { Ending, Head, Label, ResultKey } from './resultRows.ts';
+import { makerOf, type Seal } from './seal.ts';
 
 type Visit = <Value>(action: (database: Database) => Value) => Value;
 
@@ -14,9 +22,11 @@ export interface Owner {
   read: Visit;
   write: Visit;
   analyses(): string[];
-  /** Of an analysis's present inputs. */
-  hashOf(analysis: string): string;
+  /** Of an analysis's present inputs, as this code or another would compute them. */
+  hashOf(analysis: string, engine?: string): string;
 }
+
+const UNKNOWN: Ending = { status: 'ok', warnings: [], seconds: 0 };
 
 export class Results {
   readonly #owner: Owner;
@@ -40,19 +50,20 @@ export class Results {
     );
   }
 
-  part<Part extends keyof Outcome>(hash: string, part: Part): Outcome[Part] | undefined {
+  part<Name extends Part>(hash: string, part: Name): Outcome[Name] | undefined {
     const held = this.#heldUnder(hash);
     if (held) return held[part];
-    if (this.#damaged.has(hash)) return undefined;
-    try {
-      return this.#owner.read((database) =>
-        database.transaction(() => readPart(database, this.#seal, hash, part))(),
-      );
-    } catch (error) {
-      if (!(error instanceof DamagedResult)) throw error;
-      this.#damaged.add(hash);
-      return undefined;
-    }
+    const bytes = this.#bytes(hash, part, (head) => isSealed(this.#seal, head));
+    return bytes && (decode(bytes) as Outcome[Name]);
+  }
+
+  blocks(hash: string): Block[] | undefined {
+    const own = this.part(hash, 'blocks');
+    if (own) return own;
+    const bytes = this.#bytes(hash, 'blocks', (head) => this.#isForeign(head));
+    const blocks = bytes && foreignBlocks(bytes);
+    if (bytes && !blocks) this.#damaged.add(hash);
+    return blocks;
   }
 
   outcome(hash: string): Outcome | undefined {
@@ -65,17 +76,15 @@ export class Results {
   }
 
   latestState(analysis: string): unknown {
-    const latest = this.#owner.read((database) => {
-      const hash = latestWithState(database, analysis);
-      return hash === undefined ? undefined : readSummary(database, this.#seal, analysis, hash);
-    });
-    return latest && !latest.doubt ? this.part(latest.hash, 'state') : undefined;
+    const hash = this.#owner.read((database) => latestWithState(database, analysis, makerOf(this.#seal)));
+    return hash === undefined ? undefined : this.part(hash, 'state');
   }
 
   save(key: ResultKey, outcome: Outcome): void {
-    const { analyses, hashOf, write } = this.#owner;
     this.#held.set(key.analysis, { key, outcome });
-    write((database) => writeResult(database, this.#seal, key, outcome, analyses().map(hashOf)));
+    this.#owner.write((database) =>
+      writeResult(database, this.#seal, key, outcome, () => this.#kept(database)),
+    );
     this.#held.delete(key.analysis);
     this.#damaged.delete(key.hash);
   }
@@ -91,16 +100,66 @@ export class Results {
     }
   }
 
+  #bytes(hash: string, part: Part, accepts: (head: Head) => boolean): Buffer | undefined {
+    if (this.#damaged.has(hash)) return undefined;
+    const read = (database: Database): Buffer | undefined => {
+      const head = headOf(database, hash, makerOf(this.#seal));
+      if (!head || !accepts(head) || (part === 'state' && head.state === null)) return undefined;
+      const bytes = readPieces(database, head.serial, part, head[part] ?? '');
+      if (!bytes) this.#damaged.add(hash);
+      return bytes;
+    };
+    return this.#owner.read((database) => database.transaction(read)(database));
+  }
+
+  #isForeign({ maker }: Label): boolean {
+    return maker !== makerOf(this.#seal);
+  }
+
+  #fits(analysis: string, { hash, engine }: Label): boolean {
+    return hash === this.#owner.hashOf(analysis, engine);
+  }
+
+  /** The current one, or else the latest for the present inputs, or else the latest. */
+  #best(analysis: string, labels: Label[]): Label | undefined {
+    const fitting = labels.filter((label) => this.#fits(analysis, label));
+    const current = fitting.find((label) => !this.#isForeign(label) && label.engine === engineName());
+    return current ?? fitting.at(0) ?? labels.at(0);
+  }
+
+  /** For each analysis, the result that is shown and the best from another computer. */
+  #kept(database: Database): number[] {
+    return this.#owner.analyses().flatMap((analysis) => {
+      const labels = labelsOf(database, analysis);
+      const foreign = labels.filter((label) => this.#isForeign(label));
+      return [labels, foreign].flatMap((among) => this.#best(analysis, among)?.serial ?? []);
+    });
+  }
+
+  #stored(database: Database, analysis: string): ResultSummary | undefined {
+    const label = this.#best(analysis, labelsOf(database, analysis));
+    if (!label) return undefined;
+    const { hash, engine } = label;
+    const head = headOf(database, hash, makerOf(this.#seal));
+    const foreign = head !== undefined && this.#isForeign(head);
+    const ending: Ending | undefined = foreign
+      ? foreignEnding(head.summary)
+      : head && isSealed(this.#seal, head) && JSON.parse(head.summary);
+    if (!ending || this.#damaged.has(hash))
+      return { analysis, hash, current: false, doubt: 'damaged', ...UNKNOWN };
+    const fits = this.#fits(analysis, label);
+    if (!foreign && engine === engineName()) return { analysis, hash, current: fits, ...ending };
+    const doubt = foreign ? 'foreign' : 'engine';
+    return { analysis, hash, current: false, doubt, ...(fits && { fits }), ...ending };
+  }
+
   #summary(database: Database, analysis: string): ResultSummary | undefined {
-    const held = this.#held.get(analysis);
-    if (!held && !hasResult(database, analysis)) return undefined;
-    const wanted = this.#owner.hashOf(analysis);
-    const stored = readSummary(database, this.#seal, analysis, wanted);
-    if (held && (held.key.hash === wanted || !stored?.current))
-      return { analysis, hash: held.key.hash, current: held.key.hash === wanted, ...endingOf(held.outcome) };
-    return stored && this.#damaged.has(stored.hash)
-      ? { ...stored, current: false, doubt: 'damaged' }
-      : stored;
+    const [held, stored] = [this.#held.get(analysis), this.#stored(database, analysis)];
+    if (!held) return stored;
+    const current = held.key.hash === this.#owner.hashOf(analysis);
+    return !current && stored?.current
+      ? stored
+      : { analysis, hash: held.key.hash, current, ...endingOf(held.outcome) };
   }
 
   #heldUnder(hash: string): Outcome | undefined {

@@ -1,6 +1,6 @@
 /**
  * Anyone can write any number into a project file, and a checksum to match. So each stored result carries an
- * HMAC under a key that stays in Withy's own folder. What lacks it is never decoded.
+ * HMAC under a key that stays in Withy's own folder. What lacks it is never built on.
  */
 import { createHmac, randomBytes } from 'node:crypto';
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
@@ -8,17 +8,17 @@ import { join } from 'node:path';
 import { codeOf } from '../errors.ts';
 import { replaceFile } from '../files.ts';
 
-export const SEAL_BYTES = 32;
+const KEY_BYTES = 32;
 
-/** `subject` says where the content belongs, so that it cannot be moved to another place. */
-export type Seal = (subject: readonly unknown[], content?: Uint8Array) => Buffer;
+/** `subject` holds the digest of some content and says where it belongs, so that it cannot be moved to another place. */
+export type Seal = (subject: readonly unknown[]) => string;
 
 /** Without a folder that can keep a key, results count only until Withy quits. */
-const PASSING_KEY = randomBytes(SEAL_BYTES);
+const PASSING_KEY = randomBytes(KEY_BYTES);
 
 function keyIn(home: string): Buffer {
   const path = join(home, 'results.key');
-  const fresh = (to: string): void => writeFileSync(to, randomBytes(SEAL_BYTES), { flag: 'wx', mode: 0o600 });
+  const fresh = (to: string): void => writeFileSync(to, randomBytes(KEY_BYTES), { flag: 'wx', mode: 0o600 });
   try {
     mkdirSync(home, { recursive: true });
     fresh(path);
@@ -27,7 +27,7 @@ function keyIn(home: string): Buffer {
     if (!codeOf(error)) throw error;
   }
   try {
-    if (readFileSync(path).length !== SEAL_BYTES) replaceFile(path, fresh);
+    if (readFileSync(path).length !== KEY_BYTES) replaceFile(path, fresh);
     return readFileSync(path);
   } catch {
     return PASSING_KEY;
@@ -36,9 +36,11 @@ function keyIn(home: string): Buffer {
 
 export function sealOf(home: string | undefined): Seal {
   let key: Buffer | undefined;
-  return (subject, content = new Uint8Array()) =>
+  return (subject) =>
     createHmac('sha256', (key ??= home === undefined ? PASSING_KEY : keyIn(home)))
-      .update(`${JSON.stringify(subject)}\0`)
-      .update(content)
-      .digest();
+      .update(JSON.stringify(subject))
+      .digest('hex');
 }
+
+/** Names a key, and so a computer, without giving the key away. */
+export const makerOf = (seal: Seal): string => seal(['maker']).slice(0, 32);

@@ -1,5 +1,6 @@
 /** Charts from the recordings of time histories, the same for the window, the report and the command line. */
 import { valuesAt, type HistoryChart } from '../../src-shared/model/historyChart.ts';
+import type { ResultSummary } from '../../src-shared/protocol.ts';
 import { blocksOf, type RecordingBlock, type Series } from '../../src-shared/results/blocks.ts';
 import { channelOf, titleOf, type Plotted } from '../../src-shared/results/recording.ts';
 import type { Outcome } from '../../src-shared/results/results.ts';
@@ -8,8 +9,8 @@ import { formatQuantity, timeQuantity, type Quantity } from '../../src-shared/un
 import { amplitudeSpectrum, peakFrequency } from '../engine/numerics/spectrum.ts';
 import type { Recordings } from '../store/recordings.ts';
 
-/** What a chart needs of a current result. */
-export type Source = Pick<Outcome, 'blocks'> & { result: Pick<Outcome['result'], 'cutShort'> };
+/** What a chart needs of a result of the present inputs. */
+export type Source = Pick<Outcome, 'blocks'> & { result: Pick<ResultSummary, 'cutShort' | 'doubt'> };
 
 /** A chart keeps the least and the greatest value in each of this many stretches. */
 const STRETCHES = 1500;
@@ -75,12 +76,12 @@ function lineOf(
   chart: HistoryChart,
   quantity: Quantity,
   block: RecordingBlock,
-  recordings: Recordings,
+  read: (channel: number) => ReturnType<Recordings['channel']>,
   whole: boolean,
 ): Line {
   const channel = channelOf(block, chart);
   if (typeof channel === 'string') throw new Unplotted(channel);
-  const all = recordings.channel(block, channel);
+  const all = read(channel);
   if (!all) throw new Unplotted('Its recording is damaged or no longer kept. Run it again.');
   if (all.values.some(Number.isNaN))
     throw new Unplotted('That member’s section has no shape, and so no stress.');
@@ -125,15 +126,28 @@ export function plotHistory(
       const [block] = blocksOf(source?.blocks ?? [], 'recording');
       if (!source) throw new Unplotted('It has no current result. Run it.');
       if (!block) throw new Unplotted('It has failed, or is no time history.');
-      const line = lineOf(chart, quantity, block, recordings, whole);
-      const cut = source.result.cutShort?.time;
+      const { cutShort, doubt } = source.result;
+      const line = lineOf(
+        chart,
+        quantity,
+        block,
+        (channel) => recordings.channel(block, channel, doubt === 'foreign'),
+        whole,
+      );
+      const cut = cutShort?.time;
+      const marked = [
+        cutShort && 'cut short',
+        doubt && (doubt === 'foreign' ? 'not computed here' : 'out of date'),
+      ].filter(Boolean);
       if (cut !== undefined)
         warnings.add(named(`The run was cut short at ${formatQuantity(cut, timeQuantity(cut))}.`));
       for (const text of line.warnings) warnings.add(named(text));
       for (const text of line.notes) notes.add(named(text));
       const points = thinned(line.x, line.y, whole ? Infinity : STRETCHES);
       const marks = line.peak === undefined ? [] : peakMarks(points, line.peak);
-      return [{ label: cut === undefined ? analysis : `${analysis} (cut short)`, ...points, marks }];
+      return [
+        { label: marked.length > 0 ? `${analysis} (${marked.join(', ')})` : analysis, ...points, marks },
+      ];
     } catch (error) {
       if (!(error instanceof Unplotted)) throw error;
       warnings.add(named(error.message));

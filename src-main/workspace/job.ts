@@ -11,6 +11,7 @@ import { inputHash } from '../store/inputHash.ts';
 import type { ProjectFile } from '../store/projectFile.ts';
 import type { Recordings, Take } from '../store/recordings.ts';
 import { runSweep } from '../sweep/run.ts';
+import type { Brief, Delivery } from '../workers/messages.ts';
 import { SolverFault, type Solver, type Watch } from '../workers/solver.ts';
 import { defaultHome } from './home.ts';
 
@@ -27,11 +28,8 @@ export interface Job extends Watch {
   reuse: 'none' | 'predecessors' | 'all';
   fromLast?: boolean;
   shapes?: boolean;
-  /**
-   * Only endings and figures are wanted, or what a report reads. An outcome that is saved, or that another
-   * analysis needs, comes whole.
-   */
-  brief?: boolean | 'report';
+  /** An outcome that is saved, or that another analysis needs, comes whole all the same. */
+  brief?: Brief;
   /** Withy's own folder, where a sweep keeps its rows until it is finished. */
   home?: string;
   /** Told why a result could not be stored. With it, the job goes on. */
@@ -44,7 +42,7 @@ export interface Job extends Watch {
 
 export interface JobResult {
   /** Of the analyses asked for and those that they come after, in running order. */
-  outcomes: Map<string, Outcome>;
+  outcomes: Map<string, Delivery>;
   /** The analyses that failed through a fault of the solver's thread. Their outcomes are not stored. */
   faults: Set<string>;
 }
@@ -101,7 +99,7 @@ function sweeping(solver: Solver, job: Job, analysis: string): Promise<Outcome> 
 /** A run that was cut short does not take the place of one that went further on the same inputs. */
 function isOutdone(file: ProjectFile | undefined, hash: string, { result }: Outcome): boolean {
   if (!result.cutShort) return false;
-  const kept = file?.summaries().find((summary) => summary.hash === hash && !summary.doubt);
+  const kept = file?.summaries().find((summary) => summary.hash === hash && summary.doubt !== 'damaged');
   return kept?.status === 'ok' || (kept?.cutShort?.time ?? 0) > result.cutShort.time;
 }
 
@@ -122,12 +120,8 @@ export async function runJob(solver: Solver, job: Job): Promise<JobResult> {
   const run = async (analysis: string, after?: string): Promise<Outcome> => {
     job.onStart?.(pending.slice(pending.indexOf(analysis)));
     let outcome: Outcome;
-    const take: Take = {
-      id: randomUUID(),
-      analysis,
-      hash: inputHash(model, analysis),
-      save: job.save ?? false,
-    };
+    const hash = job.save ? inputHash(model, analysis) : '';
+    const take: Take = { id: randomUUID(), analysis, save: job.save ?? false };
     const recordings = job.recordings ?? (job.save ? file?.recordings : undefined);
     try {
       if (job.cut?.aborted) throw new SolverFault('It was cancelled before it began.');
@@ -156,14 +150,14 @@ export async function runJob(solver: Solver, job: Job): Promise<JobResult> {
       outcome = failed(error.message);
     }
     signal?.throwIfAborted();
-    const outdone = job.save && isOutdone(file, take.hash, outcome);
+    const outdone = job.save && isOutdone(file, hash, outcome);
     if (outdone)
       job.onNote?.(`${analysis}: an earlier run on the same inputs went further, and is kept instead.`);
     if (outdone) recordings?.discard(take);
     else if (job.save && !faults.has(analysis)) {
       const startHash = after === undefined ? undefined : inputHash(model, after);
       try {
-        file?.saveResult({ analysis, hash: take.hash, startHash, step }, outcome);
+        file?.saveResult({ analysis, hash, startHash, step }, outcome);
       } catch (error) {
         if (!(error instanceof Refusal && job.onUnsaved)) throw error;
         job.onUnsaved(error);

@@ -1,8 +1,8 @@
 /** Models and reports as files, each known by its extension. Heavy modules load only when a file needs them. */
 import { parse } from 'node:path';
-import { modelSchema, type Model, type ModelDocument } from '../../src-shared/model/model.ts';
+import type { Model, ModelDocument } from '../../src-shared/model/model.ts';
 import { ModelError } from '../../src-shared/model/problems.ts';
-import { resolveModel } from '../../src-shared/model/validate.ts';
+import { checkForm, resolveModel } from '../../src-shared/model/validate.ts';
 import { Refusal } from '../errors.ts';
 import { formatJson, readJson } from '../exchange/json.ts';
 import type { Part } from '../exchange/merge.ts';
@@ -62,7 +62,7 @@ export async function openModel(path: string, access: Access): Promise<ModelSour
 
 /** Only its form is checked here, because it may refer to items in the other inputs. */
 export function asPart(name: string, document: unknown): Part {
-  if (!modelSchema.safeParse(document).success) inFile(name, () => resolveModel(document));
+  inFile(name, () => checkForm(document));
   return { name, document: document as ModelDocument };
 }
 

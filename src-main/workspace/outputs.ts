@@ -2,6 +2,7 @@
 import { resolve } from 'node:path';
 import { noteText, type Note } from '../../src-shared/exchange.ts';
 import { reportedAnalyses, reportOf, type ReportSettings } from '../../src-shared/model/report.ts';
+import { showsModel } from '../../src-shared/protocol.ts';
 import { blocksOf } from '../../src-shared/results/blocks.ts';
 import type { Plotted } from '../../src-shared/results/recording.ts';
 import type { Outcome } from '../../src-shared/results/results.ts';
@@ -40,8 +41,8 @@ export async function plotFromProject(
   const { plotHistory } = await import('./histories.ts');
   const summaries = file.summaries();
   const sourceOf = (analysis: string): Source | undefined => {
-    const result = summaries.find((summary) => summary.analysis === analysis && summary.current);
-    const blocks = result && file.resultPart(result.hash, 'blocks');
+    const result = summaries.find((summary) => summary.analysis === analysis && showsModel(summary));
+    const blocks = result && file.shownBlocks(result.hash);
     return blocks && { result, blocks: blocksOf(blocks, 'recording') };
   };
   return inUnits(home.settings.units, () => plotHistory(chart, sourceOf, file.recordings, whole));

@@ -1,7 +1,7 @@
 /** The project that a window has open: its file, and what is known of where it came from. */
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
-import type { ModelDocument } from '../../src-shared/model/model.ts';
+import type { Checked } from '../../src-shared/model/revise.ts';
 import type { ProjectState } from '../../src-shared/protocol.ts';
 import { Refusal } from '../errors.ts';
 import { checkOutput, extensionOf, isSameFile } from '../files.ts';
@@ -19,22 +19,23 @@ export class Project {
   /** The file that an untitled project was read from. */
   readonly #origin?: string;
 
-  static untitled(home: Home, document: ModelDocument, disposable: boolean, origin?: string): Project {
-    const path = home.newUntitledPath();
-    ProjectFile.write(path, document);
-    return Object.assign(new Project(home, path, origin), { disposable });
+  static untitled(home: Home, start: Checked, disposable: boolean, origin?: string): Project {
+    const file = ProjectFile.create(home.newUntitledPath(), start, home.folder);
+    return Object.assign(new Project(home, file, origin), { disposable });
   }
 
   /** A `.withy` file is opened in place, and a `.json` model as an untitled project. */
   static open(home: Home, path: string): Project {
     return formatOf(path, MODEL_FORMATS) === 'json'
-      ? Project.untitled(home, readJsonModel(path).document, true, path)
-      : new Project(home, path);
+      ? Project.untitled(home, readJsonModel(path), true, path)
+      : new Project(
+          home,
+          inFile(path, () => new ProjectFile(path, 'write', home.folder)),
+        );
   }
 
-  private constructor(home: Home, path: string, origin?: string) {
-    this.file = inFile(path, () => new ProjectFile(path, 'write', home.folder));
-    [this.#home, this.#origin] = [home, origin];
+  private constructor(home: Home, file: ProjectFile, origin?: string) {
+    [this.#home, this.file, this.#origin] = [home, file, origin];
   }
 
   get name(): string {

@@ -5,6 +5,7 @@ import type { Command, Edit } from '../../src-shared/commands/types.ts';
 import { noteText, type Formats, type ImportPreview, type Note } from '../../src-shared/exchange.ts';
 import type { SampledRecord } from '../../src-shared/exchange.ts';
 import { emptyDocument, type ModelDocument } from '../../src-shared/model/model.ts';
+import type { Checked } from '../../src-shared/model/revise.ts';
 import { resolveModel } from '../../src-shared/model/validate.ts';
 import type { AppState, EventMessage, FileChoice, FolderListing } from '../../src-shared/protocol.ts';
 import type { HistoryStep, LogEntry } from '../../src-shared/protocol.ts';
@@ -42,6 +43,11 @@ export interface Host {
   quit(): void;
 }
 
+const checked = (document: unknown): Checked => ({
+  model: resolveModel(document),
+  document: document as ModelDocument,
+});
+
 export class Workspace implements Handlers {
   readonly #host: Host;
   readonly #home: Home;
@@ -78,8 +84,7 @@ export class Workspace implements Handlers {
 
   newProject({ example, document }: ArgumentOf<'newProject'>): void {
     const start = example === undefined ? asWritten(document ?? emptyDocument()) : readExample(example);
-    resolveModel(start);
-    this.#switchTo(Project.untitled(this.#home, start as ModelDocument, document === undefined));
+    this.#switchTo(Project.untitled(this.#home, checked(start), document === undefined));
   }
 
   open(choice: ArgumentOf<'open'>): void {
@@ -135,14 +140,15 @@ export class Workspace implements Handlers {
     this.#publish();
   }
 
-  /** A result from elsewhere or a damaged one has none to show, and the state says why. */
+  /** A damaged result has none to show, and the state says why. */
   blocks(key: ArgumentOf<'blocks'>): Block[] {
     const { file } = this.#opened();
-    const blocks = file.resultPart(key.hash, 'blocks');
+    const blocks = file.shownBlocks(key.hash);
     if (blocks) return blocks;
     const { doubt } = file.summaries().find(({ hash }) => hash === key.hash) ?? {};
-    if (doubt === 'damaged') this.#publish();
-    return doubt ? [] : keptPart(file, key, 'blocks');
+    if (doubt !== 'damaged') return keptPart(file, key, 'blocks');
+    this.#publish();
+    return [];
   }
 
   result(key: ArgumentOf<'result'>): Outcome['result'] {
@@ -179,7 +185,7 @@ export class Workspace implements Handlers {
     const before = request.newProject ? undefined : this.#opened().file.document;
     const { document, notes } = await imported(before, request);
     const paths = pathsOf(request);
-    if (!before) this.#switchTo(Project.untitled(this.#home, emptyDocument(), true, paths[0]));
+    if (!before) this.#switchTo(Project.untitled(this.#home, checked(emptyDocument()), true, paths[0]));
     else if (this.#project?.file.document !== before)
       throw new Refusal('The project changed while the files were read. Import them again.');
     this.edit(importEdit(before ?? emptyDocument(), document, request));

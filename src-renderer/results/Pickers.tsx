@@ -3,6 +3,7 @@ import { Button, ButtonGroup, HTMLSelect } from '@blueprintjs/core';
 import type { ReactNode } from 'react';
 import { isBlank } from '../../src-shared/drawing/diagram.ts';
 import { isNameOfTerms } from '../../src-shared/model/combinations.ts';
+import { showsModel } from '../../src-shared/protocol.ts';
 import { casesOf } from '../../src-shared/results/blocks.ts';
 import { Choice, NumberInput } from '../inspector/inputs.tsx';
 import { ComplaintContext } from '../inspector/Row.tsx';
@@ -133,7 +134,7 @@ export function Pickers(): ReactNode {
   const { fields, deformations, arrows } = useShown();
   const drawn = useDrawn();
   const scale = useView((view) => view.deformationScale);
-  const current = useResult(({ result }) => result?.summary.current);
+  const current = useResult(({ result }) => showsModel(result?.summary));
   return (
     <div className={`pickers${current ? '' : ' out-of-date'}`}>
       <DiagramPicker />

@@ -25,8 +25,11 @@ const WORDS: Record<Status | 'fetching', [string, Intent]> = {
 
 const DOUBTS: Record<NonNullable<ResultSummary['doubt']>, [string, string]> = {
   engine: ['Out of date: Withy was updated', 'Its solvers have changed since this result was computed.'],
-  foreign: ['Not computed here', 'The stored result was not computed on this computer, so it is not shown.'],
-  damaged: ['Damaged', 'The stored result has changed since it was computed, so it is not shown.'],
+  foreign: [
+    'Not computed here',
+    'This result came with the file, and Withy cannot vouch for it. You can look at it, but reports, exports and later stages do not use it.',
+  ],
+  damaged: ['Damaged', 'The stored result cannot be read as it was computed, so it is not shown.'],
 };
 
 export function ResultBar(): ReactNode {
@@ -90,13 +93,18 @@ export function ResultBar(): ReactNode {
 export function Messages(): ReactNode {
   const result = useResult((state) => state.result);
   if (!result) return null;
-  const { status, current, message, warnings, analysis, doubt, cutShort } = result.summary;
+  const { status, current, message, warnings, analysis, doubt, fits, cutShort } = result.summary;
   return (
     <div className="messages">
       {doubt && (
         <div className="note warning" role="alert">
           <Icon icon="outdated" intent="warning" size={14} />
-          <div>{DOUBTS[doubt][1]} Run the analysis again.</div>
+          <div>
+            {DOUBTS[doubt][1]}{' '}
+            {doubt === 'foreign'
+              ? `${fits ? '' : 'It is not of the model as it is now. '}Run the analysis to compute your own. The sender’s stays in the file.`
+              : 'Run the analysis again.'}
+          </div>
         </div>
       )}
       {status === 'failed' && (
@@ -105,7 +113,7 @@ export function Messages(): ReactNode {
           <div>
             <strong>
               {analysis} {cutShort ? 'was cut short' : 'failed'}
-              {current ? '' : ' before the last change'}.
+              {current || fits ? '' : ' before the last change'}.
             </strong>{' '}
             {message}
             {result.blocks.length > 0 && !cutShort && (

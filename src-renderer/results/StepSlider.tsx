@@ -1,6 +1,7 @@
 /** Moves through the steps of a result. The views, the member panel and the charts follow. */
 import { Tag } from '@blueprintjs/core';
 import { useCallback, useMemo, type ReactNode } from 'react';
+import { showsModel } from '../../src-shared/protocol.ts';
 import type { CurveBlock, MapBlock, StepsBlock } from '../../src-shared/results/blocks.ts';
 import { formatQuantity } from '../../src-shared/units/quantities.ts';
 import type { ChartProps } from '../charts/Chart.tsx';
@@ -55,6 +56,6 @@ function Slider({ block }: { block: StepsBlock }): ReactNode {
 
 export function StepSlider(): ReactNode {
   const { steps } = useShown();
-  const current = useResult(({ result }) => result?.summary.current);
+  const current = useResult(({ result }) => showsModel(result?.summary));
   return current && steps && steps.steps.length > 1 ? <Slider block={steps} /> : null;
 }

@@ -2,6 +2,7 @@
 import { NonIdealState } from '@blueprintjs/core';
 import { useState, type ReactNode } from 'react';
 import { isStudy } from '../../src-shared/model/studies.ts';
+import { showsModel } from '../../src-shared/protocol.ts';
 import type { MapBlock } from '../../src-shared/results/blocks.ts';
 import { useApp } from '../state/app.ts';
 import { chosenFrom, useBlocks, useResult } from '../state/result.ts';
@@ -55,7 +56,7 @@ export function StudyCharts(): ReactNode {
     );
   }
   return (
-    <div className={`study-charts${summary?.current ? '' : ' doubtful'}`}>
+    <div className={`study-charts${showsModel(summary) ? '' : ' doubtful'}`}>
       {tiles.map((blocks) => (
         <Tile key={`${blocks[0].kind} ${blocks[0].title}`} blocks={blocks} />
       ))}

@@ -4,6 +4,7 @@ import { Group, Panel, Separator } from 'react-resizable-panels';
 import { modelShape } from '../../src-shared/drawing/modelShape.ts';
 import { isUpright } from '../../src-shared/drawing/shape.ts';
 import { surfaceMesh } from '../../src-shared/geometry/surfaceMesh.ts';
+import { showsModel } from '../../src-shared/protocol.ts';
 import type { DeformationBlock, ShapeBlock } from '../../src-shared/results/blocks.ts';
 import { travelOf } from '../../src-shared/results/steps.ts';
 import { Mat } from '../gridshell/Mat.tsx';
@@ -74,7 +75,7 @@ function Space(): ReactNode {
   const { diagrams, arrows, steps } = useShown();
   const travel = useMemo(() => steps && travelOf(steps), [steps]);
   // The drawn model is the better guide once a frame has been edited; a formed shell has no other shape.
-  const outdated = result?.summary.current === false;
+  const outdated = result !== null && !showsModel(result.summary);
   const own = solved && !(outdated && model.gridShells.length === 0) ? solved : undefined;
   const shape = useMemo(() => own ?? modelShape(model), [own, model]);
   useTurnToMode(own, deformation);

@@ -21,6 +21,7 @@ import { placeAt, type Projection } from '../../src-shared/drawing/projection.ts
 import { deformedBy, isUpright } from '../../src-shared/drawing/shape.ts';
 import { largestMagnitude } from '../../src-shared/drawing/ticks.ts';
 import type { Vector } from '../../src-shared/geometry/vector.ts';
+import { showsModel } from '../../src-shared/protocol.ts';
 import type { ShapeBlock, StepsBlock } from '../../src-shared/results/blocks.ts';
 import { formatQuantity, unitOf } from '../../src-shared/units/quantities.ts';
 import { useProgress } from '../state/progress.ts';
@@ -151,7 +152,7 @@ function resultLayer(
 /** Nothing is drawn of a result that is out of date, or while the solver's own shapes stand in for it. */
 export function useResultLayers(): readonly Layer[] {
   const drawn = useDrawn();
-  const current = useResult(({ result }) => result?.summary.current);
+  const current = useResult(({ result }) => showsModel(result?.summary));
   const solving = useProgress(({ analysis }) => analysis !== null);
   const size = useDisplay((display) => display.diagramSize ?? 1);
   const probe = useDisplay((display) => display.probe);

@@ -172,6 +172,7 @@ export function useDrawn(): Drawn {
 export const useCaveat = (): string | undefined =>
   useResult(({ result, fetching }) => {
     if (fetching) return 'Loading…';
+    if (result?.summary.doubt === 'foreign' && result.summary.fits) return 'Not computed here';
     if (result?.summary.current === false) return 'Out of date';
     if (result?.summary.cutShort) return 'Cut short';
     return result?.summary.status === 'failed' && result.blocks.length > 0

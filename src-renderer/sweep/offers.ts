@@ -1,6 +1,7 @@
 /** What an analysis has to collect. That is known from its last result, current or not. */
 import { useEffect, useState } from 'react';
 import type { Collected } from '../../src-shared/model/sweep.ts';
+import type { ResultSummary } from '../../src-shared/protocol.ts';
 import { figuresIn, resultBranches, type NamedFigure } from '../../src-shared/sweep/collecting.ts';
 import { completed, numeric, pathText, type Branch } from '../../src-shared/sweep/paths.ts';
 import { client } from '../connection/client.ts';
@@ -18,10 +19,13 @@ async function fetchOffer(analysis: string, hash: string): Promise<Offer> {
   return { figures: figuresIn(blocks), roots: resultBranches(result) };
 }
 
+/** Of a result from elsewhere or a damaged one, the values are not read. */
+const isReadable = (summary: ResultSummary | undefined): summary is ResultSummary =>
+  summary?.status === 'ok' && (summary.doubt ?? 'engine') === 'engine';
+
 /** Runs the analysis if it has no result yet. */
 export async function offerOf(analysis: string): Promise<Offer> {
-  if (summaryOf(useApp.getState(), analysis)?.status !== 'ok')
-    await client.call('run', { analyses: [analysis] });
+  if (!isReadable(summaryOf(useApp.getState(), analysis))) await client.call('run', { analyses: [analysis] });
   const summary = summaryOf(useApp.getState(), analysis);
   if (summary?.status === 'ok') return fetchOffer(analysis, summary.hash);
   throw new Error(`"${analysis}" must be solved once, to list its results. ${summary?.message ?? ''}`);
@@ -30,7 +34,7 @@ export async function offerOf(analysis: string): Promise<Offer> {
 export function useOffer(analysis: string): Offer | undefined {
   const hash = useApp((app) => {
     const summary = summaryOf(app, analysis);
-    return summary?.status === 'ok' ? summary.hash : undefined;
+    return isReadable(summary) ? summary.hash : undefined;
   });
   const [held, hold] = useState<{ analysis: string; offer: Offer }>();
   useEffect(() => {

@@ -16,11 +16,14 @@ export function StatusMark({ analysis }: { analysis: string }): ReactNode {
   const status = useApp((app) => statusOf(app, analysis));
   const warned = useApp((app) => status === 'current' && Boolean(summaryOf(app, analysis)?.warnings.length));
   const cut = useApp((app) => status === 'failed' && summaryOf(app, analysis)?.cutShort !== undefined);
+  const foreign = useApp((app) => status === 'stale' && summaryOf(app, analysis)?.doubt === 'foreign');
   const [words, icon, intent] = cut
     ? (['Cut short', 'stop', 'danger'] as const)
     : warned
       ? (['Current, with warnings', 'warning-sign', 'warning'] as const)
-      : MARKS[status];
+      : foreign
+        ? (['Not computed here', 'import', 'warning'] as const)
+        : MARKS[status];
   return (
     <span className="status-mark muted" role="img" aria-label={words} title={words}>
       <Icon icon={icon} intent={intent} size={12} />

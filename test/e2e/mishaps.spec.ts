@@ -32,6 +32,7 @@ test('the result of a moved file outlasts a reload, and is not current on anothe
     await withy.picker('Result').selectOption('L');
     await expect(withy.state).toHaveText('Not computed here', { timeout: 1000 });
   }).toPass();
+  await expect(withy.page.getByRole('heading', { name: 'Greatest values' })).toBeVisible();
   await withy.button('Run it').click();
   await withy.solved();
 });

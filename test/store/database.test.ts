@@ -173,19 +173,25 @@ test('an older file is migrated in memory for reading, and beside a copy for wri
   expect(() => openDatabase(at('a.withy'), 'read')).toThrow('newer Withy');
 });
 
-test.each([1, 2])('a project of file format %i opens with its model, history and results', (format) => {
-  const at = scratch();
-  copyFileSync(join(FIXTURES, `format-${format}.withy`), at('a.withy'));
-  const file = new ProjectFile(at('a.withy'), 'write');
-  const model = JSON.parse(readFileSync(join(FIXTURES, 'format-1.json'), 'utf8'));
-  expect(JSON.stringify(file.document)).toBe(JSON.stringify(model));
+test.each(MIGRATIONS.map((_, i) => i + 1))(
+  'a project of file format %i opens with its model, history and results',
+  (format) => {
+    const at = scratch();
+    copyFileSync(join(FIXTURES, `format-${format}.withy`), at('a.withy'));
+    const file = new ProjectFile(at('a.withy'), 'write');
+    const model = JSON.parse(readFileSync(join(FIXTURES, 'format-1.json'), 'utf8'));
+    expect(JSON.stringify(file.document)).toBe(JSON.stringify(model));
 
-  expect(file.summaries()).toMatchObject([{ analysis: 'L', current: false, doubt: 'foreign' }]);
+    expect(file.summaries()).toMatchObject([{ analysis: 'L', current: false, doubt: 'foreign' }]);
+    expect(file.shownBlocks(file.summaries()[0].hash)).toContainEqual(
+      expect.objectContaining({ kind: 'shape' }),
+    );
 
-  file.travel('redo');
-  expect(file.document.title).toBe('Redone');
-  file.travel('undo');
-  file.travel('undo');
-  expect(file.document.nodes![1].at).toEqual([2, 0, 0]);
-  file.close();
-});
+    file.travel('redo');
+    expect(file.document.title).toBe('Redone');
+    file.travel('undo');
+    file.travel('undo');
+    expect(file.document.nodes![1].at).toEqual([2, 0, 0]);
+    file.close();
+  },
+);

@@ -1,4 +1,5 @@
 import { readdirSync, renameSync } from 'node:fs';
+import { isDeepStrictEqual } from 'node:util';
 import Sqlite from 'better-sqlite3';
 import fc from 'fast-check';
 import { describe, expect, onTestFinished, test } from 'vitest';
@@ -278,12 +279,24 @@ describe('results', () => {
     expect(file.summaries()).toMatchObject([{ analysis: 'A' }]);
   });
 
+  test('one of many pieces comes back whole, and leaves none behind', () => {
+    const { file, count } = project();
+    const state = { array: Float64Array.from({ length: 3e5 }, (_, i) => i), list: Array(2e5).fill(0.1) };
+    const back = file.resultPart(save(file, 'L', state), 'state');
+    expect([isDeepStrictEqual(back, state), count('result_pieces')]).toEqual([true, 2 + 5]);
+    save(file);
+    expect(count('result_pieces')).toBe(3);
+  });
+
   test('a changed byte is noticed', () => {
     const { file, tables } = project();
     const hash = save(file);
-    const bytes = tables.prepare('SELECT result FROM results').pluck().get() as Buffer;
+    const bytes = tables
+      .prepare("SELECT content FROM result_pieces WHERE part = 'result'")
+      .pluck()
+      .get() as Buffer;
     bytes[bytes.length - 1] ^= 1;
-    tables.prepare('UPDATE results SET result = ?').run(bytes);
+    tables.prepare("UPDATE result_pieces SET content = ? WHERE part = 'result'").run(bytes);
     expect(file.outcome(hash)).toBeUndefined();
     expect(file.summaries()).toMatchObject([{ current: false, doubt: 'damaged' }]);
     save(file);

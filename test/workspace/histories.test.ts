@@ -77,6 +77,11 @@ test('any node or member of two runs is plotted from the file, and a changed row
   ]);
   expect((await plot({ node: 'c' })).warnings).toEqual(['It has no node “c”.']);
 
+  sql("UPDATE results SET maker = 'another computer'");
+  sql("UPDATE recordings SET seal = ''");
+  const [sent] = (await plot({ node: 'b' })).curve!.series;
+  expect(sent).toEqual({ ...one, label: 'run (not computed here)' });
+
   sql('UPDATE recordings SET content = zeroblob(length(content)) WHERE part = 1 AND band = -1');
   expect(await plot({ node: 'b' })).toEqual({ notes: [], warnings: [expect.stringContaining('damaged')] });
 });
@@ -112,7 +117,7 @@ test('a cancelled run keeps what it has, as a failure that nothing comes after',
 function recorded(document: object) {
   const recordings = new Recordings();
   onTestFinished(() => recordings.close());
-  const take = { id: 'take', analysis: 'run', hash: '', save: false };
+  const take = { id: 'take', analysis: 'run', save: false };
   const outcome = runAnalysis(resolveModel(document), 'run', {
     recording: { id: take.id, write: (part) => recordings.append(take, part) },
   });

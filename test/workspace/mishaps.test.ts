@@ -69,7 +69,10 @@ test.skipIf(process.platform === 'win32')(
 
     const abroad = opened(at, 'other home');
     abroad.workspace.open({ path: at('b.withy') });
-    expect(abroad.workspace.blocks(abroad.project().results[0])).toEqual([]);
+    expect(abroad.project().results).toMatchObject([{ current: false, doubt: 'foreign' }]);
+    expect(abroad.workspace.blocks(abroad.project().results[0])).toEqual(
+      workspace.blocks(project().results[0]),
+    );
   },
 );
 
