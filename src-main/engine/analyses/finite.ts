@@ -11,17 +11,19 @@ const CURE =
 function pathToWild(value: unknown): string[] | undefined {
   if (typeof value === 'number') return Number.isFinite(value) ? undefined : [];
   if (typeof value !== 'object' || value === null) return undefined;
-  if (Array.isArray(value) || ArrayBuffer.isView(value)) {
-    const list = value as ArrayLike<unknown>;
-    for (let i = 0; i < list.length; i++) {
-      const path = Number.isFinite(list[i]) ? undefined : pathToWild(list[i]);
+  if (Array.isArray(value)) {
+    // A loop of our own over both kinds of array would make V8 turn every number in them into an object.
+    if (value.every(Number.isFinite)) return undefined;
+    for (const item of value) {
+      const path = pathToWild(item);
       if (path) return path;
     }
-    return undefined;
-  }
-  for (const key of Object.keys(value)) {
-    const path = pathToWild((value as Record<string, unknown>)[key]);
-    if (path) return [key, ...path];
+  } else if (ArrayBuffer.isView(value)) return pathToWild(Array.from(value as Float64Array));
+  else {
+    for (const key in value) {
+      const path = pathToWild((value as Record<string, unknown>)[key]);
+      if (path) return [key, ...path];
+    }
   }
   return undefined;
 }

@@ -106,9 +106,10 @@ export function modal(model: Model, analysis: AnalysisOf<'modal'>, context: Anal
     const found = modesWithMass(K, mass.matrix, analysis.modes, mechanism !== undefined, onProgress);
     const quotient = (mode: Float64Array, twiceEnergy: number): number =>
       twiceEnergy + (added ? added.quadratic(mode) : 0);
+    const energies = K === elastic ? found.values : found.vectors.map((mode) => elastic.quadratic(mode));
     return {
       ...mass,
-      ...withPrecisionChecked(found, mesh, elastic, quotient, mechanism !== undefined, warn),
+      ...withPrecisionChecked(found, mesh, elastic, energies, quotient, mechanism !== undefined, warn),
     };
   };
   const { values, vectors, mesh, total, inertias } = convergedModes(

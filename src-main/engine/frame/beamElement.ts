@@ -204,7 +204,7 @@ export class BeamElement implements Element {
   }
 
   strainEnergy(motion: ArrayLike<number>): number {
-    const amounts = this.map().times(motion);
+    const amounts = this.map().timesEach([motion]);
     const rigidities = rigiditiesOf(this.bar);
     let twice = this.slips.reduce(
       (sum, slip, j) => sum + motion[12 + j] ** 2 / this.bar.endFlexibility[slip],
@@ -221,13 +221,19 @@ export class BeamElement implements Element {
   motionsAt(places: readonly number[], motions: readonly ArrayLike<number>[]): number[] {
     const { shapes } = this;
     const map = this.map();
-    const samples = places.map((x) => this.rowsAt(x));
+    const { count } = shapes;
+    const amounts = map.timesEach(motions);
     const found = zeros(4 * places.length * motions.length);
-    let next = 0;
-    for (const motion of motions) {
-      const amounts = map.times(motion);
-      for (const rows of samples)
-        for (let k = 0; k < 4; k++) found[next++] = valueOf(shapes, rows, k, amounts);
+    for (let at = 0; at < 4 * places.length; at += 4) {
+      const rows = this.rowsAt(places[at / 4]);
+      for (let k = 0; k < 4; k++) {
+        for (const column of shapes.columnsOf(k)) {
+          const value = rows[count * k + column];
+          if (value === 0) continue;
+          for (let m = 0; m < motions.length; m++)
+            found[4 * places.length * m + at + k] += value * amounts[count * m + column];
+        }
+      }
     }
     return found;
   }

@@ -120,12 +120,11 @@ export class Diagram {
     return valueIn(piece, field, x);
   }
 
-  /** Writes the six forces, as `at` gives them, to `forces` from `first` on. */
-  forcesAt(x: number, side: Side, forces: number[], first: number): void {
+  /** Writes the six forces, as `at` gives them. */
+  forcesAt(x: number, side: Side, forces: number[]): void {
     const piece = this.pieceAt(x, side);
     const outer = side < 0 ? x <= 0 : x >= piece.to;
-    for (let k = 0; k < 6; k++)
-      forces[first + k] = outer ? this.ends[side < 0 ? k : 6 + k] : valueIn(piece, k, x);
+    for (let k = 0; k < 6; k++) forces[k] = outer ? this.ends[side < 0 ? k : 6 + k] : valueIn(piece, k, x);
   }
 
   /** Adds `start` + `slope` · x to a field. */

@@ -58,15 +58,20 @@ export function checkElements(count: number): void {
   );
 }
 
+/** Adds the far ends of equal elements. */
+function addEvenly(places: number[], to: number, count: number): number[] {
+  const from = places[places.length - 1];
+  for (let i = 1; i <= count; i++) places.push(i === count ? to : from + ((to - from) * i) / count);
+  return places;
+}
+
 /** @param kinks Where point loads or point masses act. */
 export function divide(bar: Bar, phases: Phases, kinks: readonly number[]): Division {
   const { length, isBeam, member } = bar;
-  const evenly = (from: number, to: number, count: number): number[] =>
-    Array.from({ length: count }, (_, i) => (i === count - 1 ? to : from + ((to - from) * (i + 1)) / count));
   // A bar stays straight, so it is never cut. It gains unknowns along its axis instead.
   if (member.divisions !== undefined) {
     return isBeam
-      ? { places: [0, ...evenly(0, length, member.divisions)], bubbles: NO_PHASES }
+      ? { places: addEvenly([0], length, member.divisions), bubbles: NO_PHASES }
       : { places: [0, length], bubbles: { ...NO_PHASES, axial: Math.min(member.divisions - 1, 100) } };
   }
   const count = isBeam
@@ -80,7 +85,7 @@ export function divide(bar: Bar, phases: Phases, kinks: readonly number[]): Divi
   for (const to of [...cuts.filter((x) => x < (1 - SHORTEST) * length), length]) {
     const from = places[places.length - 1];
     if (to - from >= SHORTEST * length || to === length)
-      places.push(...evenly(from, to, Math.ceil((count * (to - from)) / length - 1e-9)));
+      addEvenly(places, to, Math.ceil((count * (to - from)) / length - 1e-9));
   }
   return { places, bubbles };
 }

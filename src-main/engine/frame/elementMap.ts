@@ -20,11 +20,14 @@ export class ElementMap {
     this.values.push(amount);
   }
 
-  /** T x */
-  times(x: ArrayLike<number>): number[] {
-    const { rows, columns, values } = this;
-    const amounts = zeros(this.functions);
-    for (let k = 0; k < values.length; k++) amounts[rows[k]] += values[k] * x[columns[k]];
+  /** T x for each x, one after another. */
+  timesEach(vectors: readonly ArrayLike<number>[]): number[] {
+    const { rows, columns, values, functions } = this;
+    const amounts = zeros(functions * vectors.length);
+    for (let v = 0; v < vectors.length; v++) {
+      const x = vectors[v];
+      for (let k = 0; k < values.length; k++) amounts[functions * v + rows[k]] += values[k] * x[columns[k]];
+    }
     return amounts;
   }
 

@@ -18,6 +18,7 @@ import { areaForces } from '../timber/areaLoads.ts';
 import { type Bar } from './bar.ts';
 import { floorShares } from './floors.ts';
 import { refuseGridShell, type Frame } from './frame.ts';
+import { zeros } from './zeros.ts';
 
 /** In member axes, at distances from the member's start. */
 export interface MemberLoad {
@@ -37,7 +38,7 @@ export interface Loading {
 
 const NONE: Vector = [0, 0, 0];
 
-export const noMemberLoad = (): MemberLoad => ({ points: [], spans: [], strains: [0, 0, 0, 0, 0, 0] });
+export const noMemberLoad = (): MemberLoad => ({ points: [], spans: [], strains: zeros(6) });
 
 class Gatherer {
   readonly loading: Loading;
@@ -131,7 +132,9 @@ class Gatherer {
     const across = (v: Vector): boolean => length(normalPart(v, bar.axes[0])) > 1e-9 * length(v);
     if (!bar.isBeam && (across(first) || across(second))) {
       this.warn(
-        'Loads across truss bars, cables and struts go straight to their nodes. Their bending is not worked out.',
+        bar.member.kind === 'cable'
+          ? 'Loads across a cable go straight to its nodes, so the tension of its sag is missing, at its anchors too. Split it into several members, and use nonlinear statics.'
+          : 'Loads across truss bars and struts go straight to their nodes. Their bending is not worked out.',
       );
     }
     if (load.type === 'distributed') return this.addSpan(bar, load.from, load.to, first, second);

@@ -132,10 +132,13 @@ export class Mesh {
     return { nodes: this.assembly.joints.expand(unknowns), unknowns };
   }
 
-  /** The motion as the element numbers it. */
-  ofElement(element: Element, { nodes, unknowns }: MeshMotion): number[] {
-    const motion = zeros(12 + element.own);
-    for (let i = 0; i < 12; i++) motion[i] = nodes[6 * element.nodes[i < 6 ? 0 : 1] + (i % 6)];
+  /** The motion as the element numbers it. It may be written over an earlier one. */
+  ofElement(element: Element, { nodes, unknowns }: MeshMotion, motion?: number[]): number[] {
+    motion ??= zeros(12 + element.own);
+    const start = 6 * element.nodes[0];
+    const end = 6 * element.nodes[1];
+    for (let k = 0; k < 6; k++) motion[k] = nodes[start + k];
+    for (let k = 0; k < 6; k++) motion[6 + k] = nodes[end + k];
     const first = element.own && this.assembly.firstOwnUnknown(element);
     for (let i = 0; i < element.own; i++) motion[12 + i] = unknowns[first + i];
     return motion;

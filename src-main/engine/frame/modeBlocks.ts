@@ -8,6 +8,7 @@ import type { Element } from './element.ts';
 import type { Frame } from './frame.ts';
 import type { MeshMotion } from './mesh.ts';
 import { barShape, intervalsFor } from './stations.ts';
+import { zeros } from './zeros.ts';
 
 export interface ModeShapes {
   blocks: Block[];
@@ -60,7 +61,7 @@ interface Shaped<Piece> {
   frame: Frame;
   elements: Piece[][];
   motionOf(unknowns: Float64Array): MeshMotion;
-  ofElement(element: Piece, motion: MeshMotion): ArrayLike<number>;
+  ofElement(element: Piece, motion: MeshMotion, spare: number[]): ArrayLike<number>;
 }
 
 /** The places at which each element of a bar is drawn. */
@@ -117,11 +118,12 @@ export function modeShapesOf<Piece extends Drawn>(
   );
   const stations = shapes.reduce((sum, { points }) => sum + points.length / 3, 0);
   const traces = vectors.map(() => new Trace(stations));
+  const spares = motions.map(() => zeros(12));
   bars.forEach(({ axes }, index) => {
     mesh.elements[index].forEach((element, i) => {
       const local = element.motionsAt(
         places[index][i],
-        motions.map((motion) => mesh.ofElement(element, motion)),
+        motions.map((motion, mode) => mesh.ofElement(element, motion, spares[mode])),
       );
       const each = 4 * places[index][i].length;
       traces.forEach((trace, mode) => trace.extend(index, axes, local, mode * each, (mode + 1) * each));

@@ -107,6 +107,7 @@ const DELICATE = 1e-11;
 /**
  * Works out again, from the members' strains, the eigenvalues that rounding may have spoilt.
  * @param elastic The stiffness without the part that stress adds.
+ * @param twiceEnergies What `elastic` gives for each mode, as the search for them found it.
  * @param quotient The eigenvalue, given a mode and twice its strain energy.
  * @param rigid Whether the frame can move without strain, so that an eigenvalue of 0 can be right.
  * @throws AnalysisFailure where they are beyond repair.
@@ -115,13 +116,14 @@ export function withPrecisionChecked(
   { values, vectors }: Eigenpairs,
   mesh: Mesh,
   elastic: SymmetricMatrix,
+  twiceEnergies: readonly number[],
   quotient: (mode: Float64Array, twiceEnergy: number) => number,
   rigid: boolean,
   warn: AnalysisContext['warn'],
 ): Eigenpairs {
   const diagonal = elastic.diagonal();
   const checked = vectors.map((mode, i) => {
-    if ((rigid && values[i] === 0) || elastic.quadratic(mode) > DELICATE * weightedSquare(diagonal, mode))
+    if ((rigid && values[i] === 0) || twiceEnergies[i] > DELICATE * weightedSquare(diagonal, mode))
       return values[i];
     const value = quotient(mode, 2 * mesh.strainEnergy(mesh.motionOf(mode)));
     const error = Math.abs(values[i] / value - 1);

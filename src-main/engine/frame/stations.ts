@@ -2,7 +2,7 @@
 
 import type { Section } from '../../../src-shared/model/frame.ts';
 import { normalStressOf, shearStressOf } from '../../../src-shared/model/sections.ts';
-import type { BarShape } from '../results/shape.ts';
+import type { BarShape, DrawnBar } from '../results/shape.ts';
 import type { Bar } from './bar.ts';
 import { MOTION, TERMS, valueIn, type Diagram, type Piece, type Side } from './diagram.ts';
 import { zeros } from './zeros.ts';
@@ -159,12 +159,21 @@ export function stationsOf(
 /** Fewer in a large frame, where each member is small on the screen. */
 export const intervalsFor = (bars: number): number => (bars > 5000 ? 4 : bars > 500 ? 8 : 16);
 
-export function barShape({ member, nodes, rigidity, start, axes }: Bar, places: readonly number[]): BarShape {
+export const drawnBar = ({ member, nodes, rigidity }: Bar): DrawnBar => ({
+  id: member.id,
+  owner: member.id,
+  nodes,
+  section: rigidity.section,
+});
+
+export function barShape(bar: Bar, places: readonly number[]): BarShape {
+  const { start, axes } = bar;
   const points = zeros(3 * places.length);
   const ups = zeros(3 * places.length);
   for (let i = 0; i < points.length; i++) {
     points[i] = start[i % 3] + axes[0][i % 3] * places[Math.floor(i / 3)];
     ups[i] = axes[2][i % 3];
   }
-  return { id: member.id, owner: member.id, nodes, section: rigidity.section, points, ups };
+  const { id, owner, nodes, section } = drawnBar(bar);
+  return { id, owner, nodes, section, points, ups };
 }

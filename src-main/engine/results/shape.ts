@@ -10,7 +10,7 @@ export interface ResultNodes {
   supports: Uint8Array;
 }
 
-export interface BarShape {
+export interface DrawnBar {
   id: string;
   /** Its lath, or the member itself. */
   owner: string;
@@ -19,6 +19,9 @@ export interface BarShape {
   section: Section;
   /** What to draw, where the bar is more than one piece of that section. */
   drawn?: Section;
+}
+
+export interface BarShape extends DrawnBar {
   /** x, y, z of each station, from the first node to the second. */
   points: ArrayLike<number>;
   /** The section's z axis at each station. */
@@ -51,17 +54,29 @@ export const FORCES = [
 
 const stationsOf = (bar: BarShape): number => bar.points.length / 3;
 
+export type Stations = Pick<ShapeBlock, 'firstStation' | 'points' | 'ups'>;
+
 export function shapeBlock(title: string, nodes: ResultNodes, bars: readonly BarShape[]): ShapeBlock {
   const firstStation = new Int32Array(bars.length + 1);
   bars.forEach((bar, i) => (firstStation[i + 1] = firstStation[i] + stationsOf(bar)));
   const points = new Float64Array(3 * firstStation[bars.length]);
   const ups = new Float32Array(points.length);
-  const barNodes = new Int32Array(2 * bars.length);
   bars.forEach((bar, i) => {
-    barNodes.set(bar.nodes, 2 * i);
     points.set(bar.points, 3 * firstStation[i]);
     ups.set(bar.ups, 3 * firstStation[i]);
   });
+  return shapeThrough(title, nodes, bars, { firstStation, points, ups });
+}
+
+/** The same, from the stations of all bars together. */
+export function shapeThrough(
+  title: string,
+  nodes: ResultNodes,
+  bars: readonly DrawnBar[],
+  { firstStation, points, ups }: Stations,
+): ShapeBlock {
+  const barNodes = new Int32Array(2 * bars.length);
+  for (let i = 0; i < barNodes.length; i++) barNodes[i] = bars[i >> 1].nodes[i & 1];
   const sections = [...new Set(bars.map((bar) => bar.drawn ?? bar.section))];
   const outlineOf = new Map(sections.map((section, i) => [section, i]));
   return {
@@ -73,7 +88,7 @@ export function shapeBlock(title: string, nodes: ResultNodes, bars: readonly Bar
     barIds: bars.map((bar) => bar.id),
     barOwners: bars.map((bar) => bar.owner),
     barNodes,
-    barOutlines: Int32Array.from(bars, (bar) => outlineOf.get(bar.drawn ?? bar.section) ?? 0),
+    barOutlines: new Int32Array(bars.map((bar) => outlineOf.get(bar.drawn ?? bar.section) ?? 0)),
     outlines: sections.map(sectionOutline),
     firstStation,
     points,
@@ -145,12 +160,11 @@ export function stressField(bars: readonly BarResult[]): FieldBlock | undefined 
 function governingIndex({ values, leastGoverns }: FieldBlock, from: number, to: number): number {
   const sign = leastGoverns ? -1 : 1;
   let best = -1;
-  for (let i = from; i < to; i++) {
-    if (
-      Number.isFinite(values[i]) &&
-      (best < 0 || sign * Math.abs(values[i]) > sign * Math.abs(values[best]))
-    )
-      best = i;
+  for (let i = from, most = -Infinity; i < to; i++) {
+    const size = sign * Math.abs(values[i]);
+    if (!(size > most && size < Infinity)) continue;
+    best = i;
+    most = size;
   }
   return best;
 }

@@ -1,10 +1,4 @@
-/**
- * The solves of a timber check, each a task of its own.
- *
- * A second-order ultimate state needs the design stiffness E/γM (EN 1995-1-1, 2.2.2). The structure has the same
- * shape under γM times the load at its mean stiffness, so that is solved, and what the load adds to each force is
- * divided by γM again. The formed shell and its stresses thus serve every combination as they are.
- */
+/** The solves of a timber check, each a task of its own. Ultimate ones are at the design stiffness. */
 import {
   distance,
   length,
@@ -17,24 +11,24 @@ import type { AnalysisOf, Imperfection } from '../../../src-shared/model/analyse
 import { withCombinations, type Term } from '../../../src-shared/model/combinations.ts';
 import type { Model } from '../../../src-shared/model/model.ts';
 import { blocksOf, type Block, type Series } from '../../../src-shared/results/blocks.ts';
-import { buckling } from '../analyses/buckling.ts';
+import { buckling, lowestFactorOf } from '../analyses/buckling.ts';
 import { AnalysisFailure, type AnalysisContext } from '../analyses/context.ts';
-import { History } from '../analyses/history.ts';
+import { History, type LoadedState } from '../analyses/history.ts';
 import { solveFinely } from '../analyses/nonlinear.ts';
 import type { Work } from '../analyses/parallel.ts';
 import { bucklingAfter } from '../analyses/stressed.ts';
 import { compileFrame, type Frame } from '../frame/frame.ts';
 import { Statics } from '../frame/statics.ts';
-import { sampleBar } from '../frame/staticResult.ts';
-import { intervalsFor } from '../frame/stations.ts';
+import { Samples } from '../frame/samples.ts';
 import { boltForces, forcesAt, lathForces, type BoltForce } from '../gridshell/lathForces.ts';
-import { placesOf } from '../results/loadedResults.ts';
+import { placesOf } from '../results/barMoves.ts';
 import { geometryOf } from '../results/readings.ts';
 import { SolverMonitor } from '../solvers/monitor.ts';
 import type { Solved } from '../solvers/solveStage.ts';
 import type { Assembly } from '../structure/assembly.ts';
 import type { Stage } from '../structure/stage.ts';
 import { checkStrains } from '../structure/strainCheck.ts';
+import { designForces, tightenedModel } from './designStiffness.ts';
 import { unheldSideways } from './restraints.ts';
 import { skinForces } from './skin.ts';
 import type { Subjects } from './subjects.ts';
@@ -53,6 +47,9 @@ export interface Setting {
   onBars: boolean;
   /** What the stiffness is divided by in ultimate states. */
   gammaM: number;
+  /** After earlier stages: what ultimate states add to the forces of each bar, and, with pretension, where they start. */
+  locked?: Sampled[];
+  tightened?: LoadedState;
   /** On the six forces of forming: unrelaxed, and the share of that which remains. */
   forming: { shares: number[]; remaining: number; kmod: number };
   /** By the bar of a third lath: the forces at its ends from being bent into place, and the shares on those. */
@@ -77,6 +74,8 @@ export interface Answer {
   moves?: Float32Array;
   /** The multiple of the load at which it first buckles, snaps or finds no equilibrium. */
   critical?: number;
+  /** The lowest buckling factor, where a bar between its pins counts too. */
+  lowest?: number;
   /** Of a buckling mode whose greatest move is 1. */
   slope?: number;
   path?: Series;
@@ -111,12 +110,8 @@ function surveyOf(
   solved: SolvedBar[],
   assembly?: Assembly,
 ): Answer {
-  const { subjects, unloaded, forming, bent, linear, gammaM } = task.setting;
-  const bars = solved.map(({ places, forces }, k): Sampled => {
-    if (linear) return { places, forces };
-    const before = resampled(unloaded[k].forces, 6, unloaded[k].places, places);
-    return { places, forces: before.map((force, i) => force + (forces[i] - force) / gammaM) };
-  });
+  const { subjects, unloaded, locked, forming, bent, linear, gammaM } = task.setting;
+  const bars = linear ? solved : solved.map((bar, k) => designForces(bar, locked?.[k], gammaM));
   const surveyor = new Surveyor(
     subjects,
     unloaded.map(({ places }) => places),
@@ -156,10 +151,15 @@ function firstOrder(frame: Frame, load: string, context: AnalysisContext): Solve
   );
   statics.refuseMechanism();
   const { diagrams } = statics.whileFactorised(() => statics.solve(load));
-  return frame.bars.map((bar, k) => {
-    const { points, moves, forces, stations } = sampleBar(bar, diagrams[k], intervalsFor(frame.bars.length));
-    const places = stations.map(({ x }) => x / bar.length);
-    return { places, forces, points: moves.map((move, i) => points[i] + move) };
+  const { firstStation, places, forces, points, moves } = new Samples(frame.bars, diagrams);
+  return frame.bars.map(({ length }, k) => {
+    const solved = { places: [] as number[], forces: [] as number[], points: [] as number[] };
+    for (let s = firstStation[k]; s < firstStation[k + 1]; s++) {
+      solved.places.push(places[s] / length);
+      for (const force of forces) solved.forces.push(force[s]);
+      for (let i = 3 * s; i < 3 * s + 3; i++) solved.points.push(points[i] + moves[i]);
+    }
+    return solved;
   });
 }
 
@@ -262,17 +262,21 @@ function lowestMode(model: Model, load: string, context: AnalysisContext): Answe
   const framed = context.previous === undefined && model.members.every(({ spectral }) => !spectral);
   const { values, blocks } = (framed ? buckling : bucklingAfter)(model, analysis, context);
   const critical = values.factors?.at(0);
-  return critical === undefined ? {} : { critical, slope: greatestSlope(blocks) };
+  if (critical === undefined) return { lowest: values.barBuckling?.factor };
+  return { critical, lowest: lowestFactorOf(values), slope: greatestSlope(blocks) };
 }
 
 export const CHECK_TASK: Work<Task, Answer> = {
   name: 'timberCheck',
   solve(model, task, context) {
     const { setting, id } = task;
-    if (task.kind === 'buckling') return lowestMode(loadedBy(model, task, 1), id, context);
-    if (task.kind === 'imperfect') return imperfect(model, task, context);
-    if (!setting.linear)
-      return secondOrder(loadedBy(model, task, task.kind === 'strength' ? setting.gammaM : 1), task, context);
+    const { gammaM, tightened = context.previous } = setting;
+    const [ultimate, from] = [tightenedModel(model, gammaM), { ...context, previous: tightened }];
+    if (task.kind === 'buckling') return lowestMode(loadedBy(ultimate, task, 1), id, from);
+    if (task.kind === 'imperfect') return imperfect(ultimate, task, from);
+    if (!setting.linear && task.kind === 'strength')
+      return secondOrder(loadedBy(ultimate, task, gammaM), task, from);
+    if (!setting.linear) return secondOrder(loadedBy(model, task, 1), task, context);
     const frame = compileFrame(loadedBy(model, task, 1));
     const bars = firstOrder(frame, id, context);
     return task.kind === 'strength' ? surveyOf(task, frame, bars) : { moves: movesOf(setting, bars) };
