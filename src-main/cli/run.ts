@@ -10,6 +10,8 @@ import { RESULTS_VERSION, type Outcome, type ResultsFile } from '../../src-share
 import { inUnits, type UnitSystem } from '../../src-shared/units/quantities.ts';
 import { Refusal } from '../errors.ts';
 import { checkOutput, extensionOf, writeWhole } from '../files.ts';
+import { jsonBytes } from '../workers/jsonBytes.ts';
+import type { Delivery } from '../workers/messages.ts';
 import type { Solver } from '../workers/solver.ts';
 import { runJob, type Job } from '../workspace/job.ts';
 import {
@@ -44,7 +46,7 @@ export interface ReportOptions extends ReportFlags {
 interface Solved {
   document: ModelDocument;
   model: Model;
-  outcomes: Map<string, Outcome>;
+  outcomes: Map<string, Delivery>;
   /** Only where they were asked for. The project then stays open until `close`. */
   recordings?: Job['recordings'];
   close(): void;
@@ -126,9 +128,17 @@ export function printFailures(outcomes: Map<string, Outcome>): void {
 export const statusOf = (outcomes: Map<string, Outcome>): number =>
   failuresOf(outcomes).length > 0 ? STATUS.failed : STATUS.done;
 
-export function resultsText(outcomes: Map<string, Outcome>): string {
-  const analyses = Object.fromEntries([...outcomes].map(([id, { result }]) => [id, result]));
-  return `${JSON.stringify({ format: 'withy-results', version: RESULTS_VERSION, analyses } satisfies ResultsFile)}\n`;
+/** The results file. */
+export function resultsBytes(outcomes: Map<string, Delivery>): Buffer {
+  const head: Omit<ResultsFile, 'analyses'> = { format: 'withy-results', version: RESULTS_VERSION };
+  return Buffer.concat([
+    Buffer.from(`${JSON.stringify(head).slice(0, -1)},"analyses":{`),
+    ...[...outcomes].flatMap(([id, { result, json }], i) => [
+      Buffer.from(`${i > 0 ? ',' : ''}${JSON.stringify(id)}:`),
+      ...(json ?? jsonBytes(result)),
+    ]),
+    Buffer.from('}}\n'),
+  ]);
 }
 
 function summaryText({ model, outcomes }: Solved): string {
@@ -169,14 +179,14 @@ export async function run(solver: Solver, path: string, options: RunOptions): Pr
     formatOf(options.apply, MODEL_FORMATS);
     checkOutput(options.apply, [path]);
   }
-  const brief = !options.json && options.out === undefined && options.apply === undefined;
+  const brief = options.apply === undefined && (options.json || options.out !== undefined ? 'json' : true);
   const solved = await solveFile(solver, path, options, { reuse: 'none', brief });
   const { outcomes } = solved;
   process.stdout.write(
-    options.json ? resultsText(outcomes) : inUnits(options.units, () => summaryText(solved)),
+    options.json ? resultsBytes(outcomes) : inUnits(options.units, () => summaryText(solved)),
   );
   if (options.json) printFailures(outcomes);
-  if (options.out !== undefined) writeWhole(options.out, resultsText(outcomes));
+  if (options.out !== undefined) writeWhole(options.out, resultsBytes(outcomes));
   if (options.apply !== undefined && statusOf(outcomes) === STATUS.done)
     await writeApplied(options.apply, solved);
   return statusOf(outcomes);

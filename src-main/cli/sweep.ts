@@ -25,7 +25,7 @@ import {
   type ModelSource,
 } from '../workspace/modelFiles.ts';
 import { progressBar } from './progress.ts';
-import { checkSave, resultsText } from './run.ts';
+import { checkSave, resultsBytes } from './run.ts';
 import { STATUS } from './status.ts';
 import { aligned, summaryOf } from './summary.ts';
 
@@ -100,7 +100,7 @@ async function writeOutcome(
   outcome: Outcome,
   units: UnitSystem,
 ): Promise<void> {
-  if (extensionOf(path) === 'json') return writeWhole(path, resultsText(new Map([[id, outcome]])));
+  if (extensionOf(path) === 'json') return writeWhole(path, resultsBytes(new Map([[id, outcome]])));
   const table = extensionOf(path) === 'csv' ? VARIANTS_TABLE : undefined;
   const plan = planExport(path, { analysis: id, table }, source.model);
   const { content } = await exported(

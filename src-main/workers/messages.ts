@@ -16,8 +16,18 @@ export interface Task {
   recording?: string;
   /** Whether progress should carry the moving geometry. */
   shapes: boolean;
-  /** Whether only its ending and its figures are wanted, or what a report reads. The rest is slow to copy. */
-  brief?: boolean | 'report';
+  brief?: Brief;
+}
+
+/**
+ * Only the ending and the figures are wanted: alone, with what a report reads, or with the result as JSON. A whole
+ * outcome is slow to copy between threads.
+ */
+export type Brief = boolean | 'report' | 'json';
+
+export interface Delivery extends Outcome {
+  /** The whole result, if it was asked for in this form. */
+  json?: Uint8Array[];
 }
 
 export interface ToWorker extends Task {
@@ -32,6 +42,6 @@ export type FromWorker =
   | { type: 'started' }
   | { type: 'progress'; progress: ProgressEvent }
   | { type: 'part'; part: RecordingPart }
-  | { type: 'done'; outcome: Outcome }
+  | { type: 'done'; outcome: Delivery }
   | { type: 'cancelled' }
   | { type: 'fault'; message: string };

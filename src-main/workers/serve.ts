@@ -5,7 +5,16 @@ import type { CaseResult, Outcome, Progress } from '../../src-shared/results/res
 import { Cancelled, CutShort } from '../engine/analyses/context.ts';
 import type { runAnalysis } from '../engine/analyses/run.ts';
 import { copyOf } from '../engine/numerics/copy.ts';
-import { CANCELLED, CUT_SHORT, UNSTORED, type FromWorker, type ToWorker } from './messages.ts';
+import { jsonBytes } from './jsonBytes.ts';
+import {
+  CANCELLED,
+  CUT_SHORT,
+  UNSTORED,
+  type Brief,
+  type Delivery,
+  type FromWorker,
+  type ToWorker,
+} from './messages.ts';
 
 const FRAME_MS = 1000 / 30;
 /** The solver waits while this many parts of a recording are on their way, so a slow disk cannot fill the memory. */
@@ -30,6 +39,11 @@ const forReport = ({ result, blocks }: Outcome): Outcome => ({
   },
   blocks,
 });
+
+function deliveryOf(outcome: Outcome, brief: Brief | undefined): Delivery {
+  if (brief === 'json') return { ...inBrief(outcome), json: jsonBytes(outcome.result) };
+  return brief === 'report' ? forReport(outcome) : brief ? inBrief(outcome) : outcome;
+}
 
 export function serve(port: MessagePort, run: typeof runAnalysis): void {
   const send = (message: FromWorker, transfer?: ArrayBuffer[]): void => port.postMessage(message, transfer);
@@ -84,10 +98,11 @@ export function serve(port: MessagePort, run: typeof runAnalysis): void {
           recording,
           onProgress,
         });
-        send({
-          type: 'done',
-          outcome: brief === 'report' ? forReport(outcome) : brief ? inBrief(outcome) : outcome,
-        });
+        const delivery = deliveryOf(outcome, brief);
+        send(
+          { type: 'done', outcome: delivery },
+          delivery.json?.map(({ buffer }) => buffer as ArrayBuffer),
+        );
       } catch (error) {
         send(error instanceof Cancelled ? { type: 'cancelled' } : { type: 'fault', message: String(error) });
       }

@@ -5,11 +5,18 @@
 import { Worker } from 'node:worker_threads';
 import type { ProgressEvent } from '../../src-shared/protocol.ts';
 import type { RecordingPart } from '../../src-shared/results/recording.ts';
-import type { Outcome } from '../../src-shared/results/results.ts';
 import { messageOf } from '../../src-shared/wording.ts';
 import { codeOf } from '../errors.ts';
 import { WORKER_SCRIPT } from '../installation.ts';
-import { CANCELLED, CUT_SHORT, UNSTORED, type FromWorker, type Task, type ToWorker } from './messages.ts';
+import {
+  CANCELLED,
+  CUT_SHORT,
+  UNSTORED,
+  type Delivery,
+  type FromWorker,
+  type Task,
+  type ToWorker,
+} from './messages.ts';
 
 /** How long a cancelled task may take to notice, before its thread is ended. */
 const GRACE_MS = 400;
@@ -55,7 +62,7 @@ export class Solver {
   }
 
   /** Rejects with a `SolverFault`, or with the signal's reason as soon as that is raised. */
-  solve(task: Task, watch: Watch = {}): Promise<Outcome> {
+  solve(task: Task, watch: Watch = {}): Promise<Delivery> {
     const { signal } = watch;
     return new Promise((resolve, reject) => {
       signal?.throwIfAborted();
@@ -85,10 +92,10 @@ export class Solver {
   }
 
   /** Settles only once the thread has let go of the task. */
-  async #attend(task: Task, { signal, cut, onProgress, onPart }: Watch): Promise<Outcome> {
+  async #attend(task: Task, { signal, cut, onProgress, onPart }: Watch): Promise<Delivery> {
     signal?.throwIfAborted();
     const worker = this.#thread();
-    const { promise, resolve, reject } = Promise.withResolvers<Outcome>();
+    const { promise, resolve, reject } = Promise.withResolvers<Delivery>();
     const flags = new Int32Array(new SharedArrayBuffer(12));
     let started = false;
     let deadline: NodeJS.Timeout | undefined;

@@ -1,5 +1,7 @@
 // `withy run` in a fresh process, so that its time includes warming up and its peak memory is its own.
 import { spawnSync } from 'node:child_process';
+import { rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { ROOT } from '../../scripts/system.js';
 import { median } from './table.ts';
@@ -12,7 +14,13 @@ if (isMainThread) process.on('exit', () => {
 
 /** The seconds of the analyses and of the whole process, and what the process used. */
 export function withy(file: string, node = process.execPath) {
-  const words = [join(ROOT, 'bin', 'withy.js'), 'run', file];
+  const words = [
+    join(ROOT, 'bin', 'withy.js'),
+    'run',
+    file,
+    '--out',
+    `${join(tmpdir(), 'withy-bench')}-${process.pid}.json`,
+  ];
   const env = {
     ...process.env,
     NODE_OPTIONS: `--import=data:text/javascript,${encodeURIComponent(REPORT_USAGE)}`,
@@ -20,6 +28,7 @@ export function withy(file: string, node = process.execPath) {
   const started = performance.now();
   const { status, stdout, stderr } = spawnSync(node, words, { encoding: 'utf8', env });
   const whole = (performance.now() - started) / 1000;
+  rmSync(words.at(-1)!, { force: true });
   if (status !== 0) throw new Error(`withy run failed.\n${stdout}${stderr}`);
   const numbers = (text: string, pattern: RegExp) =>
     [...text.matchAll(pattern)].map(([, value]) => Number(value));
