@@ -27,7 +27,7 @@ export function stressOf(frame: Frame, state: StaticState, less?: StaticState): 
       ends: own.ends.map((force, i) => clean(force - (other?.ends[i] ?? 0), i)),
       at: (x: number) => {
         const forces = zeros(6);
-        own.forcesAt(x, 1, forces, 0);
+        own.forcesAt(x, 1, forces);
         for (let k = 0; k < 6; k++) forces[k] = clean(forces[k] - (other?.at(k, x) ?? 0), k);
         return forces;
       },
