@@ -40,6 +40,8 @@ export interface Rod extends RodStiffness {
   rest?: readonly number[];
   /** Added to its six forces, so that they stayed as they were when it was made stiffer. */
   locked?: readonly number[];
+  /** Of a curved lath's section. Its `EA` is less, by what thrust bows it between its ends. */
+  straightEA?: number;
   /** The share of its twist and end angles at rest that has crept, laid out as strains. */
   crept?: readonly number[];
   /** Whether it lies in a plane frame. */

@@ -45,7 +45,7 @@ const GREATEST_THRUST = 8.5;
 
 /** Writes f, f′, f″, g, g′, g″. */
 // prettier-ignore
-function stabilityFunctions(thrust: number, ratio: number, out: Float64Array, at: number): void {
+export function stabilityFunctions(thrust: number, ratio: number, out: Float64Array, at: number): void {
   const soft = ratio / 3;
   const held = Math.min(thrust, GREATEST_THRUST / (1 + GREATEST_THRUST * soft));
   const gain = 1 / (1 - held * soft);

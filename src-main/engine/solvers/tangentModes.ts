@@ -8,6 +8,7 @@ import { Stage } from '../structure/stage.ts';
 import { poseOf } from '../structure/structure.ts';
 import { Assembler } from './assembler.ts';
 import { Equations, type Linearised } from './equations.ts';
+import { exactFactor } from './lathBuckling.ts';
 import { nearestMode } from './newton.ts';
 import { loadRateOf } from './pathSteps.ts';
 
@@ -26,6 +27,16 @@ function thrustsOf({ assembly: { structure, parts }, rods, pinnedBars }: Stage):
       ? -own.reduce((sum, rod) => sum + rods.strain(structure, rod).N / own.length, 0)
       : -pinnedBars.force(structure, pinnedBar),
   );
+}
+
+/** The greatest that a stage adds, with curvatures taken over `lever`. Held parts feel it without moving. */
+function freeStrainOf({ from, to }: Stage, lever: number): number {
+  return to.parts.reduce((most, load, part) => {
+    const changes = [0, 4, 5].map(
+      (k) => ((load?.strains[k] ?? 0) - (from.parts[part]?.strains[k] ?? 0)) * (k > 0 ? lever : 1),
+    );
+    return Math.max(most, ...changes.map(Math.abs));
+  }, 0);
 }
 
 /** The tangent at the start of a stage. Spins that nothing resists are held, as in linear statics. */
@@ -62,7 +73,8 @@ export class Tangential {
     const { equations } = this;
     const start = stage.snapshot();
     const rate = this.rate(stage);
-    const step = Math.min(SMALL / equations.distortion(rate), stage.movesSupports ? 100 * SMALL : 1e3);
+    const distortion = Math.max(equations.distortion(rate), freeStrainOf(stage, equations.lever));
+    const step = Math.min(SMALL / distortion, stage.movesSupports ? 100 * SMALL : 1e3);
     const sides = [step, -step].map((signed) => {
       equations.move(rate, signed);
       stage.setFactor(signed);
@@ -98,7 +110,17 @@ export class Tangential {
       ];
     }
     try {
-      return { ...bucklingModes(K, KG, count, { onProgress }), fixed, growing };
+      const found = bucklingModes(K, KG, count, { onProgress });
+      const thrustAt = (part: number, factor: number): number => fixed[part] + factor * growing[part];
+      const modes = found.vectors
+        .map((vector, k) => {
+          const mode = { vector, factor: found.values[k], stiffness: K.quadratic(vector) };
+          return { vector, factor: exactFactor(stage, this.equations, mode, thrustAt) };
+        })
+        .sort((a, b) => a.factor - b.factor);
+      this.equations.unknowns.renew();
+      const [values, vectors] = [modes.map(({ factor }) => factor), modes.map(({ vector }) => vector)];
+      return { ...found, values, vectors, fixed, growing };
     } catch (error) {
       if (!(error instanceof NumericalFailure) || !['singular', 'indefinite'].includes(error.reason))
         throw error;

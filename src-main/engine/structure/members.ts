@@ -16,6 +16,7 @@ import type { EndSpring } from '../elements/springs.ts';
 import { type Bar } from '../frame/bar.ts';
 import { checkElements } from '../frame/division.ts';
 import type { Frame } from '../frame/frame.ts';
+import { curvedLaths } from '../gridshell/lathStiffness.ts';
 import type { Assembly } from './assembly.ts';
 import { checkBow, lineOf, restInPlace } from './bows.ts';
 import { nodeFinder } from './skeleton.ts';
@@ -114,7 +115,7 @@ export function withMembers(
   if (formed) builder.addAll(formed.structure);
   for (const { at } of model.nodes.slice(builder.nodes.length)) builder.addNode(at, GLOBAL_AXES);
   const springs = addSupports(frame, builder);
-  const [parts, rods] = [[...(formed?.parts ?? [])], (formed?.rods ?? []).map((rod) => ({ ...rod }))];
+  const [parts, rods] = [[...(formed?.parts ?? [])], formed ? curvedLaths(formed) : []];
   const pinnedBars: Assembly['pinnedBars'] = [];
   const endSprings: EndSpring[] = [];
   const bowed: Rod[] = [];

@@ -82,7 +82,7 @@ describe('double layers', () => {
       ratio(dry.bendingRadii[id], form.bendingRadii[id], 3);
     }
     const [assembly, bars] = endOf(document, 'dry');
-    ratio(assembly.rods[0].EA, 2 * OAK_E * b * h, 9);
+    ratio(assembly.rods[0].straightEA, 2 * OAK_E * b * h, 9);
     for (const { layers } of lathForces(assembly, bars))
       expect(Math.max(...layers[1].added.map(Math.abs))).toBeLessThan(0.5);
   });

@@ -96,6 +96,6 @@ it('finds that a formed dome, loaded almost to its first critical point, has a f
   expect(factors, 'load control never unloads').toEqual(factors.toSorted((a, b) => a - b));
   const critical = 9e3 * criticalPoints[0].factor;
   const { b } = solve(0.999 * critical, { id: 'b', type: 'buckling', load: 'P', after: 'n' });
-  expect(b.result.factors[0]).toBeGreaterThan(1);
-  expect(b.result.factors[0]).toBeLessThan(1.03);
+  // Buckling bends each lath exactly between its joints, where nonlinear statics has a cubic, which is a little stiffer.
+  near(b.result.factors[0], 1 / 0.999, 5e-3);
 });

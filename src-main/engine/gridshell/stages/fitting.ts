@@ -8,6 +8,7 @@ import { rigidityOf } from '../../materials/rigidity.ts';
 import type { Part } from '../../structure/assembly.ts';
 import type { Added } from '../../structure/shell.ts';
 import { axesAt, poseOf, StructureBuilder, type End } from '../../structure/structure.ts';
+import { curvedEA } from '../lathStiffness.ts';
 import type { Site } from './site.ts';
 
 export interface Piece {
@@ -81,7 +82,10 @@ export class Fitting {
       reference.frames.set(frames, 9 * structure.firstFrame[node]);
     });
     const group = new RodGroup(structure, this.rods);
-    const rested = this.rods.map((rod, k) => ({ ...rod, rest: group.strainsOf(structure, k) }));
+    const rested = this.rods.map((rod, k) => {
+      const rest = group.strainsOf(structure, k);
+      return { ...rod, rest, EA: curvedEA(rod, rest) };
+    });
     Object.assign(assembly, {
       structure: { ...structure, carried: old.carried },
       reference,

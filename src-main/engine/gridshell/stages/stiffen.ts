@@ -7,32 +7,14 @@ import { isWithin } from '../../../../src-shared/geometry/region.ts';
 import type { AnalysisOf } from '../../../../src-shared/model/analyses.ts';
 import { formatQuantity } from '../../../../src-shared/units/quantities.ts';
 import { AnalysisFailure } from '../../analyses/context.ts';
-import type { Rod, RodStrain } from '../../elements/rod.ts';
+import type { Rod } from '../../elements/rod.ts';
 import type { RodStiffness } from '../../elements/rodLaws.ts';
 import { partResult } from '../../results/parts.ts';
+import { restiffened } from '../lathStiffness.ts';
 import { blockedEIy } from '../layers.ts';
 import { middleOf, type Site } from './site.ts';
 
 const QUARTERS = [0, 0.25, 0.5, 0.75, 1];
-
-function stiffened(rod: Rod, { N, elastic }: RodStrain, changes: Partial<RodStiffness>): Rod {
-  const next = { ...rod, ...changes };
-  const { length } = rod;
-  const locked = [...(rod.locked ?? [0, 0, 0, 0, 0, 0])];
-  [next.EIy - rod.EIy, next.EIz - rod.EIz].forEach((gain, plane) => {
-    for (const k of [2 + 2 * plane, 3 + 2 * plane])
-      locked[k] -= (gain / length) * (4 * elastic[k] + 2 * elastic[k ^ 1]);
-  });
-  if (next.EA === rod.EA) return { ...next, locked };
-  // The axial force bends the rod too, so it is kept by a change of the rest length, in Green's strain.
-  const stretch = 1 + elastic[0] / length;
-  const axial = N / stretch;
-  const wanted = Math.sqrt(stretch * stretch + 2 * axial * (1 / next.EA - 1 / rod.EA));
-  const rest = [...(rod.rest ?? [0, 0, 0, 0, 0, 0])];
-  rest[0] += length * (stretch - wanted);
-  locked[0] += axial * (stretch - wanted);
-  return { ...next, rest, locked };
-}
 
 /** Returns the forces in each of the bars, at its quarter points. */
 function stiffen(
@@ -46,7 +28,7 @@ function stiffen(
     const { forces: all, places = QUARTERS } = partResult(stage, loading, bar);
     const forces = Array.from(all).filter((_, k) => QUARTERS.includes(places[Math.floor(k / 6)]));
     const rod = rods[bar];
-    const next = (rods[bar] = stiffened(rod, stage.rods.strain(assembly.structure, bar), change(rod)));
+    const next = (rods[bar] = restiffened(stage.rods, assembly, bar, change));
     const lost = [0, 0, 0, 0, 1 / rod.EIy - 1 / next.EIy, 1 / rod.EIz - 1 / next.EIz];
     setCurvatures[bar] = forces.map((force, k) => force * lost[k % 6] + (setCurvatures[bar]?.[k] ?? 0));
     return forces;
