@@ -86,6 +86,12 @@ export interface ElementResult {
   pressure?: number;
 }
 
+/** The load factor at which something befalls a member. */
+export interface MemberFactor {
+  member: string;
+  factor: number;
+}
+
 /** The answer for one load. Six-vectors come in the order ux, uy, uz, rx, ry, rz. */
 export interface CaseResult {
   positions?: ById<number[]>;
@@ -129,6 +135,10 @@ export interface CaseResult {
   solver?: string;
   convergence?: { iterations: number; residual: number; tolerance: number };
   factors?: number[];
+  /** The first truss bar or strut to buckle between its pins: along a path, or below the lowest of `factors`. */
+  barBuckling?: MemberFactor;
+  /** The first cable or strut to go slack, if it does so before anything buckles. */
+  firstSlack?: MemberFactor;
   /** What the buckling factors multiply. */
   scale?: 'whole' | 'increment';
   frequencies?: number[];

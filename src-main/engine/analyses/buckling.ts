@@ -4,15 +4,12 @@
  */
 import { loadsOf, type AnalysisOf } from '../../../src-shared/model/analyses.ts';
 import type { Model } from '../../../src-shared/model/model.ts';
-import { sectionProperties } from '../../../src-shared/model/sections.ts';
 import { factoredLoads } from '../../../src-shared/model/stages.ts';
-import type { Block } from '../../../src-shared/results/blocks.ts';
+import type { Block, Figure } from '../../../src-shared/results/blocks.ts';
 import type { CaseResult, Equilibrium } from '../../../src-shared/results/results.ts';
 import { formatNumber } from '../../../src-shared/units/quantities.ts';
-import type { Bar } from '../frame/bar.ts';
-import { isOpenSection } from '../frame/beamElement.ts';
-import { combinePhases, NO_PHASES, stressPhases, twistSoftening } from '../frame/division.ts';
-import { compileFrame, type Frame } from '../frame/frame.ts';
+import { combinePhases, NO_PHASES, stressPhases } from '../frame/division.ts';
+import { compileFrame } from '../frame/frame.ts';
 import type { Mesh } from '../frame/mesh.ts';
 import { modeShapesOf, type ModeShapes } from '../frame/modeBlocks.ts';
 import { convergedModes, lostPrecision, withPrecisionChecked } from '../frame/modes.ts';
@@ -27,7 +24,7 @@ import {
   type Eigenpairs,
 } from '../linalg/index.ts';
 import { column } from '../results/tables.ts';
-import { compositeOf } from '../materials/rigidity.ts';
+import { limitsOfModes, type BucklingLimits } from './bucklingLimits.ts';
 import { AnalysisFailure, type AnalysisContext, type Solution } from './context.ts';
 
 interface Stresses {
@@ -55,7 +52,8 @@ function modesOn(
       count,
       options,
     );
-    return withPrecisionChecked(found, mesh, elastic, quotient, false, warn);
+    const energies = found.vectors.map((mode) => (held ? elastic.quadratic(mode) : 1));
+    return withPrecisionChecked(found, mesh, elastic, energies, quotient, false, warn);
   } catch (error) {
     if (!(error instanceof NumericalFailure) || !['singular', 'indefinite'].includes(error.reason))
       throw error;
@@ -66,61 +64,7 @@ function modesOn(
   }
 }
 
-/** Warns of the ways of buckling that the modes leave out, where they could matter. */
-export function warnOfLimits(
-  frame: Frame,
-  factors: number[],
-  fixed: Pick<StressPeaks, 'compression'>[] | undefined,
-  growing: Pick<StressPeaks, 'compression'>[],
-  warn: AnalysisContext['warn'],
-): void {
-  /** The member whose compression first reaches its limit, if it does so below this factor. */
-  const firstToReach = (
-    limitOf: (bar: Bar) => number,
-    below: number,
-  ): { id: string; factor: string } | undefined => {
-    const reached = frame.bars.map(
-      (bar, i) => (limitOf(bar) - (fixed?.[i].compression ?? 0)) / growing[i].compression,
-    );
-    const least = reached.reduce((a, b) => Math.min(a, b), Infinity);
-    return least < below
-      ? {
-          id: frame.bars[reached.indexOf(least)].member.id,
-          factor: formatNumber(Math.max(0, least), 'number'),
-        }
-      : undefined;
-  };
-  const straight = firstToReach(({ rigidity, length, member }) => {
-    if (member.kind === 'beam' || member.kind === 'cable') return Infinity;
-    const { Iy = Infinity, Iz = Infinity } = sectionProperties(rigidity.section);
-    return (Math.PI ** 2 * rigidity.material.E * Math.min(Iy, Iz)) / length ** 2;
-  }, factors[0] ?? Infinity);
-  if (straight) {
-    warn(
-      `Bar "${straight.id}" buckles between its pins at a factor of ${straight.factor}, which these modes leave out ` +
-        'because truss bars and struts stay straight. Make it a beam with released ends to include that.',
-    );
-  }
-  const twisting =
-    (open: boolean) =>
-    (bar: Bar): number =>
-      !compositeOf(bar.rigidity.section) && isOpenSection(bar) === open
-        ? 1 / twistSoftening(bar, 1)
-        : Infinity;
-  const highest = factors.at(-1) ?? Infinity;
-  const open = firstToReach(twisting(true), Math.max(highest, 2 * (factors[0] ?? 0)));
-  if (open) {
-    warn(
-      `Open sections such as that of member "${open.id}" can also buckle by twisting, which depends on warping and is ` +
-        `left out of these modes. With no help from warping, it would do so at a factor of ${open.factor}.`,
-    );
-  }
-  const closed = firstToReach(twisting(false), 1.001 * highest);
-  if (closed)
-    warn(
-      `Member "${closed.id}" buckles by twisting at a factor of ${closed.factor}. With warping ignored, that mode repeats without end.`,
-    );
-}
+const thrustOf = ({ compression, tension }: StressPeaks): number => compression || -tension;
 
 function bucklingUnder(
   statics: Statics,
@@ -156,30 +100,44 @@ function bucklingUnder(
     onProgress,
   );
   const shapesOf = (titles: string[]): ModeShapes => modeShapesOf(mesh, vectors, titles);
-  const report = bucklingReport(analysis, { load, factors, equilibrium: state.equilibrium, shapesOf }, warn);
-  warnOfLimits(frame, factors, fixedPeaks, peaks, warn);
-  return report;
+  const thrusts = { fixed: fixedPeaks?.map(thrustOf) ?? peaks.map(() => 0), growing: peaks.map(thrustOf) };
+  const limits = limitsOfModes(frame, factors, thrusts, warn);
+  return bucklingReport(analysis, { load, factors, limits, equilibrium: state.equilibrium, shapesOf }, warn);
 }
+
+/** Of the modes and of the bars between their pins. Infinite where nothing buckles. */
+export const lowestFactorOf = ({ factors, barBuckling }: CaseResult): number =>
+  barBuckling?.factor ?? factors?.[0] ?? Infinity;
+
+const factorFigure = (label: string, value: number, at: string): Figure => ({
+  label,
+  value,
+  quantity: 'number',
+  at,
+  picks: 'bar',
+});
 
 interface Buckled {
   load: string;
   factors: number[];
+  limits: BucklingLimits;
   equilibrium: Equilibrium;
   shapesOf(titles: string[]): ModeShapes;
 }
 
 export function bucklingReport(
   analysis: AnalysisOf<'buckling'>,
-  { load, factors, equilibrium, shapesOf }: Buckled,
+  { load, factors, limits, equilibrium, shapesOf }: Buckled,
   warn: AnalysisContext['warn'],
 ): { values: CaseResult; blocks: Block[] } {
+  const { barBuckling, firstSlack } = limits;
+  const lowest = lowestFactorOf({ factors, barBuckling });
   if (factors.length === 0) warn(`No buckling mode was found under "${load}", however far it is scaled up.`);
   else if (factors.length < analysis.modes)
     warn(
       `Under "${load}" the structure has only ${factors.length} of the ${analysis.modes} modes asked for.`,
     );
-  if (factors[0] < 1)
-    warn(`The structure buckles before "${load}" is reached: its lowest factor is below 1.`);
+  if (lowest < 1) warn(`The structure buckles before "${load}" is reached: its lowest factor is below 1.`);
 
   const titles = factors.map((factor, i) => `Mode ${i + 1}: factor ${formatNumber(factor, 'number')}`);
   const { blocks, modeShapes, places } = shapesOf(titles);
@@ -187,18 +145,15 @@ export function bucklingReport(
     analysis.scale === 'increment' && analysis.after
       ? `what ${load} adds to ${analysis.after}`
       : `all of ${load}`;
-  const figures = [
-    factors.length > 0
-      ? {
-          label: 'Lowest buckling factor',
-          value: factors[0],
-          quantity: 'number' as const,
-          at: places[0],
-          picks: 'bar' as const,
-        }
+  const figures: (Figure | false | undefined)[] = [
+    firstSlack && factorFigure('First goes slack at the factor', firstSlack.factor, firstSlack.member),
+    Number.isFinite(lowest)
+      ? factorFigure('Lowest buckling factor', lowest, barBuckling?.member ?? places[0])
       : { label: 'Lowest buckling factor', value: 'none' },
+    barBuckling && { label: 'What buckles', value: 'That bar, between its pins' },
+    barBuckling && factors.length > 0 && factorFigure('Factor with all bars straight', factors[0], places[0]),
     { label: 'The factor multiplies', value: scaled },
-    { label: 'Out of balance', value: equilibrium.error, quantity: 'percent' as const },
+    { label: 'Out of balance', value: equilibrium.error, quantity: 'percent' },
   ];
   const columns = [
     column('Mode', 'count', factors, (_, i) => i + 1),
@@ -206,11 +161,16 @@ export function bucklingReport(
     { label: 'Moves most', values: places },
   ];
   return {
-    values: { factors, scale: analysis.scale, modeShapes, equilibrium },
+    values: { factors, ...limits, scale: analysis.scale, modeShapes, equilibrium },
     blocks: [
-      { kind: 'figures', title: 'Buckling', figures },
+      { kind: 'figures', title: 'Buckling', figures: figures.filter((one) => typeof one === 'object') },
       ...blocks,
-      { kind: 'table', title: 'Buckling factors', essential: true, columns },
+      {
+        kind: 'table',
+        title: barBuckling ? 'Buckling factors, with all bars straight' : 'Buckling factors',
+        essential: true,
+        columns,
+      },
     ],
   };
 }
@@ -274,7 +234,7 @@ export function lowestOf(
   const loads = cases.map(({ id }) => id);
   if (!analysis.loads) return { values: cases[0].values, blocks: cases[0].blocks };
 
-  const lowest = ({ values }: (typeof cases)[number]): number => values.factors?.[0] ?? Infinity;
+  const lowest = ({ values }: (typeof cases)[number]): number => lowestFactorOf(values);
   const worst = cases.reduce((a, b) => (lowest(b) < lowest(a) ? b : a));
   const buckles = Number.isFinite(lowest(worst));
   const summary: Block[] = [
@@ -283,7 +243,13 @@ export function lowestOf(
       kind: 'table',
       title: 'Lowest factors',
       essential: true,
-      columns: [{ label: 'Load', values: loads }, column('Factor', 'number', cases, lowest)],
+      columns: [
+        { label: 'Load', values: loads },
+        column('Factor', 'number', cases, lowest),
+        ...(cases.some(({ values }) => values.firstSlack)
+          ? [column('First goes slack at', 'number', cases, ({ values }) => values.firstSlack?.factor ?? NaN)]
+          : []),
+      ],
     },
   ];
   return {

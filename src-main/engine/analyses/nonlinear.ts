@@ -5,6 +5,7 @@
 import type { AnalysisOf } from '../../../src-shared/model/analyses.ts';
 import type { Model } from '../../../src-shared/model/model.ts';
 import type { Figure } from '../../../src-shared/results/blocks.ts';
+import { formatNumber } from '../../../src-shared/units/quantities.ts';
 import { shapeOf } from '../results/assemblyResults.ts';
 import { withEnvelope } from '../results/loadedEnvelope.ts';
 import { loadedResults, type LoadedResults } from '../results/loadedResults.ts';
@@ -15,41 +16,51 @@ import { solveStage, type Solved } from '../solvers/solveStage.ts';
 import { stabilityFigure, stabilityOf } from '../solvers/stability.ts';
 import type { Stage } from '../structure/stage.ts';
 import { checkStrains, coarsenessOf } from '../structure/strainCheck.ts';
+import { EulerWatch } from './bucklingLimits.ts';
 import { AnalysisFailure, type AnalysisContext, type Solution } from './context.ts';
 import { History, type LoadedState } from './history.ts';
 import { underEach, type Work } from './parallel.ts';
 
 type Analysis = AnalysisOf<'nonlinear'>;
 
-/** Also gives how coarse each part has been at its worst. */
+/** Also gives how coarse each part has been at its worst, and what befell the pinned bars. */
 export function solveFinely(
   history: History,
   analysis: Analysis,
   monitor: SolverMonitor,
-): [Stage, Solved, number[]] {
+): [Stage, Solved, number[], EulerWatch] {
   for (;;) {
     const stage = history.stageTo(analysis);
     let worst: number[] = [];
+    const pinned = new EulerWatch(history.frame, stage);
     const onState = (): void => {
+      pinned.note();
       worst = coarsenessOf(stage).map((now, k) => Math.max(now || 0, worst[k] ?? 0));
     };
     const solved = solveStage(stage, analysis, { monitor, onState });
     const kinds = stage.others.length > 0 ? geometryOf(stage).others : [];
     const others = new Map(kinds.flatMap(({ coarseness }) => [...(coarseness ?? [])]));
-    if (!history.refine(worst.map((own, part) => others.get(part) ?? own))) return [stage, solved, worst];
+    if (!history.refine(worst.map((own, part) => others.get(part) ?? own)))
+      return [stage, solved, worst, pinned];
   }
 }
 
-function pathFigures({ recorder, stable }: Solved, factor: number): Figure[] {
+function pathFigures({ recorder }: Solved, { first: bar }: EulerWatch, factor: number): Figure[] {
   const first = recorder.criticals.at(0);
   const figures: (Figure | false | undefined)[] = [
+    bar && {
+      label: 'Load factor at which a bar buckles',
+      value: bar.factor,
+      quantity: 'number',
+      at: bar.member,
+      picks: 'bar',
+    },
     first && {
       label: `Load factor at the first ${criticalName(first.critical)}`,
       value: first.factor,
       quantity: 'number',
     },
     factor !== 1 && { label: 'Load factor at the end', value: factor, quantity: 'number' },
-    stabilityFigure(stable),
   ];
   return figures.filter((figure) => typeof figure === 'object');
 }
@@ -62,8 +73,13 @@ function solveLoad(
   const { warn } = context;
   const monitor = new SolverMonitor(context.onProgress);
   const history = new History(model, context, monitor);
-  const [stage, solved, coarseness] = solveFinely(history, analysis, monitor);
+  const [stage, solved, coarseness, pinned] = solveFinely(history, analysis, monitor);
   const { recorder, stable, solver, residual, tolerance, failure } = solved;
+  const { first: barBuckling, buckled } = pinned;
+  if (barBuckling)
+    warn(
+      `Bar "${barBuckling.member}" buckles between its pins at the load factor ${formatNumber(barBuckling.factor, 'number')}, but truss bars and struts stay straight here. What lies beyond is not safe.`,
+    );
   solved.warnings.forEach(warn);
   if (failure !== undefined) {
     const last = recorder.points.at(-1)?.state;
@@ -71,7 +87,7 @@ function solveLoad(
     stage.restore(last);
     const shape = shapeOf('Last equilibrium', stage.assembly, geometryOf(stage));
     throw new AnalysisFailure(failure, {
-      values: recorder.values(true),
+      values: { ...recorder.values(true), ...(barBuckling && { barBuckling }) },
       blocks: [shape, ...recorder.blocks()],
     });
   }
@@ -92,7 +108,7 @@ function solveLoad(
   const { values, blocks, bars } = loadedResults(stage, readings, {
     tolerance,
     lengths: history.lengths,
-    leading: pathFigures(solved, stage.factor),
+    leading: [...pathFigures(solved, pinned, stage.factor), stabilityFigure(!buckled && stable)],
     trailing: [{ label: 'Solver', value: SOLVER_NAMES[solver] }, ...convergenceFigures(convergence)],
     path: 'work' in analysis ? [] : recorder.blocks(),
   });
@@ -100,7 +116,8 @@ function solveLoad(
     values: {
       ...values,
       ...recorder.values(solver === 'arcLength' || analysis.until !== undefined),
-      stability: stabilityOf(stable),
+      ...(barBuckling && { barBuckling }),
+      stability: stabilityOf(!buckled && stable),
       solver,
       convergence,
     },

@@ -26,7 +26,8 @@ import {
   type MatrixSink,
   type Structure,
 } from '../structure/structure.ts';
-import { bucklingReport, loadsToScale, lowestOf, warnOfLimits } from './buckling.ts';
+import { bucklingReport, loadsToScale, lowestOf } from './buckling.ts';
+import { limitsOfModes } from './bucklingLimits.ts';
 import { AnalysisFailure, type AnalysisContext, type Solution } from './context.ts';
 import { History } from './history.ts';
 import { LARGE, NO_LOAD } from './linear.ts';
@@ -42,6 +43,8 @@ const NO_POTENTIAL =
 const SETTLED = 0.005;
 /** Above this N L²/EI, one cubic element overestimates a buckling factor by several percent. */
 const STUBBY = 4;
+/** The factors allow for that in a lath, but above this one a mode between its joints may be missing from them. */
+const STUBBY_LATH = Math.PI ** 2;
 
 const historyOf = (model: Model, context: AnalysisContext): History =>
   new History(model, context, new SolverMonitor(context.onProgress));
@@ -111,16 +114,18 @@ function warnOfStubbyRods(
   thrusts: readonly number[],
   warn: AnalysisContext['warn'],
 ): void {
-  const stubby = assembly.parts.find(({ rods }, k) => {
+  const stubby = assembly.parts.find(({ rods, id, owner }, k) => {
     const { length, EIy, EIz } = assembly.rods[rods[0]] ?? {};
-    return (thrusts[k] * length * length) / Math.min(EIy, EIz) > STUBBY;
+    return (thrusts[k] * length * length) / Math.min(EIy, EIz) > (owner === id ? STUBBY : STUBBY_LATH);
   });
   if (stubby) {
     const cure =
       stubby.owner === stubby.id
         ? 'Divide it further, or use nonlinear statics.'
         : 'A lath has one element between its joints, so check its buckling there as a member.';
-    warn(`"${stubby.id}" is near to buckling within one element, so the factors may be too high. ${cure}`);
+    warn(
+      `"${stubby.id}" is near to buckling within one element, so the factors may be somewhat too high. ${cure}`,
+    );
   }
 }
 
@@ -145,16 +150,7 @@ export function bucklingAfter(
     stage.scaleLoads(0.5);
     if (!equations.conservative) warn(NO_POTENTIAL);
     stage.scaleLoads(0);
-    const [before, added] = [fixed, growing].map((thrusts) =>
-      thrusts.map((thrust) => ({ compression: thrust })),
-    );
-    warnOfLimits(
-      history.frame,
-      values,
-      before,
-      added.map(({ compression }) => ({ compression: Math.max(0, compression) })),
-      warn,
-    );
+    const limits = limitsOfModes(history.frame, values, { fixed, growing }, warn);
     warnOfStubbyRods(
       stage,
       fixed.map((thrust, k) => thrust + (values[0] ?? 0) * growing[k]),
@@ -167,7 +163,10 @@ export function bucklingAfter(
     const equilibrium = equilibriumOf(stage.assembly.structure, readingsOf(stage).resultants, negligible);
     const shapesOf = (titles: string[]): ReturnType<typeof modeResults> =>
       modeResults(stage, equations, vectors, titles);
-    return { id: load, ...bucklingReport(analysis, { load, factors: values, equilibrium, shapesOf }, warn) };
+    return {
+      id: load,
+      ...bucklingReport(analysis, { load, factors: values, limits, equilibrium, shapesOf }, warn),
+    };
   });
   return lowestOf(analysis, cases);
 }

@@ -2,7 +2,7 @@
 import { RECORDED } from '../../../src-shared/model/historyChart.ts';
 import type { RecordingBlock } from '../../../src-shared/results/blocks.ts';
 import { channelsOf, type RecordingSink } from '../../../src-shared/results/recording.ts';
-import { placesOf } from '../results/loadedResults.ts';
+import { placesOf } from '../results/barMoves.ts';
 import { supportedNodes } from '../results/tables.ts';
 import type { Assembly } from '../structure/assembly.ts';
 import type { Observer, Reading } from './observer.ts';

@@ -8,7 +8,8 @@ import { boundFields, envelopeOfValues } from '../frame/envelope.ts';
 import type { Frame } from '../frame/frame.ts';
 import { envelopeName, inCase } from '../frame/stages.ts';
 import { barShape } from '../frame/stations.ts';
-import { placesOf, type LoadedResults } from './loadedResults.ts';
+import { placesOf } from './barMoves.ts';
+import type { LoadedResults } from './loadedResults.ts';
 import { shapeBlock, stationField, type PartResult } from './shape.ts';
 
 /** The six forces at each of some rising places, by straight lines between the bar's stations. */

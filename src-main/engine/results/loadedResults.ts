@@ -2,11 +2,18 @@
 import { length, vectorAt } from '../../../src-shared/geometry/vector.ts';
 import type { Block, FieldBlock, Figure } from '../../../src-shared/results/blocks.ts';
 import type { ById, CaseResult, MemberExtremes } from '../../../src-shared/results/results.ts';
-import { translationOf } from '../structure/loading.ts';
 import type { Stage } from '../structure/stage.ts';
 import { assemblyResults } from './assemblyResults.ts';
+import {
+  displacementFields,
+  moveFields,
+  placesOf,
+  pointsAtRest,
+  withMoves,
+  type MovedBar,
+} from './barMoves.ts';
 import type { Readings } from './readings.ts';
-import { FORCES, governingFigure, nodeField, type PartResult } from './shape.ts';
+import { FORCES, governingFigure, type PartResult } from './shape.ts';
 import { displacementColumns, forceArrows, nodeTable, positionColumns } from './tables.ts';
 
 export interface LoadedResults {
@@ -15,28 +22,7 @@ export interface LoadedResults {
   bars: PartResult[];
 }
 
-/** From six values a node. */
-export function displacementFields(displacements: ArrayLike<number>): FieldBlock[] {
-  const moves = Array.from({ length: displacements.length / 6 }, (_, node) =>
-    vectorAt(displacements, 2 * node),
-  );
-  return [
-    nodeField({ title: 'Displacement', quantity: 'displacement' }, moves.map(length)),
-    nodeField(
-      { title: 'Displacement uz', quantity: 'displacement', signed: true },
-      moves.map(([, , z]) => z),
-    ),
-  ];
-}
-
-export const placesOf = ({ places, points }: PartResult): number[] =>
-  places ?? Array.from({ length: points.length / 3 }, (_, s) => s / (points.length / 3 - 1));
-
-function extremesOf(
-  { assembly }: Stage,
-  { bars, displacements }: Readings,
-  lengths: number[],
-): ById<MemberExtremes> {
+function extremesOf(bars: readonly MovedBar[], lengths: number[]): ById<MemberExtremes> {
   const entries = bars.map((bar, k) => {
     const places = placesOf(bar).map((place) => place * lengths[k]);
     const [least, most] = [-1, 1].map((sign) =>
@@ -47,11 +33,7 @@ function extremesOf(
         ),
       ),
     );
-    const inner = assembly.parts[k].rods
-      .slice(1)
-      .map((rod) => translationOf(assembly, assembly.rods[rod].start.node));
-    const [start, end] = bar.nodes.map((node) => vectorAt(displacements, 2 * node));
-    const moves = [start, ...inner, end].map(length);
+    const moves = places.map((_, s) => length(vectorAt(bar.moves, s)));
     const deflection = Math.max(...moves);
     const extremes: MemberExtremes = {
       min: least.map((s, force) => bar.forces[6 * s + force]),
@@ -59,7 +41,7 @@ function extremesOf(
       minAt: least.map((s) => places[s]),
       maxAt: most.map((s) => places[s]),
       deflection,
-      deflectionAt: (lengths[k] * moves.indexOf(deflection)) / (moves.length - 1),
+      deflectionAt: places[moves.indexOf(deflection)],
     };
     return [bar.id, extremes] as const;
   });
@@ -97,7 +79,8 @@ export function loadedResults(stage: Stage, readings: Readings, framing: Framing
   const results = assemblyResults('Loaded shape', assembly, readings, framing.tolerance);
   const { values, nodes, shape, fields, figures, details } = results;
   const [moved, sag] = displacementFields(displacements);
-  const memberExtremes = extremesOf(stage, readings, framing.lengths);
+  const movedBars = withMoves(bars, pointsAtRest(stage, bars));
+  const memberExtremes = extremesOf(movedBars, framing.lengths);
   const summary: Figure[] = [
     ...(framing.leading ?? []),
     { label: 'Total vertical load', value: values.equilibrium?.loads[2] ?? 0, quantity: 'force' },
@@ -125,8 +108,7 @@ export function loadedResults(stage: Stage, readings: Readings, framing: Framing
     blocks: [
       { kind: 'figures', title: 'Under load', figures: summary },
       shape,
-      moved,
-      sag,
+      ...(shape.faces ? [moved, sag] : moveFields(movedBars)),
       ...(bars.length > 0 ? fields : []),
       ...others.flatMap((other) => other.blocks ?? []),
       forceArrows('Loads', loads.subarray(0, 6 * nodes.ids.length)),

@@ -16,7 +16,7 @@ import type { Visit } from '../solvers/path.ts';
 import { stabilityName } from '../solvers/stability.ts';
 import { translationOf } from '../structure/loading.ts';
 import type { Snapshot, Stage } from '../structure/stage.ts';
-import { displacementFields } from './loadedResults.ts';
+import { displacementFields, moveFields, pointsAtRest, withMoves } from './barMoves.ts';
 import { displacementOf, geometryOf } from './readings.ts';
 import { forceFields, stressField } from './shape.ts';
 import { column } from './tables.ts';
@@ -151,6 +151,7 @@ export class PathRecorder {
     const { stage } = this;
     const end = stage.snapshot();
     let fields: FieldBlock[] = [];
+    let atRest: ArrayLike<number>[] | undefined;
     const kept = this.points.filter(({ state }) => state).length;
     const steps = this.points.flatMap(({ state, factor, critical, stable }): Step | [] => {
       if (!state) return [];
@@ -163,7 +164,10 @@ export class PathRecorder {
       const whole = kept * bars.reduce((sum, { points }) => sum + points.length / 3, 0) <= STATIONS_KEPT;
       const forces = forceFields(bars).slice(0, whole ? undefined : 1);
       const onBars = bars.length > 0 ? [stressField(bars) ?? [], forces].flat() : [];
-      fields = [...displacementFields(moves), ...onBars, ...onFaces];
+      const moved = others.some(({ faces }) => faces)
+        ? displacementFields(moves)
+        : moveFields(withMoves(bars, (atRest ??= pointsAtRest(stage, bars))));
+      fields = [...moved, ...onBars, ...onFaces];
       const remark = critical ? `, ${criticalName(critical)}` : stable === false ? ', unstable' : '';
       return {
         label: `Load factor ${formatNumber(factor, 'number')}${remark}`,

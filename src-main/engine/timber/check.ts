@@ -24,6 +24,7 @@ import type { Shell } from '../structure/shell.ts';
 import type { Checked } from './checked.ts';
 import { combinationsToSolve } from './combinations.ts';
 import { Deflections, loadsFor, serviceOf, type Service } from './deflection.ts';
+import { lockedForces, tightenedModel, tightenedState } from './designStiffness.ts';
 import { withSkinOnBeams } from './skin.ts';
 import {
   barsOf,
@@ -87,6 +88,22 @@ function unloaded(model: Model, context: AnalysisContext): Unloaded {
     bent: bentBraces(stage.assembly),
     built: stage.assembly.shell,
   };
+}
+
+/** What the ultimate states need of the stages that come before. */
+function carriedOver(
+  model: Model,
+  context: AnalysisContext,
+  built: SolvedBar[],
+  gammaM: number,
+): Pick<Setting, 'locked' | 'tightened'> {
+  if (context.previous === undefined) return {};
+  const tightened = tightenedState(model, context, gammaM);
+  const solved =
+    tightened || hasPretension(model.members)
+      ? unloaded(tightenedModel(model, gammaM), { ...context, previous: tightened ?? context.previous }).bars
+      : built;
+  return { tightened, locked: lockedForces(built, solved, gammaM) };
 }
 
 function ultimatesOf(
@@ -158,12 +175,14 @@ function prepare(model: Model, analysis: TimberCheck, context: AnalysisContext):
   const isShell =
     shell !== undefined ||
     model.loadCases.some(({ loads }) => loads.some((load) => isAreaLoad(load) && !load.gridShell));
+  const gammaM = subjects.bars.reduce((most, one) => Math.max(most, one?.resistance.timber.gammaM ?? 0), 0);
   const setting: Setting = {
     subjects,
     unloaded: bars,
     linear,
     onBars: options.skinOn === 'bars',
-    gammaM: subjects.bars.reduce((most, one) => Math.max(most, one?.resistance.timber.gammaM ?? 0), 0),
+    gammaM,
+    ...carriedOver(model, context, bars, gammaM),
     forming: {
       shares: sharesOf(stiffening),
       remaining: options.forming.remaining ?? 1 / (1 + kdefOf(options)),

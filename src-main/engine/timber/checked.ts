@@ -11,7 +11,7 @@ import type { Surveyor } from './survey.ts';
 export interface Ultimate extends Omit<Generated, 'omitted'> {
   kmod: number;
   answer: Answer;
-  /** At the mean stiffness. */
+  /** At the mean stiffness, with γM times any pretension. A bar that buckles between its pins counts. */
   bucklingFactor?: number;
 }
 

@@ -44,11 +44,12 @@ export function checkStability(checked: Checked, solve: Solve, warn: AnalysisCon
   const failed = modes.findIndex(({ failure }) => failure);
   if (failed >= 0)
     gaps.push(['Buckling factor', `Under "${ultimates[failed].id}": ${modes[failed].failure?.message}`]);
-  ultimates.forEach((one, k) => (one.bucklingFactor = modes[k].result?.critical));
+  ultimates.forEach((one, k) => (one.bucklingFactor = modes[k].result?.lowest));
   const ranked = ultimates
-    .flatMap((one, k) =>
-      one.bucklingFactor === undefined ? [] : { ...one, factor: one.bucklingFactor, mode: modes[k] },
-    )
+    .flatMap((one, k) => {
+      const factor = modes[k].result?.critical;
+      return factor === undefined ? [] : { ...one, factor, mode: modes[k] };
+    })
     .sort((a, b) => a.factor - b.factor);
   passOn(
     ranked
