@@ -39,10 +39,12 @@ function ranges(
         ['min', -1],
         ['max', 1],
       ] as const) {
+        const all = cases.map((one) => boundOf(one, id, bound));
         for (let k = 0; k < 6; k++) {
-          const worst = governing(cases, (one) => sign * boundOf(one, id, bound)[k]);
-          range[bound].push(boundOf(worst, id, bound)[k]);
-          range[`${bound}Case`].push(worst.id);
+          let worst = 0;
+          for (let i = 1; i < all.length; i++) if (sign * all[i][k] > sign * all[worst][k]) worst = i;
+          range[bound].push(all[worst][k]);
+          range[`${bound}Case`].push(cases[worst].id);
         }
       }
       return [id, range];
@@ -134,6 +136,27 @@ export const boundFields = <Bar extends BarShape>(
     }),
   );
 
+const BOUNDS = 13;
+
+/** At each station, the greatest over all cases of the six forces, of their negatives, and of the normal stress. */
+function boundsAlong(bar: Frame['bars'][number], diagrams: Diagram[], stations: Station[]): Float64Array {
+  const bounds = new Float64Array(BOUNDS * stations.length).fill(-Infinity);
+  const { normal } = stressRulesOf(bar);
+  const forces = new Float64Array(6);
+  const raise = (place: number, value: number): number => (bounds[place] = Math.max(bounds[place], value));
+  for (const diagram of diagrams) {
+    stations.forEach(({ x, side }, s) => {
+      for (let k = 0; k < 6; k++) {
+        forces[k] = diagram.at(k, x, side);
+        raise(BOUNDS * s + k, forces[k]);
+        raise(BOUNDS * s + 6 + k, -forces[k]);
+      }
+      raise(BOUNDS * s + 12, normal?.(forces[0], forces[4], forces[5]) ?? NaN);
+    });
+  }
+  return bounds;
+}
+
 function envelopeFields(frame: Frame, cases: readonly SolvedCase[], envelope: Envelope): Block[] {
   const bars = frame.bars.map((bar, index) => {
     const diagrams = cases.map((one) => one.diagrams[index]);
@@ -147,37 +170,15 @@ function envelopeFields(frame: Frame, cases: readonly SolvedCase[], envelope: En
         bar,
         stations.map(({ x }) => x),
       ),
-      bar,
-      diagrams,
-      stations,
+      bounds: boundsAlong(bar, diagrams, stations),
     };
   });
-  const most = (
-    diagrams: Diagram[],
-    { x, side }: Station,
-    valueOf: (force: (k: number) => number) => number,
-  ): number =>
-    diagrams.reduce(
-      (best, diagram) =>
-        Math.max(
-          best,
-          valueOf((k) => diagram.at(k, x, side)),
-        ),
-      -Infinity,
-    );
   const stress = stationField(
     { title: 'Normal stress', quantity: 'stress' },
     bars,
-    ({ bar, diagrams, stations }, s) =>
-      most(
-        diagrams,
-        stations[s],
-        (force) => stressRulesOf(bar).normal?.(force(0), force(4), force(5)) ?? NaN,
-      ),
+    ({ bounds }, s) => bounds[BOUNDS * s + 12],
   );
-  const forces = boundFields(bars, ({ diagrams, stations }, s, k, sign) =>
-    most(diagrams, stations[s], (force) => sign * force(k)),
-  );
+  const forces = boundFields(bars, ({ bounds }, s, k, sign) => bounds[BOUNDS * s + k + (sign > 0 ? 0 : 6)]);
   return [
     shapeBlock('Structure', frame.nodes, bars),
     ...(stress.values.some(Number.isFinite) ? [stress] : []),
