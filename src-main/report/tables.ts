@@ -87,10 +87,17 @@ function governingRows({ columns, picks }: TableBlock, count: number): Selection
 
 function printed({ title, columns }: TableBlock, { rows, marked = [], notes }: Selection): Part[] {
   const largest = largestOf(columns);
-  const text = (column: Column, row: number): string => {
+  // A column of small values that are no round-off, such as shear beside axial force, keeps three digits.
+  const scales = columns.map((column) => {
+    if (!isNumbers(column)) return 0;
+    const [own, shared = 0] = [largestMagnitude(column.values), largest.get(column.quantity)];
+    return own > 1e-4 * shared ? Math.min(shared, 10 * own) : shared;
+  });
+  const text = (index: number, row: number): string => {
+    const column = columns[index];
     if (!isNumbers(column)) return column.values[row];
     const { quantity, values } = column;
-    return formatNumber(values[row], quantity, quantity === 'number' ? values[row] : largest.get(quantity));
+    return formatNumber(values[row], quantity, quantity === 'number' ? values[row] : scales[index]);
   };
   return [
     {
@@ -98,7 +105,7 @@ function printed({ title, columns }: TableBlock, { rows, marked = [], notes }: S
       title,
       headings: columns.map((one) => labelWithUnit(one.label, isNumbers(one) ? one.quantity : undefined)),
       numeric: columns.map(isNumbers),
-      rows: rows.map((row) => columns.map((column) => text(column, row))),
+      rows: rows.map((row) => columns.map((_, index) => text(index, row))),
       bold: marked.map(([row, column]) => [rows.indexOf(row), column]),
     },
     ...notes,

@@ -18,6 +18,16 @@ test('a long table gives its extremes, the greater first, wherever they lie', ()
   ]);
 });
 
+test('a small force keeps its digits beside a large one, and round-off has none', () => {
+  const columns = [1.8e6, 412, 3e-7].map((force) => ({
+    label: 'F',
+    quantity: 'force',
+    values: Float64Array.of(force),
+  }));
+  const table = { kind: 'table', title: 'Forces', essential: true, columns };
+  expect(tableOf(inputOf([table]), 'Forces').rows).toEqual([['1800', '0.412', '0']]);
+});
+
 test('a long table of utilisations gives the worst first, and counts all above 1', async () => {
   const input = inputOf([barTable(1000, 'utilisation', (i) => i / 900)]);
   expect(tableOf(input, 'Bars').rows.slice(0, 2)).toEqual([

@@ -1,9 +1,26 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { numberText, parseQuantity } from '../../../src-shared/units/parse.ts';
-import { formatNumber, formatQuantity, inUnits, unitOf } from '../../../src-shared/units/quantities.ts';
+import {
+  formatHeadline,
+  formatNumber,
+  formatQuantity,
+  inUnits,
+  timeQuantity,
+  unitOf,
+} from '../../../src-shared/units/quantities.ts';
 
 describe('showing', () => {
+  test('a time has a unit of its own size, and a share of round-off no digits', () => {
+    const times = [0, 2.18e-6, 8e-4, 0.5, 3600].map((time) => formatQuantity(time, timeQuantity(time)));
+    expect(times).toEqual(['0 s', '2.180 µs', '0.8000 ms', '0.5000 s', '3600 s']);
+    expect([0, 5e-11, 2e-5].map((share) => formatHeadline(share, 'percent'))).toEqual([
+      '0',
+      '< 0.0001',
+      '0.002000',
+    ]);
+  });
+
   // NIST Special Publication 811, appendix B.8, to its seven digits.
   test.each([
     ['length', 0.3048],
