@@ -171,9 +171,13 @@ async function writeApplied(path: string, { document, outcomes }: Solved): Promi
   console.error(`${proposal.title}: wrote ${path}.`);
 }
 
+const NOT_JSON = ['withy', ...REPORT_FORMATS, 'csv', 'xlsx'];
+
 export async function run(solver: Solver, path: string, options: RunOptions): Promise<number> {
-  if (options.out !== undefined && extensionOf(options.out) === 'withy') {
-    throw new Refusal('--out writes JSON. To store the results in a project, use --save.');
+  if (options.out !== undefined && NOT_JSON.includes(extensionOf(options.out))) {
+    throw new Refusal(
+      '--out writes JSON. For a project use --save, for a report "withy report", and for tables "withy convert".',
+    );
   }
   if (options.apply !== undefined) {
     formatOf(options.apply, MODEL_FORMATS);
