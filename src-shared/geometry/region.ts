@@ -1,16 +1,17 @@
 /** The part of space that a grid shell keeps: the side of each plane that its normal points to. */
 import type { Plane } from '../model/gridShell.ts';
 import type { Zone } from '../model/zones.ts';
-import { between, dot, length, subtract, type Vector } from './vector.ts';
+import { between, type Vector } from './vector.ts';
 
 /** How far a point lies on the kept side of a plane. */
 export const heightAbove = ({ point, normal }: Plane, at: Vector): number =>
-  dot(subtract(at, point), normal) / length(normal);
+  ((at[0] - point[0]) * normal[0] + (at[1] - point[1]) * normal[1] + (at[2] - point[2]) * normal[2]) /
+  Math.sqrt(normal[0] * normal[0] + normal[1] * normal[1] + normal[2] * normal[2]);
 
 /** How far a point lies inside the region: negative outside it, infinite where there are no planes. */
 export function depthIn(region: readonly Plane[], at: Vector): number {
   let depth = Infinity;
-  for (const plane of region) depth = Math.min(depth, heightAbove(plane, at));
+  for (let k = 0; k < region.length; k++) depth = Math.min(depth, heightAbove(region[k], at));
   return depth;
 }
 

@@ -6,6 +6,7 @@ import { surfaceOf } from '../../../src-shared/geometry/surface.ts';
 import type { AnalysisOf } from '../../../src-shared/model/analyses.ts';
 import type { Section } from '../../../src-shared/model/frame.ts';
 import { byId, type Model } from '../../../src-shared/model/model.ts';
+import type { ById } from '../../../src-shared/results/results.ts';
 import { formatQuantity } from '../../../src-shared/units/quantities.ts';
 import { cutMat, type CutShell } from '../gridshell/cut.ts';
 import { withEccentricity } from '../gridshell/eccentric.ts';
@@ -166,11 +167,11 @@ export function formFinding(
   const stage = new Stage(assembly, noLoading(assembly));
   checkStrains(stage, context.warn);
   const readings = readingsOf(stage);
-  assembly.shell.formed = readings.bars.map(({ forces }) => Array.from(forces));
+  readings.bars.forEach(({ forces }, bar) => assembly.shell.formed.set(forces, bar * forces.length));
   const { values, blocks, figures } = shellResults(forming, assembly, readings, tolerance);
-  const wide = Object.entries(values.scissorAngles ?? {}).find(([, angle]) => Math.abs(angle) > WIDE_SCISSOR);
+  const wide = assembly.nodeIds.find((id) => Math.abs(values.scissorAngles?.[id] ?? 0) > WIDE_SCISSOR);
   if (wide)
-    context.warn(`The laths cross at less than 15° at "${wide[0]}", so the cells there are nearly closed.`);
+    context.warn(`The laths cross at less than 15° at "${wide}", so the cells there are nearly closed.`);
 
   const convergence = { iterations: forming.monitor.iterations, residual, tolerance };
   figures.push(
@@ -178,15 +179,19 @@ export function formFinding(
     ...convergenceFigures(convergence),
     ...(warm ? [{ label: 'Started from', value: 'the last shape' }] : []),
   );
+  // The model's own nodes take no part, and stay where they are.
+  const withNodes = <Value>(
+    own: ById<Value> | undefined,
+    valueOf: (node: Model['nodes'][number]) => Value,
+  ): typeof own =>
+    model.nodes.length === 0
+      ? own
+      : { ...Object.fromEntries(model.nodes.map((node) => [node.id, valueOf(node)])), ...own };
   return {
     values: {
       ...values,
-      // The model's own nodes take no part, and stay where they are.
-      positions: { ...Object.fromEntries(model.nodes.map(({ id, at }) => [id, at])), ...values.positions },
-      displacements: {
-        ...Object.fromEntries(model.nodes.map(({ id }) => [id, [0, 0, 0, 0, 0, 0]])),
-        ...values.displacements,
-      },
+      positions: withNodes(values.positions, ({ at }) => at),
+      displacements: withNodes(values.displacements, () => [0, 0, 0, 0, 0, 0]),
       stability: stabilityOf(verdict.stable),
       convergence,
     },

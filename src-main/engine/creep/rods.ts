@@ -96,8 +96,9 @@ export function creepingRod(
   index: number,
   fading: Fading,
 ): Creeping {
-  const { rest, locked } = group.laws[index];
-  const law = (group.laws[index] = Object.assign(new CreepingLaw(rods[index], fading), { rest, locked }));
+  const { rest, locked } = group.lawOf(index);
+  const law = Object.assign(new CreepingLaw(rods[index], fading), { rest, locked });
+  group.replaceLaw(index, law);
   return {
     loss: () => law.loss(group.strainsOf(structure, index)),
     commit: () => law.commit(group.strainsOf(structure, index), rods[index]),

@@ -1,6 +1,6 @@
 /** The curve of a bent rod between its ends: a cubic with end tangents L·x (D'Amico et al. 2014, Eqs. 55 to 59). */
 import { axesFrom, type Axes } from '../../../src-shared/geometry/memberAxes.ts';
-import { add, addScaled, scale, subtract, type Vector } from '../../../src-shared/geometry/vector.ts';
+import { addScaled, scale, type Vector } from '../../../src-shared/geometry/vector.ts';
 import { cubicShapes, cubicSlopes } from '../numerics/cubic.ts';
 import type { Rod } from './rod.ts';
 
@@ -9,14 +9,34 @@ export interface Station {
   axes: Axes;
 }
 
-/** The place and the frame at the fraction t of a rod's unstressed length. */
+/** A blend of a rod's chord and its two end tangents, by weights in the order of `cubicShapes`. */
+function blend(start: Station, end: Station, length: number, weights: number[], k: number): number {
+  return (
+    (end.at[k] - start.at[k]) * weights[2] +
+    length * (weights[1] * start.axes[0][k] + weights[3] * end.axes[0][k])
+  );
+}
+
+/** The place at the fraction t of a rod's unstressed length. */
+export function placeAt(start: Station, end: Station, length: number, t: number): Vector {
+  const shapes = cubicShapes(t, 1);
+  return [
+    start.at[0] + blend(start, end, length, shapes, 0),
+    start.at[1] + blend(start, end, length, shapes, 1),
+    start.at[2] + blend(start, end, length, shapes, 2),
+  ];
+}
+
+/** The same, with the frame there. */
 export function stationAt(start: Station, end: Station, length: number, t: number): Station {
-  const chord = subtract(end.at, start.at);
-  const combine = ([, ofStart, ofChord, ofEnd]: number[]): Vector =>
-    addScaled(addScaled(scale(chord, ofChord), start.axes[0], length * ofStart), end.axes[0], length * ofEnd);
-  const at = add(start.at, combine(cubicShapes(t, 1)));
-  const tangent = combine(cubicSlopes(t, 1));
-  return { at, axes: axesFrom(tangent, addScaled(scale(start.axes[2], 1 - t), end.axes[2], t)) };
+  const slopes = cubicSlopes(t, 1);
+  const tangent: Vector = [
+    blend(start, end, length, slopes, 0),
+    blend(start, end, length, slopes, 1),
+    blend(start, end, length, slopes, 2),
+  ];
+  const up = addScaled(scale(start.axes[2], 1 - t), end.axes[2], t);
+  return { at: placeAt(start, end, length, t), axes: axesFrom(tangent, up) };
 }
 
 /** How far a beam-column lies from that cubic under its axial force, in its own axes. `strains` are its six. */

@@ -15,6 +15,8 @@ const turnsAboutSeveral = (fixed: number): boolean => [0b000, 0b001, 0b010, 0b10
 export class NodalLoadGroup implements ElementGroup {
   readonly conservative: boolean;
   private readonly fixed: Float64Array;
+  /** Whether those are all zero. */
+  private readonly idle: boolean;
   /** In the axes of the node's own frame. */
   private readonly following: { end: End; vectors: Vector[] }[] = [];
   private readonly twisted: number[] = [];
@@ -29,9 +31,11 @@ export class NodalLoadGroup implements ElementGroup {
         fixed[6 * nodes[Math.floor(k / 6)] + (k % 6)] += value;
       });
     });
-    for (let node = 0; 6 * node < fixed.length; node++) {
+    this.idle = !fixed.some(Boolean);
+    const follows = loading.following.some(Boolean);
+    for (let node = 0; (follows || !this.idle) && 6 * node < fixed.length; node++) {
       if (vectorAt(fixed, 2 * node + 1).some(Boolean)) this.twisted.push(node);
-      if (!loading.following.subarray(6 * node, 6 * node + 6).some(Boolean)) continue;
+      if (!follows || !loading.following.subarray(6 * node, 6 * node + 6).some(Boolean)) continue;
       const axes = axesAt(reference.frames, structure.firstFrame[node]);
       const vectors = [0, 1].map((k) => toLocal(axes, vectorAt(loading.following, 2 * node + k)));
       this.following.push({ end: { node, frame: 0 }, vectors });
@@ -45,7 +49,7 @@ export class NodalLoadGroup implements ElementGroup {
 
   addActions(structure: Structure, actions: Actions): void {
     const { fixed } = this;
-    for (let node = 0; 6 * node < fixed.length; node++) {
+    for (let node = 0; !this.idle && 6 * node < fixed.length; node++) {
       for (let k = 0; k < 3; k++) {
         actions.forces[3 * node + k] += fixed[6 * node + k];
         actions.moments[3 * structure.firstFrame[node] + k] += fixed[6 * node + 3 + k];

@@ -2,14 +2,8 @@
  * The forces in a rod from its six strains: the stretch of its chord u, its twist φ, and its end angles from the
  * chord θy₁, θy₂, θz₁, θz₂ (Jau, Geometrically Nonlinear Finite Element Analysis of Space Frames, 1985, ch. IV, V).
  *
- * With a = θ₁ + θ₂, b = θ₁ − θ₂ and x = −N L²/4EI in each plane, the energy is the stationary value over N of
- *
- *   N u − N² L/2EA + GJ φ²/2L + Σ (EI/2L) (g(x) a² + f(x) b²)
- *
- * The stability functions are c₁, c₂ = g ± f, and the bowing functions are their slopes, so the tangent is exact and
- * symmetric. The beam-column has f = √x cot √x and g = x/(1 − f), with Engesser's shear. The cubic has their first
- * two terms, which is the same as averaging its axial strain. The rod is the cubic with Green's strain in the chord.
- * The pointwise cubic is Jau's Eq. 4.23, which locks.
+ * beamColumn.ts has the beam-column and the cubic. The rod is the cubic with Green's strain in the chord. The
+ * pointwise cubic is Jau's Eq. 4.23, which locks.
  *
  * Each end's angles are in its own frame, and twist turns one frame against the other. The rod ignores that. The
  * others turn the angles inwards by a quarter of the twist, which makes them the rotation vectors of the ends in
@@ -17,6 +11,16 @@
  */
 import type { TwoNodeElement } from '../../../src-shared/model/spaceTime.ts';
 import { gaussLegendre } from '../numerics/quadrature.ts';
+import {
+  addBending,
+  addSquare,
+  addTangentUnder,
+  addThrust,
+  beamColumn,
+  bendUnder,
+  cubicThrust,
+  type Constants,
+} from './beamColumn.ts';
 import { curvedLinkLaw } from './curvedLink.ts';
 
 export type Formulation =
@@ -34,49 +38,6 @@ export interface RodStiffness {
 /** 12 EI/(GA L²) for bending about y (0) or z (1). */
 export const shearRatio = ({ EIy, EIz, shear }: RodStiffness, length: number, plane: number): number =>
   shear ? (12 * (plane === 0 ? EIy : EIz) * shear[plane]) / (length * length) : 0;
-
-/** Of q = (1 − f)/x, from 2x f′ = f − f² − x. Beyond |x| = ½ the closed forms keep their digits. */
-const SERIES = [1 / 3];
-for (let n = 1; n < 14; n++)
-  SERIES.push(SERIES.reduce((sum, term, i) => sum + term * SERIES[n - 1 - i], 0) / (2 * n + 3));
-
-/** The functions have a pole at π². Past this they go on as parabolas, so that any trial state has forces. */
-const GREATEST_THRUST = 8.5;
-
-/** Writes f, f′, f″, g, g′, g″. */
-// prettier-ignore
-export function stabilityFunctions(thrust: number, ratio: number, out: Float64Array, at: number): void {
-  const soft = ratio / 3;
-  const held = Math.min(thrust, GREATEST_THRUST / (1 + GREATEST_THRUST * soft));
-  const gain = 1 / (1 - held * soft);
-  const x = held * gain, x1 = gain * gain, x2 = 2 * soft * gain * x1;
-  let q = 0, q1 = 0, q2 = 0;
-  if (Math.abs(x) < 0.5) {
-    for (let n = Math.abs(x) < 0.01 ? 6 : SERIES.length - 1; n >= 0; n--) {
-      q2 = q2 * x + 2 * q1;
-      q1 = q1 * x + q;
-      q = q * x + SERIES[n];
-    }
-  } else {
-    const root = Math.sqrt(Math.abs(x));
-    const f = root / (x > 0 ? Math.tan(root) : Math.tanh(root));
-    const f1 = (f - f * f - x) / (2 * x), f2 = -(f1 * (1 + 2 * f) + 1) / (2 * x);
-    q = (1 - f) / x;
-    q1 = -(f1 + q) / x;
-    q2 = -(f2 + 2 * q1) / x;
-  }
-  const f1 = -q - x * q1, g = 1 / (soft + q), slope = q1 * x1;
-  out[at] = 1 - x * q;
-  out[at + 1] = f1 * x1;
-  out[at + 2] = f1 * x2 - (2 * q1 + x * q2) * x1 * x1;
-  out[at + 3] = g;
-  out[at + 4] = -g * g * slope;
-  out[at + 5] = g * g * (2 * g * slope * slope - q2 * x1 * x1 - q1 * x2);
-  for (let k = at, beyond = thrust - held; beyond > 0 && k < at + 6; k += 3) {
-    out[k] += beyond * (out[k + 1] + 0.5 * beyond * out[k + 2]);
-    out[k + 1] += beyond * out[k + 2];
-  }
-}
 
 /** The share of the twist φ by which the first end's angles are turned. The second's go the other way. */
 const INWARDS = -1 / 4;
@@ -104,7 +65,6 @@ function addTurning(rate: number, forces: Float64Array, tangent: Float64Array): 
   }
 }
 
-const functions = new Float64Array(12);
 const gradient = new Float64Array(6);
 const RULE = gaussLegendre(5);
 
@@ -116,17 +76,17 @@ export const bowOf = (length: number, [, , y1, y2, z1, z2]: readonly number[]): 
 export const bowSlope = (length: number, strains: ArrayLike<number>, k: number): number =>
   (length / 30) * (4 * strains[k] - strains[k ^ 1]);
 
-export class RodLaw {
+export class RodLaw implements Constants {
   readonly length: number;
   readonly formulation: Formulation;
-  /** EA/L, GJ/L, and EI/L in each plane. */
   readonly axial: number;
   readonly twist: number;
   readonly bendY: number;
   readonly bendZ: number;
+  readonly ratioY: number;
+  readonly ratioZ: number;
+  readonly green: number;
   private readonly inwards: number;
-  private readonly ratioY: number;
-  private readonly ratioZ: number;
   /** The strains at which it has no force, where those are not zero. It is then a shallow arch. */
   rest: readonly number[] | undefined = undefined;
   /** Forces that its rod adds to those of `respond`. */
@@ -141,6 +101,7 @@ export class RodLaw {
     this.twist = stiffness.GJ / length;
     this.bendY = stiffness.EIy / length;
     this.bendZ = stiffness.EIz / length;
+    this.green = formulation === 'rod' ? 1 / length : 0;
     this.inwards = formulation === 'rod' ? 0 : inwards;
     this.ratioY = shearRatio(stiffness, length, 0);
     this.ratioZ = shearRatio(stiffness, length, 1);
@@ -185,11 +146,15 @@ export class RodLaw {
 
   /** The same, from strains that count from rest and have been turned inwards. The tangent comes as zeros. */
   protected deform(strains: Float64Array, forces: Float64Array, tangent?: Float64Array): number {
-    const energy =
-      this.formulation === 'cubicPointwise'
-        ? this.pointwise(strains, forces, tangent)
-        : this.averaged(strains, forces, tangent);
-    return energy + this.twisted(strains, forces, tangent);
+    return this.bent(strains, forces, tangent) + this.twisted(strains, forces, tangent);
+  }
+
+  private bent(strains: Float64Array, forces: Float64Array, tangent?: Float64Array): number {
+    if (this.formulation === 'cubicPointwise') return this.pointwise(strains, forces, tangent);
+    if (this.formulation === 'beamColumn') return beamColumn(this, strains, forces, tangent);
+    const N = cubicThrust(this, strains);
+    if (tangent) addTangentUnder(N, this.axial, this, strains, tangent);
+    return bendUnder(N, this, strains, forces);
   }
 
   protected twisted(strains: Float64Array, forces: Float64Array, tangent?: Float64Array): number {
@@ -204,60 +169,8 @@ export class RodLaw {
     this.addThrust(forces[0], tangent);
   }
 
-  /** The stiffness in bending that a force along the chord gives. */
   addThrust(force: number, tangent: Float64Array, stretch: number = 0): void {
-    const work = (force * this.length) / (this.formulation === 'rod' ? 1 + stretch / this.length : 1);
-    addBending(tangent, 0, work / (20 * (1 + this.ratioY) ** 2), work / 12);
-    addBending(tangent, 1, work / (20 * (1 + this.ratioZ) ** 2), work / 12);
-  }
-
-  // prettier-ignore
-  private averaged(strains: Float64Array, forces: Float64Array, tangent?: Float64Array): number {
-    const { length: L, axial, bendY, bendZ } = this;
-    const green = this.formulation === 'rod' ? 1 / L : 0;
-    const u = strains[0] * (1 + 0.5 * green * strains[0]);
-    const ay = strains[2] + strains[3], by = strains[2] - strains[3];
-    const az = strains[4] + strains[5], bz = strains[4] - strains[5];
-    const cy = L / (4 * bendY), cz = L / (4 * bendZ), sy = 1 / (1 + this.ratioY), sz = 1 / (1 + this.ratioZ);
-    let fy1 = -1 / 3, fz1 = -1 / 3, gy1 = -0.2 * sy * sy, gz1 = -0.2 * sz * sz;
-    let N = axial * (u - 0.125 * L * (gy1 * ay * ay + fy1 * by * by + gz1 * az * az + fz1 * bz * bz));
-    let fy = 1 - N * cy * fy1, gy = 3 * sy - N * cy * gy1, fz = 1 - N * cz * fz1, gz = 3 * sz - N * cz * gz1;
-    let stiffness = axial;
-    // The misfit in length is convex in N, so Newton's method closes in from one side.
-    for (let round = 0, settled = false; this.formulation === 'beamColumn' && round < 60; round++) {
-      const F = functions;
-      stabilityFunctions(-N * cy, this.ratioY, F, 0);
-      stabilityFunctions(-N * cz, this.ratioZ, F, 6);
-      fy = F[0]; fy1 = F[1]; gy = F[3]; gy1 = F[4];
-      fz = F[6]; fz1 = F[7]; gz = F[9]; gz1 = F[10];
-      const bow = -0.125 * L * (gy1 * ay * ay + fy1 * by * by + gz1 * az * az + fz1 * bz * bz);
-      const yielding = cy * (F[5] * ay * ay + F[2] * by * by) + cz * (F[11] * az * az + F[8] * bz * bz);
-      stiffness = 1 / (1 / axial - 0.125 * L * yielding);
-      const change = stiffness * (u + bow - N / axial);
-      N += change;
-      const size = Math.abs(change) * Math.max(cy, cz);
-      if (settled || !(size > 1e-14)) break;
-      settled = size < 1e-7 * (1 + Math.abs(N) * Math.max(cy, cz));
-    }
-    const lengthening = 1 + green * strains[0];
-    forces[0] = N * lengthening;
-    forces[2] = bendY * (gy * ay + fy * by);
-    forces[3] = bendY * (gy * ay - fy * by);
-    forces[4] = bendZ * (gz * az + fz * bz);
-    forces[5] = bendZ * (gz * az - fz * bz);
-    if (tangent) {
-      gradient[0] = lengthening;
-      gradient[2] = -0.25 * L * (gy1 * ay + fy1 * by);
-      gradient[3] = -0.25 * L * (gy1 * ay - fy1 * by);
-      gradient[4] = -0.25 * L * (gz1 * az + fz1 * bz);
-      gradient[5] = -0.25 * L * (gz1 * az - fz1 * bz);
-      addSquare(tangent, stiffness);
-      tangent[0] += N * green;
-      addBending(tangent, 0, bendY * gy, bendY * fy);
-      addBending(tangent, 1, bendZ * gz, bendZ * fz);
-    }
-    const bending = bendY * (gy * ay * ay + fy * by * by) + bendZ * (gz * az * az + fz * bz * bz);
-    return N * u + 0.5 * (bending - (N * N) / axial);
+    addThrust(this, force, tangent, stretch);
   }
 
   private pointwise(strains: Float64Array, forces: Float64Array, tangent?: Float64Array): number {
@@ -288,7 +201,7 @@ export class RodLaw {
         for (let i = 0; i < 6; i++) forces[i] += stiffness * stretch * gradient[i];
         energy += 0.5 * stiffness * stretch * stretch;
         if (!tangent) continue;
-        addSquare(tangent, stiffness);
+        addSquare(tangent, stiffness, gradient);
         shapes.forEach((a, i) =>
           shapes.forEach((b, j) => (tangent[7 * k + 6 * i + j] += stiffness * stretch * L * a * b)),
         );
@@ -296,18 +209,4 @@ export class RodLaw {
     });
     return energy;
   }
-}
-
-function addSquare(tangent: Float64Array, factor: number): void {
-  for (let i = 0; i < 6; i++)
-    for (let j = 0; j < 6; j++) tangent[6 * i + j] += factor * gradient[i] * gradient[j];
-}
-
-/** The stiffnesses are those of θ₁ + θ₂ and of θ₁ − θ₂. */
-export function addBending(tangent: Float64Array, plane: number, ofSum: number, ofDifference: number): void {
-  const at = 14 * (1 + plane);
-  tangent[at] += ofSum + ofDifference;
-  tangent[at + 7] += ofSum + ofDifference;
-  tangent[at + 1] += ofSum - ofDifference;
-  tangent[at + 6] += ofSum - ofDifference;
 }

@@ -154,18 +154,20 @@ export class RodLoadGroup implements ElementGroup {
   private readonly others: Equivalent[];
 
   constructor({ structure, reference, parts, rods }: Assembly, loading: Loading) {
-    loading.parts.forEach((load, part) =>
-      parts[part].rods.forEach((index, piece, { length: count }) => {
-        const rod = rods[index];
-        const points = load ? pointsOn(load, [piece, count], rod.length) : [];
-        if (points.length === 0) return;
-        const axes = axesAt(reference.frames, frameOf(structure, rod.start));
-        const equivalents = [false, true].flatMap((follows) => {
-          const alike = points.filter((point) => point.follows === follows);
-          return alike.length > 0 ? equivalentOf(rod, axes, alike, follows) : [];
-        });
-        this.loads.set(rod, equivalents);
-      }),
+    loading.parts.forEach(
+      (load, part) =>
+        load &&
+        parts[part].rods.forEach((index, piece, { length: count }) => {
+          const rod = rods[index];
+          const points = pointsOn(load, [piece, count], rod.length);
+          if (points.length === 0) return;
+          const axes = axesAt(reference.frames, frameOf(structure, rod.start));
+          const equivalents = [false, true].flatMap((follows) => {
+            const alike = points.filter((point) => point.follows === follows);
+            return alike.length > 0 ? equivalentOf(rod, axes, alike, follows) : [];
+          });
+          this.loads.set(rod, equivalents);
+        }),
     );
     const inPlane = (rod: Rod): boolean => rod.plane === true;
     const all = [...this.loads.values()].flat();

@@ -1,9 +1,10 @@
 /**
- * The exact tangent of a rod's kinematics, which rod.ts sets out. Each angle is k(c) s, where s and c are dot products
+ * The exact tangent of a rod's kinematics, which rodKinematics.ts sets out. Each angle is k(c) s, where s and c are dot products
  * of unit vectors and k = 3/(2 + c), so all derivatives follow from those of a dot product. They are worked out for
  * the chord d and the spins w₁ and w₂, nine in all, and then spread over the two ends.
  */
 import { addScaled, dot, scale, vectorAt, type Vector } from '../../../src-shared/geometry/vector.ts';
+import type { int } from '../loops/compiled.ts';
 import type { Pose } from '../structure/structure.ts';
 
 /** Where the first spin, the chord's motion and the second spin begin among the twelve rows. */
@@ -19,7 +20,7 @@ const line = new Float64Array(4);
 const held = new Float64Array(15);
 
 // prettier-ignore
-function takeChord(positions: Float64Array, start: number, end: number): void {
+function takeChord(positions: Float64Array, start: int, end: int): void {
   const x = positions[3 * end] - positions[3 * start], y = positions[3 * end + 1] - positions[3 * start + 1], z = positions[3 * end + 2] - positions[3 * start + 2];
   const inverse = 1 / Math.sqrt(x * x + y * y + z * z);
   line[0] = x * inverse; line[1] = y * inverse; line[2] = z * inverse; line[3] = inverse;
@@ -47,13 +48,13 @@ export interface RodPose {
 
 /** The slopes of one end's two angles, and their curvature under its moments. */
 // prettier-ignore
-function addEnd(frames: Float64Array, f: number, end: number, forces: Float64Array): void {
+function addEnd(frames: Float64Array, f: int, end: int, forces: Float64Array): void {
   const spin = end === 0 ? FIRST : SECOND;
   const tx = line[0], ty = line[1], tz = line[2], inverse = line[3];
   const xx = frames[f], xy = frames[f + 1], xz = frames[f + 2];
   const cosine = xx * tx + xy * ty + xz * tz, k = 3 / (2 + cosine);
   // Each angle changes as a·t does for a fixed a. The sum s weighs those with the moments.
-  let sx = 0, sy = 0, sz = 0;
+  let sx: number = 0, sy: number = 0, sz: number = 0;
   for (let plane = 0; plane < 2; plane++) {
     const strain = 2 + 2 * plane + end, axis = f + 6 - 3 * plane, signed = plane === 0 ? k : -k;
     const third = (k / 3) * (frames[axis] * tx + frames[axis + 1] * ty + frames[axis + 2] * tz);
@@ -90,8 +91,8 @@ function addEnd(frames: Float64Array, f: number, end: number, forces: Float64Arr
 
 /** The twist changes as Σ u·v does, over the axes u of the first frame and fixed blends v of the second's. */
 // prettier-ignore
-function addTwist(F: Float64Array, a: number, b: number, forces: Float64Array): void {
-  let trace = 0, sine = 0;
+function addTwist(F: Float64Array, a: int, b: int, forces: Float64Array): void {
+  let trace: number = 0, sine: number = 0;
   for (let i = 0; i < 3; i++) {
     trace += F[a + i] * F[b + i] + F[a + 3 + i] * F[b + 3 + i] + F[a + 6 + i] * F[b + 6 + i];
     sine += F[a + 3 + i] * F[b + 6 + i] - F[b + 3 + i] * F[a + 6 + i];
@@ -147,12 +148,13 @@ function addLaw(D: Float64Array): void {
  * The next call overwrites it.
  */
 export function rodTangent(
-  { positions, frames }: Pose,
+  pose: Pose,
   links: Int32Array,
-  at: number,
+  at: int,
   forces: Float64Array,
   tangent: Float64Array,
 ): Float64Array {
+  const { positions, frames } = pose;
   takeChord(positions, links[at], links[at + 1]);
   const taut = forces[0] * line[3];
   for (let i = 0; i < 3; i++) {

@@ -7,7 +7,8 @@
 import { isTwoNode, type TwoNodeElement } from '../../../src-shared/model/spaceTime.ts';
 import { AnalysisFailure } from '../analyses/context.ts';
 import { BENDING_PLANES, type Bar } from '../frame/bar.ts';
-import { addBending, RodLaw, shearRatio, type RodStiffness } from './rodLaws.ts';
+import { addBending } from './beamColumn.ts';
+import { RodLaw, shearRatio, type RodStiffness } from './rodLaws.ts';
 
 /** s₂ over GA L, and t₁ over m L. */
 const CORRECTIONS: Record<TwoNodeElement, { shear: number; across: number }> = {

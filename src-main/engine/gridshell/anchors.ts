@@ -10,6 +10,7 @@
 import { depthIn, heightAbove } from '../../../src-shared/geometry/region.ts';
 import { cross, dot, length, normalPart, scale, type Vector } from '../../../src-shared/geometry/vector.ts';
 import { norm } from '../linalg/vectors.ts';
+import { compiled } from '../loops/compiled.ts';
 import type { ElementGroup } from '../structure/groups.ts';
 import { addAt } from '../structure/motion.ts';
 import {
@@ -49,12 +50,13 @@ function anchorOn(pairs: readonly Pair[], weightOf: (laid: Joint) => Vector): An
 
 /** `joints` are the nodes of the mat's structure. */
 export function centreAnchors({ shell }: Formwork, laidNet: Net, joints: readonly Joint[]): Anchor[] {
-  const pairs = joints.flatMap(({ i, j }, node) => {
+  const pairs: Pair[] = [];
+  joints.forEach(({ i, j }, node) => {
     const laid = laidNet.get(i, j);
-    return laid && !laid.loose ? [{ node, laid }] : [];
+    if (laid && !laid.loose) pairs.push({ node, laid });
   });
   const centre = originIndex(shell);
-  const remoteness = ({ laid }: Pair): number => Math.hypot(laid.i - centre, laid.j - centre);
+  const remoteness = ({ laid }: Pair): number => (laid.i - centre) ** 2 + (laid.j - centre) ** 2;
   const least = pairs.reduce((best, pair) => Math.min(best, remoteness(pair)), Infinity);
   const middle = pairs.filter((pair) => remoteness(pair) === least);
   // The ground already turns, centres and spreads a rectangular mat. It can only slip along its length.
@@ -64,7 +66,7 @@ export function centreAnchors({ shell }: Formwork, laidNet: Net, joints: readonl
   return DIRECTIONS.flatMap((direction) => {
     const indexOf = ({ i, j }: Joint): number => (direction === 0 ? i : j);
     const mean = pairs.reduce((sum, { laid }) => sum + indexOf(laid), 0) / pairs.length;
-    const alongLath = (laid: Joint): Vector => laidNet.axesOf(laid, direction)[0];
+    const alongLath = (laid: Joint): Vector => laidNet.tangentOf(laid, direction);
     const turning = (laid: Joint): Vector => scale(cross(laid.normal, alongLath(laid)), indexOf(laid) - mean);
     return [anchorOn(middle, alongLath), anchorOn(pairs, turning)];
   });
@@ -83,6 +85,25 @@ export function edgeAnchors({ shell: { region } }: Formwork, joints: readonly Jo
 
 /** An anchor on no more joints than a cell has goes into the sparse tangent. */
 const NARROW = 4;
+
+/** Adds the forces of an anchor's spring. */
+function addPull(
+  forces: Float64Array,
+  positions: Float64Array,
+  nodes: Int32Array,
+  weights: Float64Array,
+  value: number,
+  stiffness: number,
+): void {
+  let drift = -value;
+  for (let k = 0; k < nodes.length; k++)
+    for (let axis = 0; axis < 3; axis++) drift += weights[3 * k + axis] * positions[3 * nodes[k] + axis];
+  for (let k = 0; k < nodes.length; k++)
+    for (let axis = 0; axis < 3; axis++)
+      forces[3 * nodes[k] + axis] -= stiffness * drift * weights[3 * k + axis];
+}
+
+const loopsFor = compiled({ addPull });
 
 export class AnchorGroup implements ElementGroup {
   readonly wideSprings: Pick<Anchor, 'nodes' | 'weights'>[];
@@ -111,16 +132,8 @@ export class AnchorGroup implements ElementGroup {
   }
 
   addActions({ positions }: Structure, { forces }: Actions): void {
-    for (const { nodes, weights, value } of this.anchors) {
-      let drift = -value;
-      for (let k = 0; k < nodes.length; k++) {
-        for (let axis = 0; axis < 3; axis++) drift += weights[3 * k + axis] * positions[3 * nodes[k] + axis];
-      }
-      for (let k = 0; k < nodes.length; k++) {
-        for (let axis = 0; axis < 3; axis++)
-          forces[3 * nodes[k] + axis] -= this.stiffness * drift * weights[3 * k + axis];
-      }
-    }
+    for (const { nodes, weights, value } of this.anchors)
+      loopsFor(nodes.length).addPull(forces, positions, nodes, weights, value, this.stiffness);
   }
 
   /** With weights of unit norm, no motion of the joints meets more than the spring's own stiffness. */

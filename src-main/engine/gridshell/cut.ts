@@ -7,13 +7,13 @@ import { narrowed } from '../../../src-shared/bisection.ts';
 import { clearOf, depthIn } from '../../../src-shared/geometry/region.ts';
 import type { Section } from '../../../src-shared/model/frame.ts';
 import { AnalysisFailure } from '../analyses/context.ts';
-import { stationAt, type Station } from '../elements/hermite.ts';
+import { placeAt, stationAt, type Station } from '../elements/hermite.ts';
 import type { Rod } from '../elements/rod.ts';
 import type { Part, ShellAssembly } from '../structure/assembly.ts';
 import type { Shell } from '../structure/shell.ts';
 import { CLAMPED, PINNED, poseOf, StructureBuilder, type End } from '../structure/structure.ts';
 import { layersApart } from './layers.ts';
-import { addJoint } from './mat.ts';
+import { addJoint, lathRod, nodesOf } from './mat.ts';
 import {
   DIRECTIONS,
   jointId,
@@ -40,7 +40,9 @@ export interface CutShell {
   cutOff: number;
 }
 
-/** Where the bar from a kept joint to its neighbour leaves the region or meets an opening, and the share of it that is kept. */
+/** Where a bar leaves the region or meets an opening, and the share of it that is kept. */
+type Crossing = Station & { share: number; free: boolean };
+
 function crossing(
   { shell }: Formwork,
   net: Net,
@@ -48,26 +50,28 @@ function crossing(
   beyond: Joint,
   direction: Direction,
   way: number,
-): Station & { share: number; free: boolean } {
-  const ends = [kept, beyond].map((joint) => ({ at: joint.at, axes: net.axesOf(joint, direction) }));
-  const stationOf = (share: number): Station =>
-    way > 0
-      ? stationAt(ends[0], ends[1], shell.spacing, share)
-      : stationAt(ends[1], ends[0], shell.spacing, 1 - share);
+): Crossing {
+  const [start, end] = (way > 0 ? [kept, beyond] : [beyond, kept]).map((joint) => ({
+    at: joint.at,
+    axes: net.axesOf(joint, direction),
+  }));
+  const fractionOf = (share: number): number => (way > 0 ? share : 1 - share);
   const isKept = (share: number): boolean => {
-    const { at } = stationOf(share);
-    return depthIn(shell.region, at) >= 0 && clearOf(shell.openings, at) >= 0;
+    const at = placeAt(start, end, shell.spacing, fractionOf(share));
+    return depthIn(shell.region, at) >= 0 && (!shell.openings || clearOf(shell.openings, at) >= 0);
   };
   const [inside, outside] = narrowed(isKept, 0, 1, 44);
-  const { at } = stationOf(outside);
+  const at = placeAt(start, end, shell.spacing, fractionOf(outside));
   const free = clearOf(shell.openings, at) < Math.min(0, depthIn(shell.region, at) + SNAP * shell.spacing);
-  return { ...stationOf(inside), share: inside, free };
+  return { ...stationAt(start, end, shell.spacing, fractionOf(inside)), share: inside, free };
 }
 
 /** The joints that the openings leave. Where they part the shell, its largest piece. */
 function besideOpenings(formwork: Formwork, net: Net): { kept: Set<Joint>; cutOff: number } {
   const { openings = [], spacing } = formwork.shell;
-  const all = [...keptJoints(formwork, net)];
+  const whole = keptJoints(formwork, net);
+  if (openings.length === 0) return { kept: whole, cutOff: 0 };
+  const all = [...whole];
   const left = new Set(all);
   openings.forEach((opening, k) => {
     const inside = all.filter(({ at }) => clearOf([opening], at) < -SNAP * spacing);
@@ -89,21 +93,6 @@ function besideOpenings(formwork: Formwork, net: Net): { kept: Set<Joint>; cutOf
   return { kept, cutOff: count - kept.size };
 }
 
-/** The joints that would have an anchored end shorter than the shell's `shortestEnd`. */
-function jointsNearEdge(formwork: Formwork, net: Net, kept: ReadonlySet<Joint>): Set<Joint> {
-  const { shortestEnd, spacing } = formwork.shell;
-  if (shortestEnd === undefined) return new Set();
-  const isShort = (joint: Joint, direction: Direction, way: number): boolean => {
-    const beyond = net.along(joint, direction, way);
-    if (!beyond || kept.has(beyond)) return false;
-    const { free, share } = crossing(formwork, net, joint, beyond, direction, way);
-    return !free && share * spacing < shortestEnd;
-  };
-  return new Set(
-    [...kept].filter((joint) => DIRECTIONS.some((d) => isShort(joint, d, -1) || isShort(joint, d, 1))),
-  );
-}
-
 /** The runs of kept joints along one direction, in order across the mat. */
 function runsOf(net: Net, kept: ReadonlySet<Joint | undefined>, direction: Direction): Joint[][] {
   const firsts = net
@@ -122,28 +111,50 @@ function runsOf(net: Net, kept: ReadonlySet<Joint | undefined>, direction: Direc
   });
 }
 
+/** A run of kept joints, and where its lath is cut before the first and beyond the last, unless the mat ends there. */
+interface Run {
+  joints: Joint[];
+  ends: { joint: Joint; way: number; cut?: Crossing }[];
+}
+
+function cutRuns(formwork: Formwork, net: Net, kept: ReadonlySet<Joint>, direction: Direction): Run[] {
+  return runsOf(net, kept, direction).map((joints) => ({
+    joints,
+    ends: [-1, 1].map((way) => {
+      const joint = joints[way < 0 ? 0 : joints.length - 1];
+      const beyond = net.along(joint, direction, way);
+      return { joint, way, cut: beyond && crossing(formwork, net, joint, beyond, direction, way) };
+    }),
+  }));
+}
+
+/** The joints that would have an anchored end shorter than the shell's `shortestEnd`. */
+function jointsNearEdge({ shell: { shortestEnd = 0, spacing } }: Formwork, runs: readonly Run[]): Set<Joint> {
+  const short = runs
+    .flatMap(({ ends }) => ends)
+    .filter(({ cut }) => cut && !cut.free && cut.share * spacing < shortestEnd);
+  return new Set(short.map(({ joint }) => joint));
+}
+
 export function cutMat(formwork: Formwork, net: Net, section: Section): CutShell {
   const { shell, stiffness } = formwork;
   const { kept, cutOff } = besideOpenings(formwork, net);
   const joints = net.joints().filter((joint) => kept.has(joint));
-  const nodeOf = new Map(joints.map((joint, node) => [joint, node]));
+  const nodeOf = nodesOf(joints);
   const nodeIds = joints.map((joint) => jointId(shell, joint));
   const anchored = shell.boundary === 'clamped' ? CLAMPED : PINNED;
   const builder = new StructureBuilder();
   for (const joint of joints) addJoint(builder, shell, net, joint);
   const endOf = (joint: Joint, frame: Direction): End => ({ node: nodeOf.get(joint) as number, frame });
   const freeEnds = new Set<Joint>();
-
-  const nearEdge = jointsNearEdge(formwork, net, kept);
+  const runs = DIRECTIONS.map((direction) => cutRuns(formwork, net, kept, direction));
+  const nearEdge = jointsNearEdge(formwork, runs.flat());
 
   /** Ends a lath beyond its first or last joint. Returns the stub, if one is left. */
   const finish = (
-    joint: Joint,
+    { joint, way, cut }: Run['ends'][number],
     direction: Direction,
-    way: number,
   ): { end: End; length: number } | undefined => {
-    const beyond = net.along(joint, direction, way);
-    const cut = beyond && crossing(formwork, net, joint, beyond, direction, way);
     if (cut && (cut.free ? cut.share >= LEAST_STUB : cut.share >= SNAP && !nearEdge.has(joint))) {
       nodeIds.push(`${jointId(shell, joint)}:${LETTERS[direction]}${way > 0 ? '+' : '-'}`);
       const end = builder.addNode(cut.at, cut.axes, cut.free ? 0 : anchored);
@@ -160,8 +171,8 @@ export function cutMat(formwork: Formwork, net: Net, section: Section): CutShell
   const laths: Shell['laths'] = [];
   for (const direction of DIRECTIONS) {
     let number = 0;
-    for (const run of runsOf(net, kept, direction)) {
-      const [head, tail] = [finish(run[0], direction, -1), finish(run[run.length - 1], direction, 1)];
+    for (const { joints: run, ends: cuts } of runs[direction]) {
+      const [head, tail] = cuts.map((cut) => finish(cut, direction));
       const ends = [
         ...(head ? [head.end] : []),
         ...run.map((joint) => endOf(joint, direction)),
@@ -186,7 +197,7 @@ export function cutMat(formwork: Formwork, net: Net, section: Section): CutShell
           section,
           rods: [rods.length],
         });
-        rods.push({ start: ends[k - 1], end: ends[k], length: marks[k] - marks[k - 1], ...stiffness });
+        rods.push(lathRod(ends[k - 1], ends[k], marks[k] - marks[k - 1], stiffness));
       }
       const length = marks[marks.length - 1];
       const flat = (along: number): [number, number] => {
@@ -231,7 +242,7 @@ export function cutMat(formwork: Formwork, net: Net, section: Section): CutShell
       tiltStiffness: shell.jointStiffness?.tilt ?? 0,
       laths,
       anchors: [...structure.fixed.keys()].filter((node) => structure.fixed[node] !== 0),
-      formed: [],
+      formed: new Float64Array(30 * parts.length),
       green: shell.green !== undefined,
       added: [],
     },

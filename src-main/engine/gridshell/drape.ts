@@ -9,7 +9,7 @@ import { AnchorGroup, centreAnchors } from './anchors.ts';
 import { refuseFolds } from './folds.ts';
 import { grow, layAxes, regionFromOrigin } from './grow.ts';
 import { Footing } from './holding.ts';
-import { assembleMat, readBack, stretchable } from './mat.ts';
+import { assembleMat, nodesOf, readBack, stretchable } from './mat.ts';
 import type { Joint, Net } from './net.ts';
 import { requireRest, settle, toleranceFor, type Forming } from './settle.ts';
 
@@ -20,7 +20,7 @@ function softDiagonals(
   joints: readonly Joint[],
   reach: number,
 ): PinnedBar[] {
-  const nodeOf = new Map<Joint | undefined, number>(joints.map((joint, node) => [joint, node]));
+  const nodeOf = nodesOf(joints);
   const length = Math.SQRT2 * shell.spacing;
   const EA =
     (Math.min(1, 400 / reach ** 2) * Math.max(stiffness.EIy, stiffness.EIz) * length) / shell.spacing ** 3;

@@ -21,7 +21,17 @@ import {
 } from '../../../src-shared/geometry/vector.ts';
 import type { Plane } from '../../../src-shared/model/gridShell.ts';
 import { AnalysisFailure } from '../analyses/context.ts';
-import { describePoint, keyOf, Net, originIndex, SNAP, STEPS, type Formwork, type Joint } from './net.ts';
+import {
+  describePoint,
+  jointAt,
+  keyOf,
+  Net,
+  originIndex,
+  SNAP,
+  STEPS,
+  type Formwork,
+  type Joint,
+} from './net.ts';
 import { originHeading, stride, type Heading } from './walk.ts';
 
 /** In bars from the origin. */
@@ -66,7 +76,7 @@ export function layAxes(formwork: Formwork, region: readonly Plane[], reach: num
     // Reached along its diagonals, the middle cell favours neither lath direction.
     const towards = unit(addScaled(scale(origin.towards, i - centre), across, j - centre));
     const corner = stride(surface, { ...origin, towards }, shell.spacing / Math.SQRT2);
-    if (corner) net.add({ i, j, at: corner.point, normal: corner.normal });
+    if (corner) net.add(jointAt(i, j, corner.point, corner.normal));
   }
   for (const [di, dj] of STEPS) {
     const towards = addScaled(scale(origin.towards, di), across, dj);
@@ -76,8 +86,8 @@ export function layAxes(formwork: Formwork, region: readonly Plane[], reach: num
       const left = { ...here, towards: cross(here.normal, here.towards) };
       const rung = sides.flatMap((side) => {
         const found = side === 0 ? left : stride(surface, left, side * shell.spacing);
-        const [i, j] = [centre + di * out - dj * side + 0, centre + dj * out + di * side + 0];
-        return found ? [{ i, j, at: found.point, normal: found.normal }] : [];
+        const [i, j] = [centre + di * out - dj * side, centre + dj * out + di * side];
+        return found ? [jointAt(i, j, found.point, found.normal)] : [];
       });
       rung.forEach((joint) => net.get(joint.i, joint.j) ?? net.add(joint));
       if (!rung.every(({ at }) => isInside(region, shell.spacing, at))) break;
@@ -104,10 +114,12 @@ function closeCell(
   let found = project(surface, guess, add(a.normal, b.normal));
   for (let pass = 0; found && pass < 3; pass++) {
     const { point, normal } = found;
-    const [u, v] = [a, b].map(({ at }) => unit(subtract(point, at)));
-    const [shortA, shortB] = [a, b].map(
-      (from) => chordOf(shell.spacing, from.normal, normal) - distance(point, from.at),
-    );
+    const toA = distance(point, a.at);
+    const toB = distance(point, b.at);
+    const u = scale(subtract(point, a.at), 1 / toA);
+    const v = scale(subtract(point, b.at), 1 / toB);
+    const shortA = chordOf(shell.spacing, a.normal, normal) - toA;
+    const shortB = chordOf(shell.spacing, b.normal, normal) - toB;
     const sine = dot(cross(u, v), normal);
     if (Math.abs(sine) < 0.05) break;
     const move = addScaled(scale(cross(v, normal), shortA / sine), cross(normal, u), shortB / sine);
@@ -124,21 +136,19 @@ function closeCell(
 function bearing(net: Net, from: Joint, di: number, dj: number): Vector {
   const behind = net.get(from.i - di, from.j - dj);
   if (behind && !from.frames) return unit(normalPart(subtract(from.at, behind.at), from.normal));
-  return scale(net.framesOf(from)[di === 0 ? 1 : 0][0], di + dj);
+  return scale(net.tangentOf(from, di === 0 ? 1 : 0), di + dj);
 }
 
 function placeJoint(formwork: Formwork, net: Net, region: readonly Plane[], i: number, j: number): Joint {
   const { shell, surface } = formwork;
-  const cells = STEPS.flatMap(([di, dj], k) => {
-    const [ei, ej] = STEPS[(k + 1) % 4];
-    const [a, b, corner] = [
-      net.get(i + di, j + dj),
-      net.get(i + ei, j + ej),
-      net.get(i + di + ei, j + dj + ej),
-    ];
-    return (a && b && corner && closeCell(formwork, a, b, corner)) || [];
-  });
-  if (cells.length > 0) return { i, j, at: cells[0].point, normal: cells[0].normal };
+  for (let k = 0; k < 4; k++) {
+    const [step, next] = [STEPS[k], STEPS[(k + 1) % 4]];
+    const a = net.get(i + step[0], j + step[1]);
+    const b = a && net.get(i + next[0], j + next[1]);
+    const corner = b && net.get(i + step[0] + next[0], j + step[1] + next[1]);
+    const found = corner && closeCell(formwork, a, b, corner);
+    if (found) return jointAt(i, j, found.point, found.normal);
+  }
 
   const leads = STEPS.flatMap(([di, dj]) => {
     const from = net.get(i - di, j - dj);
@@ -150,10 +160,10 @@ function placeJoint(formwork: Formwork, net: Net, region: readonly Plane[], i: n
   const foot = project(surface, from.at, from.normal);
   const found =
     foot && stride(surface, { ...foot, towards: unit(normalPart(towards, foot.normal)) }, shell.spacing);
-  if (found) return { i, j, at: found.point, normal: found.normal };
+  if (found) return jointAt(i, j, found.point, found.normal);
   const at = addScaled(from.at, towards, shell.spacing);
   if (isInside(region, shell.spacing, at)) throw surfaceEnds(at);
-  return { i, j, at, normal: from.normal, loose: true };
+  return jointAt(i, j, at, from.normal, { loose: true });
 }
 
 export const surfaceEnds = (at: Vector): AnalysisFailure =>
@@ -164,17 +174,16 @@ export const surfaceEnds = (at: Vector): AnalysisFailure =>
 
 /** Whether a cell that has this joint as a corner is turned over, or one of its bars is far from its length. */
 function isMisshapen(net: Net, joint: Joint, spacing: number): boolean {
-  const around = STEPS.map(([di, dj]) => net.get(joint.i + di, joint.j + dj)).map(
-    (next) => next && subtract(next.at, joint.at),
-  );
-  return around.some((bar, k) => {
-    const other = around[(k + 1) % 4];
-    return (
-      bar &&
-      (Math.abs(length(bar) / spacing - 1) > 0.2 ||
-        (other && dot(cross(bar, other), joint.normal) < 0.05 * spacing ** 2))
-    );
-  });
+  for (let k = 0; k < 4; k++) {
+    const next = net.beside(joint, k);
+    if (!next) continue;
+    const bar = subtract(next.at, joint.at);
+    if (Math.abs(length(bar) / spacing - 1) > 0.2) return true;
+    const other = net.beside(joint, (k + 1) % 4);
+    if (other && dot(cross(bar, subtract(other.at, joint.at)), joint.normal) < 0.05 * spacing ** 2)
+      return true;
+  }
+  return false;
 }
 
 export interface Growth {
@@ -191,16 +200,17 @@ export function grow(formwork: Formwork, net: Net, region: readonly Plane[], rea
   const { spacing } = formwork.shell;
   const centre = originIndex(formwork.shell);
   const before = net.size;
-  const waiting = new Map<number, Map<number, [number, number]>>();
-  const invite = ({ i, j, at, loose }: Joint): void => {
-    if (loose || !isInside(region, spacing, at)) return;
-    for (const [ni, nj] of STEPS.map(([di, dj]) => [i + di, j + dj])) {
-      if (net.get(ni, nj)) continue;
-      const ring = Math.abs(ni - centre) + Math.abs(nj - centre);
-      waiting.set(
-        ring,
-        (waiting.get(ring) ?? new Map<number, [number, number]>()).set(keyOf(ni, nj), [ni, nj]),
-      );
+  // For each ring, the places that are wanted, by their keys.
+  const waiting = new Map<number, Map<number, { i: number; j: number }>>();
+  const invite = (joint: Joint): void => {
+    for (let k = 0; k < 4; k++) {
+      if (net.beside(joint, k)) continue;
+      if (joint.loose || !isInside(region, spacing, joint.at)) return;
+      const i = joint.i + STEPS[k][0];
+      const j = joint.j + STEPS[k][1];
+      const ring = Math.abs(i - centre) + Math.abs(j - centre);
+      if (!waiting.has(ring)) waiting.set(ring, new Map());
+      waiting.get(ring)?.set(keyOf(i, j), { i, j });
     }
   };
   net.joints().forEach(invite);
@@ -208,9 +218,9 @@ export function grow(formwork: Formwork, net: Net, region: readonly Plane[], rea
     const ring = Math.min(...waiting.keys());
     if (ring > FURTHEST || net.size > LIMITS.joints) throw tooManyJoints(formwork);
     if (reach !== undefined && ring > reach) return { ending: 'reach', added: net.size - before };
-    const places = [...(waiting.get(ring)?.values() ?? [])].filter(([i, j]) => !net.get(i, j));
+    const places = [...(waiting.get(ring)?.values() ?? [])].filter(({ i, j }) => !net.get(i, j));
     waiting.delete(ring);
-    const joints = places.map(([i, j]) => placeJoint(formwork, net, region, i, j));
+    const joints = places.map(({ i, j }) => placeJoint(formwork, net, region, i, j));
     joints.forEach((joint) => net.add(joint));
     if (
       reach === undefined &&

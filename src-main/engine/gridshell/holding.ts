@@ -5,7 +5,7 @@
 import { heightAbove } from '../../../src-shared/geometry/region.ts';
 import { dot, normalPart, unit, vectorAt } from '../../../src-shared/geometry/vector.ts';
 import type { ElementGroup } from '../structure/groups.ts';
-import { addNodeBound, type Guides, type MatrixSink } from '../structure/structure.ts';
+import { addNodeBound, type Guides } from '../structure/structure.ts';
 import type { Formwork, Joint } from './net.ts';
 
 /** The surface is evaluated anew under a joint that has moved this share of the spacing. Until then it is flat. */
@@ -64,8 +64,9 @@ export class Footing implements Guides {
     return undefined;
   }
 
-  addTangent(forces: Float64Array, tangent: MatrixSink): void {
+  tangent(forces: Float64Array): Float64Array {
     const { joints, surfaceNormals: n } = this;
+    const tangent = new Float64Array(9 * joints.length);
     for (let node = 0; this.sliding && node < joints.length; node++) {
       const { loose, ground } = joints[node];
       if (loose) continue;
@@ -77,9 +78,9 @@ export class Footing implements Guides {
         pressure = dot(vectorAt(forces, node), dual) / dot(vectorAt(n, node), dual);
       }
       const matrix = this.curvatureAt(node);
-      for (let k = 0; k < 9; k++) matrix[k] *= pressure;
-      tangent.addMoves([node], matrix);
+      for (let k = 0; k < 9; k++) tangent[9 * node + k] = pressure * matrix[k];
     }
+    return tangent;
   }
 
   /** The change of the surface's normal with a move along it from a joint's foot: 3 × 3, until the next call. */

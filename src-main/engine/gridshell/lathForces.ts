@@ -68,7 +68,7 @@ const placesIn = ({ forces, places }: BarForces): readonly number[] =>
   places ?? Array.from({ length: forces.length / 6 }, (_, s) => s / (forces.length / 6 - 1));
 
 /** Six forces at each of these places, from those at equally spaced stations. */
-export function forcesAt(kept: readonly number[], places: readonly number[], factor: number = 1): number[] {
+export function forcesAt(kept: ArrayLike<number>, places: readonly number[], factor: number = 1): number[] {
   const last = kept.length / 6 - 1;
   const forces: number[] = [];
   for (const place of places) {
@@ -134,7 +134,7 @@ export function lathForces({ shell, parts, rods }: Assembly, bars: readonly BarF
   if (!shell) return [];
   return parts.slice(0, shell.bars).map(({ id, owner, section }, bar) => {
     const places = placesIn(bars[bar]);
-    const forming = forcesAt(shell.formed[bar], places, 1 / shell.layers);
+    const forming = forcesAt(shell.formed.subarray(30 * bar, 30 * bar + 30), places, 1 / shell.layers);
     const blocks = shell.blocks?.[bar];
     return {
       id,

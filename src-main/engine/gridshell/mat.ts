@@ -3,39 +3,56 @@ import { project } from '../../../src-shared/geometry/surface.ts';
 import { vectorAt } from '../../../src-shared/geometry/vector.ts';
 import type { GridShell } from '../../../src-shared/model/gridShell.ts';
 import type { Rod } from '../elements/rod.ts';
-import { ABOUT_Z, axesAt, BALL, StructureBuilder, type Structure } from '../structure/structure.ts';
-import { DIRECTIONS, type Formwork, type Joint, type Net } from './net.ts';
+import type { RodStiffness } from '../elements/rodLaws.ts';
+import { ABOUT_Z, axesAt, BALL, StructureBuilder, type End, type Structure } from '../structure/structure.ts';
+import type { Formwork, Joint, Net } from './net.ts';
 
 export interface Mat {
   /** In the order of the structure's nodes. */
-  joints: Joint[];
+  joints: readonly Joint[];
   structure: Structure;
   rods: Rod[];
 }
 
 /** Adds a joint as a node with a frame for each lath direction. */
 export function addJoint(builder: StructureBuilder, shell: GridShell, net: Net, joint: Joint): void {
-  const [first, second] = net.framesOf(joint);
   builder.tieFrame(
-    builder.addNode(joint.at, first).node,
-    second,
+    builder.addNode(joint.at, net.axesOf(joint, 0)).node,
+    net.axesOf(joint, 1),
     shell.joint === 'spherical' ? BALL : ABOUT_Z,
   );
 }
 
+export const lathRod = (start: End, end: End, length: number, { EA, EIy, EIz, GJ }: RodStiffness): Rod => ({
+  start,
+  end,
+  length,
+  EA,
+  EIy,
+  EIz,
+  GJ,
+});
+
+/** The place of each joint in a list. */
+export function nodesOf(joints: readonly Joint[]): Map<Joint | undefined, number> {
+  const nodeOf = new Map<Joint | undefined, number>();
+  joints.forEach((joint, node) => nodeOf.set(joint, node));
+  return nodeOf;
+}
+
 export function assembleMat({ shell, stiffness }: Formwork, net: Net): Mat {
   const joints = net.joints();
-  const nodeOf = new Map<Joint | undefined, number>(joints.map((joint, node) => [joint, node]));
+  const nodeOf = nodesOf(joints);
   const builder = new StructureBuilder();
-  for (const joint of joints) addJoint(builder, shell, net, joint);
-  const rods = joints.flatMap((joint, node) =>
-    DIRECTIONS.flatMap((frame) => {
-      const next = nodeOf.get(net.along(joint, frame, 1));
-      return next === undefined
-        ? []
-        : [{ start: { node, frame }, end: { node: next, frame }, length: shell.spacing, ...stiffness }];
-    }),
-  );
+  const rods: Rod[] = [];
+  joints.forEach((joint, node) => {
+    addJoint(builder, shell, net, joint);
+    for (let frame = 0; frame < 2; frame++) {
+      const next = nodeOf.get(net.beside(joint, frame));
+      if (next !== undefined)
+        rods.push(lathRod({ node, frame }, { node: next, frame }, shell.spacing, stiffness));
+    }
+  });
   return { joints, structure: builder.build(), rods };
 }
 

@@ -1,7 +1,15 @@
 /** A mat of laths in two directions, as joints on a grid of whole numbers. */
 import type { Surface } from '../../../src-shared/geometry/implicitSurface.ts';
-import { axesFrom, type Axes } from '../../../src-shared/geometry/memberAxes.ts';
-import { cross, dot, subtract, unit, type Vector } from '../../../src-shared/geometry/vector.ts';
+import type { Axes } from '../../../src-shared/geometry/memberAxes.ts';
+import {
+  cross,
+  dot,
+  length,
+  normalPart,
+  subtract,
+  unit,
+  type Vector,
+} from '../../../src-shared/geometry/vector.ts';
 import type { GridShell } from '../../../src-shared/model/gridShell.ts';
 import type { RodStiffness } from '../elements/rodLaws.ts';
 
@@ -31,6 +39,17 @@ export interface Joint {
   ground?: number;
 }
 
+/** All joints have every key, and whole numbers as such, which keeps the code that reads them quick. */
+export const jointAt = (i: number, j: number, at: Vector, normal: Vector, more?: Partial<Joint>): Joint => ({
+  i: i | 0,
+  j: j | 0,
+  at,
+  normal,
+  frames: more?.frames,
+  loose: more?.loose,
+  ground: more?.ground,
+});
+
 /** What a mat is formed from and over. */
 export interface Formwork {
   shell: GridShell;
@@ -49,6 +68,7 @@ export const keyOf = (i: number, j: number): number => i * 16_384 + j;
 
 export class Net {
   private readonly byKey = new Map<number, Joint>();
+  private sorted: Joint[] | undefined;
 
   constructor(joints: Iterable<Joint> = []) {
     for (const joint of joints) this.add(joint);
@@ -59,12 +79,12 @@ export class Net {
   }
 
   /** In a fixed order: by j, then by i. */
-  joints(): Joint[] {
-    return [...this.byKey.values()].sort((a, b) => a.j - b.j || a.i - b.i);
+  joints(): readonly Joint[] {
+    return (this.sorted ??= [...this.byKey.values()].sort((a, b) => a.j - b.j || a.i - b.i));
   }
 
   copy(): Net {
-    return new Net(this.joints().map((joint) => ({ ...joint })));
+    return new Net(this.joints().map((joint) => jointAt(joint.i, joint.j, joint.at, joint.normal, joint)));
   }
 
   get(i: number, j: number): Joint | undefined {
@@ -73,6 +93,7 @@ export class Net {
 
   add(joint: Joint): void {
     this.byKey.set(keyOf(joint.i, joint.j), joint);
+    this.sorted = undefined;
   }
 
   /** The joint `steps` further along one of its laths. */
@@ -80,33 +101,43 @@ export class Net {
     return direction === 0 ? this.get(i + steps, j) : this.get(i, j + steps);
   }
 
-  neighbours({ i, j }: Joint): Joint[] {
-    return [this.get(i + 1, j), this.get(i, j + 1), this.get(i - 1, j), this.get(i, j - 1)].filter(
-      (joint) => joint !== undefined,
-    );
+  /** One of the four `STEPS` away. */
+  beside({ i, j }: Joint, step: number): Joint | undefined {
+    return this.byKey.get(keyOf(i + STEPS[step][0], j + STEPS[step][1]));
   }
 
   /** The accepted joints that can be reached from `start` through accepted joints. */
   connectedTo(start: Joint, accept: (joint: Joint) => boolean): Set<Joint> {
     const reached = new Set([start]);
-    for (const joint of reached)
-      for (const next of this.neighbours(joint)) if (accept(next)) reached.add(next);
+    reached.forEach((joint) => {
+      for (let step = 0; step < 4; step++) {
+        const next = this.beside(joint, step);
+        if (next && !reached.has(next) && accept(next)) reached.add(next);
+      }
+    });
     return reached;
   }
 
-  /** A joint's frames. One that has none yet gets them from its neighbours. */
-  framesOf(joint: Joint): readonly [Axes, Axes] {
-    return joint.frames ?? [this.axesOf(joint, 0), this.axesOf(joint, 1)];
-  }
-
-  /** One of them. */
+  /** The frame of one of a joint's laths. A joint that has none yet gets it from its neighbours. */
   axesOf(joint: Joint, direction: Direction): Axes {
     if (joint.frames) return joint.frames[direction];
+    const along = this.tangentOf(joint, direction);
+    return [along, cross(joint.normal, along), joint.normal];
+  }
+
+  /** Its first axis. */
+  tangentOf(joint: Joint, direction: Direction): Vector {
+    if (joint.frames) return joint.frames[direction][0];
     const { normal } = joint;
     let along = this.chordAt(joint, direction);
     if (!(dot(along, along) > 0))
       along = direction === 0 ? cross(this.chordAt(joint, 1), normal) : cross(normal, this.chordAt(joint, 0));
-    return axesFrom(cross(cross(normal, along), normal), normal);
+    return unit(normalPart(along, normal));
+  }
+
+  /** How far a joint has scissored: in its own plane, or about a given normal. */
+  scissorAt(joint: Joint, normal?: Vector): number {
+    return scissorAngle(this.tangentOf(joint, 0), this.tangentOf(joint, 1), normal);
   }
 
   private chordAt(joint: Joint, direction: Direction): Vector {
@@ -118,11 +149,9 @@ export class Net {
 }
 
 /** How far the two laths at a joint have opened beyond a right angle. The cells are flat at ±π/2. */
-export function scissorAngle(
-  [[first], [second]]: readonly [Axes, Axes],
-  normal: Vector = unit(cross(first, second)),
-): number {
-  return Math.atan2(-dot(first, second), dot(cross(first, second), normal));
+export function scissorAngle(first: Vector, second: Vector, normal?: Vector): number {
+  const across = cross(first, second);
+  return Math.atan2(-dot(first, second), normal ? dot(across, normal) : length(across));
 }
 
 export const jointId = (shell: GridShell, { i, j }: Joint): string => `${shell.id}/${i},${j}`;

@@ -2,7 +2,7 @@
 import { AnalysisFailure } from '../analyses/context.ts';
 import { drape } from './drape.ts';
 import { grow, layAxes, regionFromOrigin } from './grow.ts';
-import { scissorAngle, type Net } from './net.ts';
+import type { Net } from './net.ts';
 import { layRectangularMat } from './rectangularMat.ts';
 import type { Forming } from './settle.ts';
 import { keptJoints, slide } from './slide.ts';
@@ -25,10 +25,7 @@ export function restOnSurface(forming: Forming, last?: LastShape): Slid {
   const region = regionFromOrigin(forming);
   const laid = layAxes(forming, region);
   const whole = grow(forming, laid, region).ending === 'whole';
-  if (
-    whole &&
-    [...keptJoints(forming, laid)].every((joint) => Math.abs(scissorAngle(laid.framesOf(joint))) < WIDE)
-  ) {
+  if (whole && [...keptJoints(forming, laid)].every((joint) => Math.abs(laid.scissorAt(joint)) < WIDE)) {
     try {
       return { net: slide(forming, laid, {}), edgeHeld: false };
     } catch (error) {

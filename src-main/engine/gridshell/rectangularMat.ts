@@ -19,7 +19,7 @@ import {
 import type { GridShell } from '../../../src-shared/model/gridShell.ts';
 import { AnalysisFailure } from '../analyses/context.ts';
 import { surfaceEnds, tooManyJoints } from './grow.ts';
-import { describePoint, Net, originIndex, type Formwork } from './net.ts';
+import { describePoint, jointAt, Net, originIndex, type Formwork } from './net.ts';
 import { headingOver, originHeading } from './walk.ts';
 
 /** The number of cells across and along the mat, counted on their diagonals. */
@@ -122,16 +122,11 @@ export function layRectangularMat(formwork: Formwork): Net {
         );
       }
       for (let place = -across; place <= across; place++) {
-        const [i, j] = [centre + (row - place) / 2 + 0, centre + (row + place) / 2 + 0];
+        const [i, j] = [centre + (row - place) / 2, centre + (row + place) / 2];
         if (!Number.isInteger(i)) continue;
         const { point, normal } = arch.at((place + across) / (2 * across));
-        net.add({
-          i,
-          j,
-          at: point,
-          normal,
-          ...(Math.abs(place) === across && { ground: grounds[place < 0 ? 0 : 1] }),
-        });
+        const ground = Math.abs(place) === across ? grounds[place < 0 ? 0 : 1] : undefined;
+        net.add(jointAt(i, j, point, normal, { ground }));
       }
       station += way * Math.sqrt(shell.spacing ** 2 - pitch ** 2);
     }

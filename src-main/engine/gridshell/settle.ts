@@ -54,8 +54,9 @@ export interface Settled extends Relaxed {
 /** The laths, and the springs of their joints that act while they are bent. */
 export function matGroups({ shell }: Formwork, structure: Structure, rods: readonly Rod[]): ElementGroup[] {
   const { fixed, firstFrame } = structure;
-  const bolts = [...fixed.keys()].filter((node) => firstFrame[node + 1] - firstFrame[node] === 2);
-  return [new RodGroup(structure, rods), ...tiltSprings(bolts, shell.jointStiffness?.tilt)];
+  const tilt = shell.jointStiffness?.tilt;
+  const bolts = tilt ? [...fixed.keys()].filter((node) => firstFrame[node + 1] - firstFrame[node] === 2) : [];
+  return [new RodGroup(structure, rods), ...tiltSprings(bolts, tilt)];
 }
 
 /** How near to the equilibrium its stability is judged, in radians: of a shell, and of a mat that is still held. */

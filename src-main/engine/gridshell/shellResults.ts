@@ -16,14 +16,13 @@ import { column, nodeTable, positionColumns, valuesById } from '../results/table
 import type { Assembly, ShellAssembly } from '../structure/assembly.ts';
 import type { Shell } from '../structure/shell.ts';
 import type { Readings } from '../results/readings.ts';
-import { axesAt } from '../structure/structure.ts';
 import { widthOf } from './layers.ts';
 import type { Formwork } from './net.ts';
 
 function distanceField({ surface }: Formwork, { structure, nodeIds }: Assembly): FieldBlock {
   const distances = nodeIds.map((_, node) => {
     const at = vectorAt(structure.positions, node);
-    const foot = closestPoint(surface, at, axesAt(structure.frames, structure.firstFrame[node])[2]);
+    const foot = closestPoint(surface, at, vectorAt(structure.frames, 3 * structure.firstFrame[node] + 2));
     return foot ? dot(subtract(at, foot.point), foot.normal) : NaN;
   });
   return nodeField({ title: 'Distance from the surface', quantity: 'displacement', signed: true }, distances);

@@ -13,7 +13,7 @@ import { refuseFolds } from './folds.ts';
 import { grow, isInside } from './grow.ts';
 import { Footing, surfaceSprings } from './holding.ts';
 import { assembleMat, readBack, stretchable } from './mat.ts';
-import { describePoint, keyOf, Net, originIndex, type Formwork, type Joint } from './net.ts';
+import { describePoint, keyOf, Net, originIndex, STEPS, type Formwork, type Joint } from './net.ts';
 import { requireRest, settleAtOnce, settleWithCare, toleranceFor, type Forming, type Run } from './settle.ts';
 
 /** The slid mat only sets the cut lengths, so it needs less precision than the released shell. */
@@ -30,7 +30,7 @@ const MOST_TRIES = 6;
 export function keptJoints({ shell }: Formwork, net: Net): Set<Joint> {
   const centre = originIndex(shell);
   const inside = ({ at, loose }: Joint): boolean => !loose && isInside(shell.region, shell.spacing, at);
-  const remoteness = ({ i, j }: Joint): number => Math.hypot(i - centre, j - centre);
+  const remoteness = ({ i, j }: Joint): number => (i - centre) ** 2 + (j - centre) ** 2;
   const candidates = net.joints().filter(inside);
   const kept =
     candidates.length > 0 &&
@@ -48,8 +48,10 @@ export function keptJoints({ shell }: Formwork, net: Net): Set<Joint> {
 
 /** The kept joints and one ring round them, grown where it is missing. */
 function withOneRing(formwork: Formwork, net: Net): Net {
-  const kept = [...keptJoints(formwork, net)];
-  const trimmed = new Net([...kept, ...kept.flatMap((joint) => net.neighbours(joint))]);
+  const kept = keptJoints(formwork, net);
+  const touches = (joint: Joint): boolean =>
+    STEPS.some((_, step) => kept.has(net.beside(joint, step) as Joint));
+  const trimmed = new Net(net.joints().filter((joint) => kept.has(joint) || touches(joint)));
   grow(formwork, trimmed, formwork.shell.region, Infinity);
   return trimmed;
 }
@@ -82,7 +84,7 @@ function springStiffnesses(
 function holdOnce(
   forming: Forming,
   net: Net,
-  anchorsOf: (joints: Joint[]) => Anchor[],
+  anchorsOf: (joints: readonly Joint[]) => Anchor[],
   run: number,
   springs?: number,
 ): number {
@@ -173,7 +175,7 @@ function hasCrept({ shell }: Formwork, net: Net, laid: Net): boolean {
 
 /** Relaxes a net on the surface until it and the set of held joints are steady. It is anchored to `laid`. */
 export function slide(forming: Forming, laid: Net, { start = laid.copy(), holdEdge }: SlideOptions): Net {
-  const anchorsOf = (joints: Joint[]): Anchor[] => [
+  const anchorsOf = (joints: readonly Joint[]): Anchor[] => [
     ...centreAnchors(forming, laid, joints),
     ...(holdEdge ? edgeAnchors(forming, joints) : []),
   ];

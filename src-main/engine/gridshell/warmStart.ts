@@ -2,28 +2,32 @@
  * Starts form finding from the last shape, after a small change. This only saves time: the mat is still
  * anchored as in a fresh run, so the answer does not depend on the way that the sliders took.
  */
+import { toGlobal } from '../../../src-shared/geometry/memberAxes.ts';
 import { closestPoint } from '../../../src-shared/geometry/surface.ts';
-import {
-  addScaled,
-  distance,
-  dot,
-  subtract,
-  vectorAt,
-  type Vector,
-} from '../../../src-shared/geometry/vector.ts';
-import { axesAt, type Pose, type Structure } from '../structure/structure.ts';
-import { turnNode } from '../structure/ties.ts';
-import { rotationBetween } from '../structure/rotation.ts';
-import { keyOf, Net, originIndex, type Formwork, type Joint } from './net.ts';
+import { distance, type Vector } from '../../../src-shared/geometry/vector.ts';
+import { displacementsFrom, moveStructure } from '../structure/motion.ts';
+import { axesAt, noActions, putVector, type Pose, type Structure } from '../structure/structure.ts';
+import { jointAt, keyOf, Net, originIndex, type Formwork, type Joint } from './net.ts';
 
 /** What a form finding leaves for the next. */
 export interface LastShape {
   spacing: number;
   centre: number;
-  /** The mat on the surface, before it was cut. */
-  slid: Joint[];
-  /** How each kept joint moved and turned on release, in the axes of its first lath. */
-  settling: { i: number; j: number; at: Vector; motion: number[] }[];
+  /** The mat on the surface, before it was cut: i and j, the place and the normal of each joint. */
+  slid: Float64Array;
+  /** For each kept joint: i and j, its place, and how it moved and turned on release, in the axes of its first lath. */
+  settling: Float64Array;
+}
+
+const SLID = 8;
+const SETTLING = 11;
+
+const vectorFrom = (values: Float64Array, at: number): Vector => [values[at], values[at + 1], values[at + 2]];
+
+function writePlace(values: Float64Array, from: number, { i, j, at }: Joint): void {
+  values[from] = i;
+  values[from + 1] = j;
+  for (let k = 0; k < 3; k++) values[from + 2 + k] = at[k];
 }
 
 /** `joints` are the first nodes of the structure. */
@@ -34,27 +38,42 @@ export function lastShapeOf(
   cut: Pose,
   released: Structure,
 ): LastShape {
-  const settling = joints.map(({ i, j, at }, node) => {
-    const frame = released.firstFrame[node];
-    const vectors = [
-      subtract(vectorAt(released.positions, node), at),
-      rotationBetween(cut.frames, released.frames, frame),
-    ];
-    return {
-      i,
-      j,
-      at,
-      motion: vectors.flatMap((vector) => axesAt(cut.frames, frame).map((axis) => dot(vector, axis))),
-    };
+  const moved = displacementsFrom(cut, released, joints.length);
+  const settling = new Float64Array(SETTLING * joints.length);
+  const { frames } = cut;
+  joints.forEach((joint, node) => {
+    writePlace(settling, SETTLING * node, joint);
+    for (let k = 0; k < 6; k++) {
+      const axis = 9 * released.firstFrame[node] + 3 * (k % 3);
+      const from = 6 * node + k - (k % 3);
+      settling[SETTLING * node + 5 + k] =
+        moved[from] * frames[axis] + moved[from + 1] * frames[axis + 1] + moved[from + 2] * frames[axis + 2];
+    }
   });
-  return { spacing: shell.spacing, centre: originIndex(shell), slid: net.joints(), settling };
+  const mat = net.joints();
+  const slid = new Float64Array(SLID * mat.length);
+  mat.forEach((joint, k) => {
+    writePlace(slid, SLID * k, joint);
+    for (let axis = 0; axis < 3; axis++) slid[SLID * k + 5 + axis] = joint.normal[axis];
+  });
+  return { spacing: shell.spacing, centre: originIndex(shell), slid, settling };
 }
+
+export const slidJoints = ({ slid }: LastShape): Joint[] =>
+  Array.from({ length: slid.length / SLID }, (_, k) =>
+    jointAt(
+      slid[SLID * k],
+      slid[SLID * k + 1],
+      vectorFrom(slid, SLID * k + 2),
+      vectorFrom(slid, SLID * k + 5),
+    ),
+  );
 
 /** The last rectangular mat, put on the new surface. Nothing unless it has the same joints, and lies close. */
 export function carriedMat({ shell, surface }: Formwork, laid: Net, last: LastShape): Net | undefined {
-  if (!shell.mat || last.slid.length !== laid.size || last.spacing !== shell.spacing) return undefined;
+  if (!shell.mat || last.slid.length !== SLID * laid.size || last.spacing !== shell.spacing) return undefined;
   const net = new Net();
-  for (const { i, j, at, normal } of last.slid) {
+  for (const { i, j, at, normal } of slidJoints(last)) {
     const [fresh, foot] = [laid.get(i, j), closestPoint(surface, at, normal)];
     if (
       !fresh ||
@@ -63,7 +82,7 @@ export function carriedMat({ shell, surface }: Formwork, laid: Net, last: LastSh
       distance(fresh.at, at) > 3 * shell.spacing
     )
       return undefined;
-    net.add({ ...fresh, at: foot.point, normal: foot.normal });
+    net.add(jointAt(i, j, foot.point, foot.normal, fresh));
   }
   return net;
 }
@@ -75,35 +94,32 @@ export function presettle(
   structure: Structure,
   last: LastShape,
 ): boolean {
-  const known = new Map(last.settling.map((entry) => [keyOf(entry.i, entry.j), entry]));
-  const spins = new Float64Array(3 * structure.released.length);
-  const moves: [number, Vector][] = [];
-  for (const [node, joint] of joints.entries()) {
-    const [i, j] = [joint.i, joint.j].map(
-      (index) => last.centre + ((index - originIndex(shell)) * shell.spacing) / last.spacing,
-    );
-    let motion = [0, 0, 0, 0, 0, 0];
-    for (const [ci, cj] of [0, 1, 2, 3].map((k) => [Math.floor(i) + (k & 1), Math.floor(j) + (k >> 1)])) {
-      const corner = known.get(keyOf(ci, cj));
-      if (!corner) continue;
-      if (distance(corner.at, joint.at) > 3 * last.spacing) return false;
-      motion = motion.map(
-        (sum, k) => sum + (1 - Math.abs(i - ci)) * (1 - Math.abs(j - cj)) * corner.motion[k],
-      );
+  const { settling } = last;
+  const known = new Map<number, number>();
+  for (let from = 0; from < settling.length; from += SETTLING)
+    known.set(keyOf(settling[from], settling[from + 1]), from);
+  const { forces: moves, moments: spins } = noActions(structure);
+  const lastIndex = (index: number): number =>
+    last.centre + ((index - originIndex(shell)) * shell.spacing) / last.spacing;
+  const motion = new Float64Array(6);
+  for (let node = 0; node < joints.length; node++) {
+    const [i, j] = [lastIndex(joints[node].i), lastIndex(joints[node].j)];
+    motion.fill(0);
+    for (let corner = 0; corner < 4; corner++) {
+      const ci = Math.floor(i) + (corner & 1);
+      const cj = Math.floor(j) + (corner >> 1);
+      const from = known.get(keyOf(ci, cj));
+      if (from === undefined) continue;
+      if (distance(vectorFrom(settling, from + 2), joints[node].at) > 3 * last.spacing) return false;
+      const weight = (1 - Math.abs(i - ci)) * (1 - Math.abs(j - cj));
+      for (let k = 0; k < 6; k++) motion[k] += weight * settling[from + 5 + k];
     }
+    if (structure.fixed[node] !== 0) continue;
     const frame = structure.firstFrame[node];
-    const [move, spin] = [0, 3].map((from) =>
-      axesAt(structure.frames, frame).reduce<Vector>(
-        (sum, axis, k) => addScaled(sum, axis, motion[from + k]),
-        [0, 0, 0],
-      ),
-    );
-    spins.set([...spin, ...spin], 3 * frame);
-    moves.push([node, addScaled(joint.at, move, 1)]);
+    const axes = axesAt(structure.frames, frame);
+    putVector(moves, node, toGlobal(axes, motion));
+    for (let tied = frame; tied < frame + 2; tied++) putVector(spins, tied, toGlobal(axes, motion, 3));
   }
-  for (const [node, at] of moves.filter(([node]) => structure.fixed[node] === 0)) {
-    structure.positions.set(at, 3 * node);
-    turnNode(structure, node, spins, 1);
-  }
+  moveStructure(structure, { forces: moves, moments: spins }, 1);
   return true;
 }

@@ -1,10 +1,10 @@
 /** The results of an assembly in equilibrium, after form finding or under load. */
-import { length } from '../../../src-shared/geometry/vector.ts';
+import { length, vectorAt } from '../../../src-shared/geometry/vector.ts';
 import type { Block, Column, FieldBlock, Figure, ShapeBlock } from '../../../src-shared/results/blocks.ts';
 import type { CaseResult } from '../../../src-shared/results/results.ts';
 import { scissorAngle } from '../gridshell/net.ts';
 import type { Assembly } from '../structure/assembly.ts';
-import { axesAt, extentOf, nodeCount } from '../structure/structure.ts';
+import { CLAMPED, extentOf, nodeCount } from '../structure/structure.ts';
 import { equilibriumOf } from './equilibrium.ts';
 import type { Geometry, Readings } from './readings.ts';
 import {
@@ -56,7 +56,7 @@ export function shapeOf(
 function scissorField({ structure, shell, nodeIds }: Assembly): FieldBlock | undefined {
   if (!shell) return undefined;
   const angleAt = (own: number): number =>
-    scissorAngle([axesAt(structure.frames, own), axesAt(structure.frames, own + 1)]);
+    scissorAngle(vectorAt(structure.frames, 3 * own), vectorAt(structure.frames, 3 * own + 3));
   const angles = nodeIds.map((_, node) =>
     node < shell.joints ? angleAt(structure.firstFrame[shell.bolts[node]]) : NaN,
   );
@@ -75,9 +75,10 @@ export function assemblyResults(
   const nodes = { ids, supports, positions };
   const inclined = new Set([...structure.inclined, ...springs].map(({ node }) => node));
   // What holds a plane frame in its plane is no reaction.
-  const reactions = restraints.slice(0, 6 * ids.length).map((value, k) => {
-    const node = Math.floor(k / 6);
-    return (supports[node] >> (k % 6)) & 1 || inclined.has(node) ? value : 0;
+  const reactions = new Float64Array(6 * ids.length);
+  ids.forEach((_, node) => {
+    const held = inclined.has(node) ? CLAMPED : supports[node];
+    for (let k = 0; held >> k; k++) if ((held >> k) & 1) reactions[6 * node + k] = restraints[6 * node + k];
   });
   const equilibrium = equilibriumOf(structure, resultants, 10 * tolerance * nodeCount(structure));
 

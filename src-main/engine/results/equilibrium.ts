@@ -1,21 +1,55 @@
 /** The reactions of an assembly, and how well they balance its loads. */
-import { add, cross, length, subtract, vectorAt, type Vector } from '../../../src-shared/geometry/vector.ts';
+import { add, cross, length, subtract, vectorAt } from '../../../src-shared/geometry/vector.ts';
 import type { Equilibrium } from '../../../src-shared/results/results.ts';
+import { compiled, type int } from '../loops/compiled.ts';
+import { writeCross } from '../structure/columns.ts';
 import { actionsOf, type ElementGroup } from '../structure/groups.ts';
 import { addAt, heldActions, holdingAxes, passToLeaders } from '../structure/motion.ts';
 import type { Stage } from '../structure/stage.ts';
-import { extentOf, nodeCount, type Structure } from '../structure/structure.ts';
+import { extentOf, nodeCount, type Actions, type Structure } from '../structure/structure.ts';
 import { passMomentsToNode } from '../structure/ties.ts';
+
+function sumByNode(values: Float64Array, actions: Actions, firstFrame: Int32Array): void {
+  for (let node = 0; node + 1 < firstFrame.length; node++) {
+    for (let k = 0; k < 3; k++) {
+      values[6 * node + k] += actions.forces[3 * node + k];
+      for (let frame = firstFrame[node]; frame < firstFrame[node + 1]; frame++)
+        values[6 * node + 3 + k] += actions.moments[3 * frame + k];
+    }
+  }
+}
+
+function sizeAt(values: Float64Array, at: int): number {
+  return Math.sqrt(
+    values[at] * values[at] + values[at + 1] * values[at + 1] + values[at + 2] * values[at + 2],
+  );
+}
+
+const leverage = new Float64Array(3);
+
+function sumResultants(
+  sums: Float64Array,
+  values: Float64Array,
+  positions: Float64Array,
+  extent: number,
+): void {
+  for (let node = 0; 3 * node < positions.length; node++) {
+    writeCross(leverage, 0, positions, 3 * node, values, 6 * node);
+    for (let k = 0; k < 3; k++) {
+      sums[k] += values[6 * node + k];
+      sums[3 + k] += values[6 * node + 3 + k] + leverage[k];
+    }
+    sums[6] += sizeAt(values, 6 * node) + sizeAt(values, 6 * node + 3) / extent;
+  }
+}
+
+const loopsFor = compiled({ sumByNode, sumResultants });
 
 /** Six values a node, with the moments on all its frames together. */
 export function actionsByNode(structure: Structure, groups: readonly ElementGroup[]): Float64Array {
-  const { forces, moments } = actionsOf(structure, groups);
-  const values = new Float64Array(6 * nodeCount(structure));
-  structure.fixed.forEach((_, node) => {
-    addAt(values, 2 * node, vectorAt(forces, node));
-    for (let frame = structure.firstFrame[node]; frame < structure.firstFrame[node + 1]; frame++)
-      addAt(values, 2 * node + 1, vectorAt(moments, frame));
-  });
+  const count = nodeCount(structure);
+  const values = new Float64Array(6 * count);
+  loopsFor(count).sumByNode(values, actionsOf(structure, groups), structure.firstFrame);
   return values;
 }
 
@@ -44,19 +78,9 @@ export function restraintsOf({
 
 /** Of six values a node: the sum of the forces, that of the moments about the origin, and that of their sizes. */
 export function resultantsOf(structure: Structure, values: Float64Array): number[] {
-  const extent = extentOf(structure) || 1;
-  let [force, moment]: Vector[] = [
-    [0, 0, 0],
-    [0, 0, 0],
-  ];
-  let size = 0;
-  for (let node = 0; node < nodeCount(structure); node++) {
-    const [f, m] = [vectorAt(values, 2 * node), vectorAt(values, 2 * node + 1)];
-    force = add(force, f);
-    moment = add(moment, add(m, cross(vectorAt(structure.positions, node), f)));
-    size += length(f) + length(m) / extent;
-  }
-  return [...force, ...moment, size];
+  const sums = new Float64Array(7);
+  loopsFor(nodeCount(structure)).sumResultants(sums, values, structure.positions, extentOf(structure) || 1);
+  return [...sums];
 }
 
 /** On the deformed shape. The error is the unbalanced force and moment over the sizes of all loads and reactions. */

@@ -128,22 +128,24 @@ export function strainsAlong(
   part: number,
   result: BarForces,
 ): Pick<PartResult, 'curvatures' | 'stresses'> {
-  const { EIy = Infinity, EIz = Infinity } = assembly.rods[assembly.parts[part].rods[0]] ?? {};
+  const { rods } = assembly.parts[part];
+  const EIy = assembly.rods[rods[0]]?.EIy ?? Infinity;
+  const EIz = assembly.rods[rods[0]]?.EIz ?? Infinity;
   const { forces, places = [] } = result;
   const kept = assembly.shell?.setCurvatures?.[part];
   const set = kept && forcesAt(kept, places);
-  const { rods } = assembly.parts[part];
   const crept = (s: number, k: number): number => {
     const piece = Math.max(0, Math.ceil(places[s] * rods.length) - 1);
-    const { crept: angles, length = 1 } = assembly.rods[rods[piece]] ?? {};
+    const { crept: angles, length } = assembly.rods[rods[piece]];
     const t = places[s] * rods.length - piece;
     return angles ? ((6 * t - 4) * angles[k] + (6 * t - 2) * angles[k + 1]) / length : 0;
   };
+  const creeps = rods.some((rod) => assembly.rods[rod].crept);
   const fibres = fibresOf(assembly, part);
   const curvatures: number[] = [];
   for (let s = 0; 6 * s < forces.length; s++) {
-    const aboutY = forces[6 * s + 4] / EIy + (set?.[6 * s + 4] ?? 0) + crept(s, 2);
-    const aboutZ = forces[6 * s + 5] / EIz + (set?.[6 * s + 5] ?? 0) + crept(s, 4);
+    const aboutY = forces[6 * s + 4] / EIy + (set ? set[6 * s + 4] : 0) + (creeps ? crept(s, 2) : 0);
+    const aboutZ = forces[6 * s + 5] / EIz + (set ? set[6 * s + 5] : 0) + (creeps ? crept(s, 4) : 0);
     curvatures.push(yieldedCurvature(fibres, places[s]) ?? Math.sqrt(aboutY * aboutY + aboutZ * aboutZ));
   }
   return {
@@ -152,11 +154,12 @@ export function strainsAlong(
   };
 }
 
-/** For a part of rods, or a pinned bar. `loading` is the stage's present one. */
-export function partResult(stage: Stage, loading: Loading, index: number): PartResult {
+type Stations = Pick<PartResult, 'points' | 'ups' | 'forces' | 'places'>;
+
+function stationsOn(stage: Stage, loading: Loading, index: number): Stations {
   const { parts, shell } = stage.assembly;
   const [part, load] = [parts[index], loading.parts[index]];
-  const { id, owner, nodes, section, rods, pinnedBar } = part;
+  const { rods, pinnedBar } = part;
   const steps =
     index < (shell?.bars ?? 0) ? 4 : Math.max(2, Math.ceil(intervalsFor(parts.length) / rods.length));
   const sections = pinnedBar === undefined ? [] : pinnedSections(stage, part, pinnedBar, load);
@@ -174,17 +177,20 @@ export function partResult(stage: Stage, loading: Loading, index: number): PartR
     ups.push(axes[2][0], axes[2][1], axes[2][2]);
     forces.push(force[0], force[1], force[2], moment[0], moment[1], moment[2]);
   }
-  const places = sections.map(({ place }) => place);
-  return {
-    id,
-    owner,
-    nodes,
-    section,
-    points,
-    ups,
-    forces,
-    places,
-    drawn: shell && index < shell.bars ? drawnSection(section, shell.apart) : undefined,
-    ...strainsAlong(stage, index, { forces, places }),
-  };
+  return { points, ups, forces, places: sections.map(({ place }) => place) };
+}
+
+/** For a part of rods, or a pinned bar. `loading` is the stage's present one. */
+export function partResult(
+  stage: Stage,
+  loading: Loading,
+  index: number,
+  stations: Stations = stationsOn(stage, loading, index),
+): PartResult {
+  const { parts, shell } = stage.assembly;
+  const { id, owner, nodes, section } = parts[index];
+  const { points, ups, forces, places } = stations;
+  const { curvatures, stresses } = strainsAlong(stage, index, stations);
+  const drawn = shell && index < shell.bars ? drawnSection(section, shell.apart) : undefined;
+  return { id, owner, nodes, section, points, ups, forces, places, drawn, curvatures, stresses };
 }

@@ -1,11 +1,14 @@
 /** The numbers that are read off an assembly in one state, before they are laid out as results. */
 import type { KindResults } from '../elements/elementKind.ts';
 import { kindsIn } from '../elements/kinds.ts';
+import { addScaled } from '../linalg/vectors.ts';
 import type { Assembly } from '../structure/assembly.ts';
 import { translationOf } from '../structure/loading.ts';
+import { displacementsFrom } from '../structure/motion.ts';
 import { rotationBetween } from '../structure/rotation.ts';
 import type { Stage } from '../structure/stage.ts';
 import { actionsByNode, appliedLoads, restraintsOf, resultantsOf } from './equilibrium.ts';
+import { unloadedLaths } from './lathStations.ts';
 import { partResult, strainsAlong } from './parts.ts';
 import type { PartResult } from './shape.ts';
 import { yieldResults } from './yielding.ts';
@@ -39,7 +42,10 @@ export function geometryOf(stage: Stage): Geometry {
   const loading = stage.loading();
   const others = kindsIn(assembly).map(({ kind, data }) => kind.results(data, assembly, loading));
   const taken = new Map(others.flatMap(({ parts }) => [...(parts ?? [])]));
-  const bars = assembly.parts.map((_, part) => taken.get(part) ?? partResult(stage, loading, part));
+  const lathAt = unloadedLaths(stage);
+  const bars = assembly.parts.map(
+    (_, part) => taken.get(part) ?? partResult(stage, loading, part, lathAt(part)),
+  );
   return {
     positions: assembly.structure.positions.slice(0, 3 * assembly.nodeIds.length),
     bars,
@@ -54,10 +60,11 @@ export function readingsOf(stage: Stage): Readings {
   const { assembly } = stage;
   const [loads, restraints] = [appliedLoads(stage), restraintsOf(stage)];
   const external = stage.others.filter((group) => group.external);
-  const holding = actionsByNode(assembly.structure, external).map((action, k) => action + restraints[k]);
+  const holding = actionsByNode(assembly.structure, external);
+  addScaled(holding, 1, restraints);
   return {
     ...geometryOf(stage),
-    displacements: Float64Array.from(assembly.nodeIds.flatMap((_, node) => displacementOf(assembly, node))),
+    displacements: displacementsFrom(assembly.reference, assembly.structure, assembly.nodeIds.length),
     loads,
     restraints,
     resultants: Float64Array.from(

@@ -66,6 +66,8 @@ function shearShare({ section, forces }: Placed, { hardening }: Fibres): number 
 
 /** Nothing where no member can yield. */
 export function yieldResults(assembly: Assembly, bars: readonly Placed[]): KindResults[] {
+  if (!assembly.rods.some(({ fibres }) => fibres) && !assembly.pinnedBars.some(({ yielding }) => yielding))
+    return [];
   const all = bars.map((bar, part) => ({
     ...bar,
     fibres: fibresOf(assembly, part),

@@ -1,5 +1,4 @@
 /** The equations of equilibrium of a structure in its unknowns: their residual, and their factorised tangent. */
-import { greatestSize } from '../../../src-shared/results/samples.ts';
 import {
   factorise,
   gmres,
@@ -13,6 +12,7 @@ import { actionsOf, type ElementGroup } from '../structure/groups.ts';
 import { moveStructure } from '../structure/motion.ts';
 import { extentOf, noActions, type Actions, type Guides, type Structure } from '../structure/structure.ts';
 import { Assembler, multiplySkew } from './assembler.ts';
+import { measuresFor, ROUND_OFF } from './measures.ts';
 import { Unknowns } from './unknowns.ts';
 
 export interface Tangent {
@@ -52,7 +52,6 @@ const STAND_IN = 1e-9;
 const NEUTRAL = 1e-11;
 /** More spins without stiffness than this are those of a hinged truss, and are not tested one by one. */
 const MOST_SWINGS = 100;
-const ROUND_OFF = 16 * Number.EPSILON;
 
 export class Equations {
   readonly structure: Structure;
@@ -72,6 +71,7 @@ export class Equations {
   actions: Actions;
   private readonly guides: Guides | undefined;
   private readonly extent: number;
+  private readonly measures: ReturnType<typeof measuresFor>;
   private unbalanced: Float64Array;
   private noise: Float64Array;
   private idleSpins: number[] | undefined;
@@ -81,11 +81,10 @@ export class Equations {
     guides?.restore(structure.positions);
     const { size, spins, pairs } = (this.unknowns = new Unknowns(structure, groups, guides));
     this.extent = extentOf(structure) || 1;
-    let total = 0;
-    for (let k = 0; k < pairs.length; k += 2) total += this.apart(structure.positions, k);
-    this.lever = (2 * total) / pairs.length || this.extent;
+    this.measures = measuresFor(structure.fixed.length);
+    this.lever = this.measures.meanSpan(structure.positions, pairs) || this.extent;
     this.scales = new Float64Array(size);
-    for (let k = 0; k < size; k++) this.scales[k] = spins[k] ? 1 : 1 / this.lever;
+    this.measures.writeScales(this.scales, spins, this.lever);
     this.actions = noActions(structure);
     [this.stiffnesses, this.unbalanced, this.noise] = [0, 1, 2].map(() => new Float64Array(size));
   }
@@ -101,25 +100,17 @@ export class Equations {
     unknowns.renew();
     this.actions = actionsOf(this.structure, this.groups);
     const unbalanced = (this.unbalanced = unknowns.reduce(this.actions));
-    let greatest = 0;
-    let node = 0;
-    for (let k = 0; k < unbalanced.length; k++) {
-      const residual = Math.abs(unbalanced[k]) / (scales[k] * lever);
-      if (residual <= greatest) continue;
-      greatest = residual;
-      node = unknowns.nodes[k];
-      if (Number.isNaN(residual)) break;
-    }
-    this.greatest = { residual: greatest, node };
+    const worst = this.measures.worstUnknown(unbalanced, scales, lever);
+    this.greatest =
+      worst < 0
+        ? { residual: 0, node: 0 }
+        : { residual: Math.abs(unbalanced[worst]) / (scales[worst] * lever), node: unknowns.nodes[worst] };
     return unbalanced;
   }
 
   /** Whether the last residual is below a force everywhere, or else is rounding error. */
   isWithin(tolerance: number): boolean {
-    const { unbalanced, noise, scales, lever } = this;
-    for (let k = 0; k < unbalanced.length; k++)
-      if (!(Math.abs(unbalanced[k]) <= Math.max(noise[k], tolerance * scales[k] * lever))) return false;
-    return true;
+    return this.measures.firstUnbalanced(this.unbalanced, this.noise, this.scales, this.lever, tolerance) < 0;
   }
 
   /** The greatest force that rounding alone can leave unbalanced. */
@@ -141,8 +132,8 @@ export class Equations {
       if (within[k]) group.addTangentUnder?.(structure, within[k], assembler);
       else group.addTangent?.(structure, assembler);
     });
-    this.guides?.addTangent(actions.forces, assembler);
-    unknowns.addTurning(actions, assembler.addEntry);
+    if (this.guides) assembler.addAtNodes(this.guides.tangent(actions.forces));
+    assembler.addTurning(actions);
     const wide = this.groups
       .flatMap((group) => group.wideSprings ?? [])
       .map(({ nodes, weights }) => {
@@ -199,10 +190,7 @@ export class Equations {
   }
 
   inner(a: Float64Array, b: Float64Array): number {
-    const { scales } = this;
-    let sum = 0;
-    for (let k = 0; k < scales.length; k++) sum += scales[k] * scales[k] * a[k] * b[k];
-    return sum;
+    return this.measures.scaledInner(a, b, this.scales);
   }
 
   /** The actions whose work on a change is its `inner` product with this one. */
@@ -212,7 +200,7 @@ export class Equations {
 
   /** The least correction that the rounded positions can take. */
   get resolution(): number {
-    return 64 * ROUND_OFF * (1 + greatestSize(this.structure.positions) / this.lever);
+    return 64 * ROUND_OFF * (1 + this.measures.greatestOf(this.structure.positions) / this.lever);
   }
 
   largest(change: Float64Array): number {
@@ -224,60 +212,28 @@ export class Equations {
 
   /** The most that a change turns or stretches any element, or moves a node over the whole structure's size. */
   distortion(change: Float64Array): number {
-    const { unknowns, structure } = this;
+    const { unknowns, structure, measures } = this;
     const { forces: moves, moments: spins } = unknowns.expand(change);
-    let most = Math.max(greatestSize(spins), greatestSize(moves) / this.extent);
-    for (let k = 0; k < unknowns.pairs.length; k += 2) {
-      const span = Math.max(this.apart(structure.positions, k), 0.1 * this.lever);
-      most = Math.max(most, this.apart(moves, k) / span);
-    }
-    return most;
-  }
-
-  private apart(values: Float64Array, pair: number): number {
-    const { pairs } = this.unknowns;
-    const a = 3 * pairs[pair];
-    const b = 3 * pairs[pair + 1];
-    return Math.sqrt(
-      (values[a] - values[b]) ** 2 +
-        (values[a + 1] - values[b + 1]) ** 2 +
-        (values[a + 2] - values[b + 2]) ** 2,
+    return Math.max(
+      measures.greatestOf(spins),
+      measures.greatestOf(moves) / this.extent,
+      measures.greatestStretch(moves, structure.positions, unknowns.pairs, 0.1 * this.lever),
     );
   }
 
   private measure(diagonal: Float64Array): void {
-    const { scales, noise, lever } = this;
-    const { spins, nodes, pattern, size } = this.unknowns;
-    const { blockOf } = pattern;
-    const { positions } = this.structure;
-    // For each block: of its moves, and of its spins.
-    const most = new Float64Array(2 * pattern.blockSizes.length);
-    let sum = 0;
-    for (let k = 0; k < size; k++) {
-      const kind = 2 * blockOf[k] + (spins[k] ? 1 : 0);
-      most[kind] = Math.max(most[kind], Math.abs(diagonal[k]));
-      sum += Math.abs(diagonal[k]) / scales[k] ** 2;
-    }
-    const typical = sum / size || 1;
-    const stiffnesses = (this.stiffnesses = new Float64Array(size));
-    for (let k = 0; k < size; k++) {
-      const block = 2 * blockOf[k];
-      const own = most[block + (spins[k] ? 1 : 0)];
-      const plain = typical * scales[k] ** 2;
-      stiffnesses[k] = own > 1e-14 * plain ? own : plain;
-      const at = 3 * nodes[k];
-      const reach = lever + Math.sqrt(positions[at] ** 2 + positions[at + 1] ** 2 + positions[at + 2] ** 2);
-      noise[k] = ROUND_OFF * Math.sqrt(stiffnesses[k] * (most[block] * reach * reach + most[block + 1]));
-    }
-  }
-
-  /** The greatest unbalanced action over the stiffness that meets it, as an angle. */
-  private imbalance(): number {
-    const { unbalanced, scales, stiffnesses } = this;
-    let most = 0;
-    for (let k = 0; k < scales.length; k++)
-      most = Math.max(most, (Math.abs(unbalanced[k]) * scales[k]) / stiffnesses[k]);
-    return most;
+    const { pattern, nodes, spins, size } = this.unknowns;
+    const measured = { stiffnesses: (this.stiffnesses = new Float64Array(size)), noise: this.noise };
+    this.measures.measureTangent(
+      measured,
+      diagonal,
+      pattern,
+      nodes,
+      spins,
+      this.structure.positions,
+      this.scales,
+      this.lever,
+    );
   }
 
   /**
@@ -297,7 +253,8 @@ export class Equations {
       matrix.addDiagonal(k, value);
     };
     if (drag > 0) scales.forEach((scale, k) => addDiagonal(k, drag * scale * scale));
-    const ofSpin = holdsIdle ? 1 : Math.min(1, Math.max(STAND_IN, 10 * this.imbalance()));
+    const imbalance = this.measures.imbalanceOf(this.unbalanced, scales, reference);
+    const ofSpin = holdsIdle ? 1 : Math.min(1, Math.max(STAND_IN, 10 * imbalance));
     const stiffen = (k: number): void =>
       addDiagonal(k, (unknowns.spins[k] ? ofSpin : STAND_IN) * reference[k]);
     const first = this.idleSpins === undefined && drag === 0;

@@ -8,6 +8,7 @@
  * iterations hardly grows with slenderness.
  */
 import { dot } from '../linalg/vectors.ts';
+import { compiled } from '../loops/compiled.ts';
 import { actionsOf, reversedNode } from '../structure/groups.ts';
 import { moveStructure } from '../structure/motion.ts';
 import { noActions, poseOf } from '../structure/structure.ts';
@@ -15,7 +16,7 @@ import type { Equations, Stresses } from './equations.ts';
 import { unlessBrokenDown, type NewtonOptions } from './newton.ts';
 
 /** Slopes are taken over this share of a correction. */
-const STEP = 2 ** -14;
+const STEP = 1 / 16384;
 
 /** For a start whose own stresses are mostly those of misfit. */
 const noStresses = ({ structure, groups }: Equations): Stresses => ({
@@ -24,23 +25,26 @@ const noStresses = ({ structure, groups }: Equations): Stresses => ({
 });
 
 /** Overwrites `near`. */
-function extend(from: Float64Array, here: Float64Array, near: Float64Array, share: number): void {
+function extend(near: Float64Array, from: Float64Array, here: Float64Array, share: number): void {
   for (let k = 0; k < near.length; k++)
     near[k] = from[k] + share * (here[k] + (near[k] - here[k]) / STEP - from[k]);
 }
 
+const loopsFor = compiled({ extend });
+
 /** The stresses after a share of a correction to the state of the last residual, whose tangent had those `before`. */
 function foresee(equations: Equations, before: Stresses, change: Float64Array, share: number): Stresses {
   const { structure, groups, unknowns } = equations;
+  const { extend } = loopsFor(structure.fixed.length);
   const near = { ...structure, ...poseOf(structure) };
   moveStructure(near, unknowns.expand(change), STEP);
   const actions = actionsOf(near, groups);
   for (const key of ['forces', 'moments'] as const)
-    extend(before.actions[key], equations.actions[key], actions[key], share);
+    extend(actions[key], before.actions[key], equations.actions[key], share);
   const within = groups.map((group, k) => {
     if (!group.stresses) return undefined;
     const [here, ahead] = [group.stresses(structure), group.stresses(near)];
-    extend(before.within[k] ?? here, here, ahead, share);
+    extend(ahead, before.within[k] ?? here, here, share);
     return ahead;
   });
   return { actions, within };

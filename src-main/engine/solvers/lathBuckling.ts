@@ -3,7 +3,7 @@
  * factor is found again as the one at which that mode has no stiffness, with the exact stability functions in every
  * rod of the shell. As with any Rayleigh quotient, what error is left is of second order, and on the high side.
  */
-import { stabilityFunctions } from '../elements/rodLaws.ts';
+import { stabilityFunctions } from '../elements/beamColumn.ts';
 import type { Stage } from '../structure/stage.ts';
 import type { Equations } from './equations.ts';
 

@@ -52,7 +52,7 @@ export class SolverMonitor {
         fraction: this.fraction,
         convergence: { iteration: this.iterations, residual, tolerance },
         curve: this.path,
-        shape: () => ({ positions: Float32Array.from(structure.positions), bars: bars.slice() }),
+        shape: () => ({ positions: new Float32Array(structure.positions), bars: bars.slice() }),
       });
     };
   }
@@ -77,8 +77,14 @@ export class SolverMonitor {
   }
 }
 
-export const barsOf = (elements: readonly { start: { node: number }; end: { node: number } }[]): Int32Array =>
-  new Int32Array(2 * elements.length).map((_, k) => elements[k >> 1][k & 1 ? 'end' : 'start'].node);
+export function barsOf(elements: readonly { start: { node: number }; end: { node: number } }[]): Int32Array {
+  const bars = new Int32Array(2 * elements.length);
+  elements.forEach(({ start, end }, k) => {
+    bars[2 * k] = start.node;
+    bars[2 * k + 1] = end.node;
+  });
+  return bars;
+}
 
 export const convergenceFigures = ({
   iterations,

@@ -148,7 +148,7 @@ export class Tangential {
       stage.scaleLoads(step);
       for (const group of stage.groups) group.addStressTangent?.(structure, pose, sink);
       for (const group of stage.loads) group.addTangent(structure, sink);
-      unknowns.addTurning(actions, (row, column, value) => assembler.addEntry(row, column, weight * value));
+      assembler.addTurning(actions, weight);
     }
     stage.restore(start);
     return {

@@ -1,45 +1,141 @@
 /**
  * The unknowns of a structure: the ways in which it can still move once its supports, guides, ties and carried nodes
- * are met exactly. Each node's move and each frame's spin is a triple, and a sum of columns, one for each unknown
- * that drives it. Columns turn with the structure, and that adds terms of its own to the tangent.
+ * are met exactly. `structure/columns.ts` says how they drive its nodes and frames.
  */
-import type { Vector } from '../../../src-shared/geometry/vector.ts';
 import { GLOBAL_AXES } from '../../../src-shared/model/placement.ts';
 import { BlockPattern } from '../linalg/index.ts';
+import { compiled, type int } from '../loops/compiled.ts';
+import { gatherWork, spreadMotion, writeCross, type Columns } from '../structure/columns.ts';
 import type { ElementGroup } from '../structure/groups.ts';
-import { chosenAxes, holdingAxes, slideAxes, type Motion } from '../structure/motion.ts';
+import type { Motion } from '../structure/motion.ts';
 import {
   BALL,
   noActions,
   nodeCount,
   type Actions,
   type Guides,
+  type MatrixSink,
   type Structure,
 } from '../structure/structure.ts';
 import { hingeCount, writeHingeAxes } from '../structure/ties.ts';
 
-interface Column {
-  unknown: number;
-  /** Left out where it depends on the pose. */
-  vector?: Vector;
-  /** The frame that turns it, if any does. */
-  carrier: number;
+/** What decides the unknowns of each node, besides the structure's supports and ties. */
+interface Freedoms {
+  /** The nodes, each followed by those that it carries. */
+  order: Int32Array;
+  /** Whether any matrix names its frames, how many directions guides close to it, and its bits of `slides`. */
+  turning: Uint8Array;
+  counts: Uint8Array;
+  slides: Uint8Array;
+  /** The triad in `axes` that it is held in. The first is the global one. */
+  triads: Int32Array;
+  axes: Float64Array;
 }
 
-const NO_CARRIER = -1;
-
-/** Writes a × b, for the triples at these places. */
-// prettier-ignore
-function writeCross(to: Float64Array, at: number, a: Float64Array, i: number, b: Float64Array, j: number): void {
-  to[at] = a[i + 1] * b[j + 2] - a[i + 2] * b[j + 1];
-  to[at + 1] = a[i + 2] * b[j] - a[i] * b[j + 2];
-  to[at + 2] = a[i] * b[j + 1] - a[i + 1] * b[j];
+interface Listing extends Columns {
+  /** For each unknown: its node, and 1 for a spin. */
+  nodes: Int32Array;
+  spins: Uint8Array;
+  /** The number of unknowns in the block of each node. */
+  sizes: Int32Array;
 }
 
+function bitsIn(three: int): int {
+  return (three & 1) + ((three >> 1) & 1) + ((three >> 2) & 1);
+}
+
+/** Fills `start` and `own`, and returns the number of unknowns. */
+function countColumns(columns: Columns, structure: Structure, freedoms: Freedoms): int {
+  const { start, own, leaders } = columns;
+  const { fixed, firstFrame, released } = structure;
+  const nodes = leaders.length;
+  for (let node = 0; node < nodes; node++) {
+    const leader = leaders[node];
+    const closed = freedoms.counts[leader];
+    const moves = 3 - (closed > 0 ? closed : bitsIn(fixed[leader]));
+    const spins = freedoms.turning[leader] * (3 - bitsIn(fixed[leader] >> 3));
+    const first = firstFrame[node];
+    own[node] = leader === node ? 0 : moves + spins;
+    start[node + 1] = leader === node ? moves : moves + spins + bitsIn(freedoms.slides[node]);
+    own[nodes + first] = leader === node ? 0 : spins;
+    start[nodes + first + 1] = spins;
+    for (let tied = first + 1; tied < firstFrame[node + 1]; tied++) {
+      own[nodes + tied] = released[tied] === BALL ? 0 : spins;
+      start[nodes + tied + 1] = released[tied] === BALL ? 3 : spins + hingeCount(released[tied]);
+    }
+  }
+  let size = 0;
+  for (let triple = 0; triple < own.length; triple++) {
+    size += start[triple + 1] - own[triple];
+    start[triple + 1] += start[triple];
+    own[triple] += start[triple];
+  }
+  return size;
+}
+
+/** Copies the columns of a triple to those from `to` on. */
+function takeOver(columns: Columns, triple: int, to: int): void {
+  const { start, unknown, carriers, vectors } = columns;
+  for (let from = start[triple]; from < start[triple + 1]; from++, to++) {
+    unknown[to] = unknown[from];
+    carriers[to] = carriers[from];
+    for (let k = 0; k < 3; k++) vectors[3 * to + k] = vectors[3 * from + k];
+  }
+}
+
+/** Writes those axes of a triad whose bit is clear to the columns of a triple. */
+function writeFreeAxes(columns: Columns, triple: int, axes: Float64Array, triad: int, held: int): void {
+  const { start, vectors } = columns;
+  for (let k = 0, to = 3 * start[triple]; k < 9 && to < 3 * start[triple + 1]; k++)
+    if (((held >> (k < 3 ? 0 : k < 6 ? 1 : 2)) & 1) === 0) vectors[to++] = axes[9 * triad + k];
+}
+
+/** Numbers a triple's own unknowns from `next` on, and returns the next number. */
+function numberTriple(listing: Listing, triple: int, node: int, carrier: int, next: int): int {
+  for (let column = listing.own[triple]; column < listing.start[triple + 1]; column++, next++) {
+    listing.unknown[column] = next;
+    listing.carriers[column] = carrier;
+    listing.nodes[next] = node;
+    listing.spins[next] = triple < listing.leaders.length ? 0 : 1;
+    listing.sizes[listing.leaders[node]] += 1;
+  }
+  return next;
+}
+
+/** The vectors of columns that depend on the pose are left to `renew`. */
+function listColumns(listing: Listing, structure: Structure, freedoms: Freedoms): void {
+  const { start, own, leaders, carriers } = listing;
+  const { fixed, firstFrame, released } = structure;
+  const { order, axes, triads } = freedoms;
+  const nodes = leaders.length;
+  for (let k = 0, next = 0; k < nodes; k++) {
+    const node = order[k];
+    const leader = leaders[node];
+    const first = firstFrame[node];
+    if (leader === node) {
+      next = numberTriple(listing, node, node, -1, next);
+      next = numberTriple(listing, nodes + first, node, -1, next);
+      writeFreeAxes(listing, node, axes, triads[node], fixed[node]);
+      writeFreeAxes(listing, nodes + first, axes, triads[node], fixed[node] >> 3);
+    } else {
+      takeOver(listing, leader, start[node]);
+      takeOver(listing, nodes + firstFrame[leader], start[node] + start[leader + 1] - start[leader]);
+      takeOver(listing, nodes + firstFrame[leader], start[nodes + first]);
+      next = numberTriple(listing, node, node, firstFrame[leader], next);
+    }
+    for (let tied = first + 1; tied < firstFrame[node + 1]; tied++) {
+      const isBall = released[tied] === BALL;
+      if (isBall) writeFreeAxes(listing, nodes + tied, axes, 0, 0);
+      else takeOver(listing, nodes + first, start[nodes + tied]);
+      next = numberTriple(listing, nodes + tied, node, isBall ? -1 : first, next);
+      if (hingeCount(released[tied]) === 2) carriers[own[nodes + tied] + 1] = tied;
+    }
+  }
+}
+
+/** Two axes normal to the unit vector at n. */
 // prettier-ignore
-function writeGuidedAxes({ counts, normals }: Guides, node: number, to: Float64Array, at: number): void {
-  const n = 6 * node;
-  if (counts[node] === 2) return writeCross(to, at, normals, n, normals, n + 3);
+function writeGuidedAxes(normals: Float64Array, n: int, to: Float64Array, at: int): void {
   // The choice must not jump as the normal turns, except where it passes this skew line.
   const along = 0.6 * normals[n] + 0.7 * normals[n + 1] - 0.4 * normals[n + 2];
   const x = 0.6 - along * normals[n], y = 0.7 - along * normals[n + 1], z = -0.4 - along * normals[n + 2];
@@ -50,100 +146,125 @@ function writeGuidedAxes({ counts, normals }: Guides, node: number, to: Float64A
   writeCross(to, at, to, at + 3, normals, n);
 }
 
-const scratch = new Float64Array(3);
+function turnColumns(
+  vectors: Float64Array,
+  start: Int32Array,
+  own: Int32Array,
+  structure: Structure,
+  counts: Uint8Array,
+  normals: Float64Array,
+): void {
+  const { firstFrame } = structure;
+  const nodes = counts.length;
+  for (let node = 0; node < nodes; node++) {
+    if (counts[node] === 1) writeGuidedAxes(normals, 6 * node, vectors, 3 * start[node]);
+    if (counts[node] === 2) writeCross(vectors, 3 * start[node], normals, 6 * node, normals, 6 * node + 3);
+    for (let tied = firstFrame[node] + 1; tied < firstFrame[node + 1]; tied++)
+      writeHingeAxes(structure, firstFrame[node], tied, vectors, 3 * own[nodes + tied]);
+  }
+}
 
-export class Unknowns {
+const loopsFor = compiled({ countColumns, gatherWork, listColumns, spreadMotion, turnColumns });
+
+/** The nodes that one element joins, in pairs; and for each node, whether a matrix names its frames. */
+function couplingsOf(structure: Structure, groups: readonly ElementGroup[]): [Int32Array, Uint8Array] {
+  const pairs: number[] = [];
+  const turning = new Uint8Array(nodeCount(structure));
+  const sink: MatrixSink = {
+    couplingsOnly: true,
+    addMoves(nodes) {
+      for (let i = 1; i < nodes.length; i++) for (let j = 0; j < i; j++) pairs.push(nodes[i], nodes[j]);
+    },
+    add(ends) {
+      for (let i = 0; i < ends.length; i++) {
+        turning[ends[i].node] = 1;
+        for (let j = 0; j < i; j++) pairs.push(ends[i].node, ends[j].node);
+      }
+    },
+  };
+  for (const group of groups) group.addTangent?.(structure, sink);
+  return [new Int32Array(pairs), turning];
+}
+
+const NONE = new Float64Array(0);
+const arm = new Float64Array(3);
+
+export class Unknowns implements Listing {
   readonly pattern: BlockPattern;
   readonly size: number;
   /** The nodes that one element joins, in pairs. */
-  readonly pairs: number[] = [];
-  /** For each unknown: its node, and whether it is a spin. */
-  readonly nodes: number[] = [];
-  readonly spins: boolean[] = [];
-  /**
-   * The triples are those of all nodes, and then those of all frames. The columns of triple i run from `start[i]` up
-   * to `start[i + 1]`, and those from `own[i]` on are its own unknowns. All belong to one block of the pattern.
-   */
+  readonly pairs: Int32Array;
+  readonly nodes: Int32Array;
+  readonly spins: Uint8Array;
+  readonly sizes: Int32Array;
   readonly start: Int32Array;
   readonly own: Int32Array;
   readonly unknown: Int32Array;
   readonly vectors: Float64Array;
+  readonly carriers: Int32Array;
+  readonly leaders: Int32Array;
   readonly structure: Structure;
-  private readonly carriers: Int32Array;
   private readonly guides: Guides | undefined;
-  /** The node that carries each, or else itself. */
-  private readonly leaders: Int32Array;
+  private readonly counts: Uint8Array;
+  private readonly loops: ReturnType<typeof loopsFor>;
 
   constructor(structure: Structure, groups: readonly ElementGroup[], guides?: Guides) {
     [this.structure, this.guides] = [structure, guides];
-    const { pairs } = this;
-    const turning = new Uint8Array(nodeCount(structure));
-    const leaders = (this.leaders = new Int32Array(turning.length).map((_, node) => node));
-    for (const group of groups) {
-      group.addTangent?.(structure, {
-        couplingsOnly: true,
-        addMoves(nodes) {
-          for (let i = 1; i < nodes.length; i++) for (let j = 0; j < i; j++) pairs.push(nodes[i], nodes[j]);
-        },
-        add(ends) {
-          for (let i = 0; i < ends.length; i++) {
-            turning[ends[i].node] = 1;
-            for (let j = 0; j < i; j++) pairs.push(ends[i].node, ends[j].node);
-          }
-        },
-      });
+    const { carried, inclined } = structure;
+    const count = nodeCount(structure);
+    const [pairs, turning] = couplingsOf(structure, groups);
+    const leaders = (this.leaders = new Int32Array(count).map((_, node) => node));
+    const counts = (this.counts = guides?.counts.slice() ?? new Uint8Array(count));
+    const [slides, triads] = [new Uint8Array(count), new Int32Array(count)];
+    let order = leaders.slice();
+    for (const one of carried) {
+      [leaders[one.node], slides[one.node], counts[one.node]] = [one.leader, one.slides, 0];
+      turning[one.leader] = 1;
     }
-    for (const { node, leader } of structure.carried) {
-      leaders[node] = leader;
-      turning[leader] = 1;
+    if (carried.length > 0) {
+      const followers = Map.groupBy(carried, ({ leader }) => leader);
+      const blockOf = (leader: number): number[] => [
+        leader,
+        ...(followers.get(leader) ?? []).map(({ node }) => node),
+      ];
+      order = new Int32Array([...order].filter((node) => leaders[node] === node).flatMap(blockOf));
     }
-    this.own = new Int32Array(turning.length + structure.released.length);
-    const triples = this.listColumns(turning);
-    const start = (this.start = new Int32Array(triples.length + 1));
-    for (let i = 0; i < triples.length; i++) {
-      start[i + 1] = start[i] + triples[i].length;
-      this.own[i] += start[i];
-    }
-    this.unknown = new Int32Array(start[triples.length]);
+    inclined.forEach(({ node }, k) => (triads[node] = k + 1));
+    const axes = new Float64Array([GLOBAL_AXES, ...inclined.map((one) => one.axes)].flat(2));
+    const freedoms = { order, turning, counts, slides, triads, axes };
+
+    this.loops = loopsFor(count);
+    this.pairs = pairs;
+    this.own = new Int32Array(count + structure.released.length);
+    this.start = new Int32Array(this.own.length + 1);
+    this.size = this.loops.countColumns(this, structure, freedoms);
+    this.unknown = new Int32Array(this.start[this.own.length]);
     this.carriers = new Int32Array(this.unknown.length);
     this.vectors = new Float64Array(3 * this.unknown.length);
-    for (let i = 0, column = 0; i < triples.length; i++) {
-      for (let k = 0; k < triples[i].length; k++, column++) {
-        const { unknown, vector, carrier } = triples[i][k];
-        this.unknown[column] = unknown;
-        this.carriers[column] = carrier;
-        for (let axis = 0; vector && axis < 3; axis++) this.vectors[3 * column + axis] = vector[axis];
-      }
-    }
+    this.nodes = new Int32Array(this.size);
+    this.spins = new Uint8Array(this.size);
+    this.sizes = new Int32Array(count);
+    this.loops.listColumns(this, structure, freedoms);
     this.renew();
-    const sizes = new Int32Array(turning.length);
-    for (let k = 0; k < this.nodes.length; k++) sizes[leaders[this.nodes[k]]]++;
     this.pattern = new BlockPattern(
-      sizes,
-      structure.carried.length > 0 ? pairs.map((node) => leaders[node]) : pairs,
+      this.sizes,
+      carried.length > 0 ? pairs.map((node) => leaders[node]) : pairs,
     );
-    this.size = this.pattern.size;
   }
 
   /** Takes the columns that turn from the structure's present pose. */
   renew(vectors: Float64Array = this.vectors): void {
-    const { structure, guides, start, own, leaders } = this;
+    const { structure, start } = this;
     const { positions, frames, firstFrame, carried } = structure;
-    const nodes = leaders.length;
-    for (let node = 0; node < nodes; node++) {
-      if (guides?.counts[node] && leaders[node] === node)
-        writeGuidedAxes(guides, node, vectors, 3 * start[node]);
-      for (let tied = firstFrame[node] + 1; tied < firstFrame[node + 1]; tied++)
-        writeHingeAxes(structure, firstFrame[node], tied, vectors, 3 * own[nodes + tied]);
-    }
+    this.loops.turnColumns(vectors, start, this.own, structure, this.counts, this.guides?.normals ?? NONE);
     for (let index = 0; index < carried.length; index++) {
       const { node, leader, slides } = carried[index];
-      const spin = nodes + firstFrame[leader];
-      for (let k = 0; k < 3; k++) scratch[k] = positions[3 * node + k] - positions[3 * leader + k];
+      const spin = this.leaders.length + firstFrame[leader];
+      for (let k = 0; k < 3; k++) arm[k] = positions[3 * node + k] - positions[3 * leader + k];
       let to = 3 * start[node];
       for (let from = 3 * start[leader]; from < 3 * start[leader + 1]; from++) vectors[to++] = vectors[from];
       for (let column = start[spin]; column < start[spin + 1]; column++, to += 3)
-        writeCross(vectors, to, vectors, 3 * column, scratch, 0);
+        writeCross(vectors, to, vectors, 3 * column, arm, 0);
       for (let k = 0; slides !== 0 && k < 9; k++)
         if ((slides >> Math.floor(k / 3)) & 1) vectors[to++] = frames[9 * firstFrame[node] + k];
     }
@@ -152,120 +273,20 @@ export class Unknowns {
   /** The work that actions do on each unknown. */
   reduce({ forces, moments }: Actions): Float64Array {
     const reduced = new Float64Array(this.size);
-    this.gather(forces, 0, reduced);
-    this.gather(moments, this.leaders.length, reduced);
+    this.loops.gatherWork(reduced, this, this.vectors, forces, 0);
+    this.loops.gatherWork(reduced, this, this.vectors, moments, this.leaders.length);
     return reduced;
   }
 
   expand(values: Float64Array): Motion {
     const motion = noActions(this.structure);
-    this.spread(values, 0, motion.forces);
-    this.spread(values, this.leaders.length, motion.moments);
+    this.loops.spreadMotion(motion.forces, this, values, 0);
+    this.loops.spreadMotion(motion.moments, this, values, this.leaders.length);
     return motion;
   }
 
-  /** The entries of the tangent that arise as the columns turn under these actions. All lie within one block. */
-  addTurning({ forces, moments }: Actions, add: (row: number, column: number, value: number) => void): void {
-    const { structure, start, unknown, vectors, carriers } = this;
-    const nodes = this.leaders.length;
-    const addRow = (row: number, from: number, to: number): void => {
-      for (let other = from, at = 3 * from; other < to; other++, at += 3)
-        add(
-          row,
-          unknown[other],
-          vectors[at] * scratch[0] + vectors[at + 1] * scratch[1] + vectors[at + 2] * scratch[2],
-        );
-    };
-    for (let triple = 0, column = 0; triple + 1 < start.length; triple++) {
-      for (; column < start[triple + 1]; column++) {
-        if (carriers[column] === NO_CARRIER) continue;
-        if (triple < nodes) writeCross(scratch, 0, forces, 3 * triple, vectors, 3 * column);
-        else writeCross(scratch, 0, moments, 3 * (triple - nodes), vectors, 3 * column);
-        addRow(unknown[column], start[nodes + carriers[column]], start[nodes + carriers[column] + 1]);
-      }
-    }
-    for (const { node, leader } of structure.carried) {
-      const spin = nodes + structure.firstFrame[leader];
-      for (let column = start[spin]; column < start[spin + 1]; column++) {
-        writeCross(scratch, 0, vectors, 3 * column, forces, 3 * node);
-        addRow(unknown[column], start[node] + start[leader + 1] - start[leader], start[node + 1]);
-      }
-    }
-  }
-
   /** Adds the work of actions on the triples from `first` on. */
-  gather(
-    actions: Float64Array,
-    first: number,
-    reduced: Float64Array,
-    vectors: Float64Array = this.vectors,
-  ): void {
-    const { start, unknown } = this;
-    for (let triple = first, column = start[first], at = 0; at < actions.length; triple++, at += 3) {
-      for (; column < start[triple + 1]; column++) {
-        reduced[unknown[column]] +=
-          vectors[3 * column] * actions[at] +
-          vectors[3 * column + 1] * actions[at + 1] +
-          vectors[3 * column + 2] * actions[at + 2];
-      }
-    }
-  }
-
-  private spread(values: Float64Array, first: number, motion: Float64Array): void {
-    const { start, unknown, vectors } = this;
-    for (let triple = first, column = start[first], at = 0; at < motion.length; triple++, at += 3) {
-      for (; column < start[triple + 1]; column++) {
-        const value = values[unknown[column]];
-        motion[at] += value * vectors[3 * column];
-        motion[at + 1] += value * vectors[3 * column + 1];
-        motion[at + 2] += value * vectors[3 * column + 2];
-      }
-    }
-  }
-
-  /** Numbers the unknowns, and leaves in `own` how many columns each triple takes over from others. */
-  private listColumns(turning: Uint8Array): Column[][] {
-    const { structure, guides, leaders, own } = this;
-    const { fixed, firstFrame, released } = structure;
-    const nodes = fixed.length;
-    const triples = new Array<Column[]>(own.length);
-    const axesOf = holdingAxes(structure);
-    const followers = Map.groupBy(structure.carried, ({ leader }) => leader);
-    const add = (triple: number, node: number, vector?: Vector, carrier: number = NO_CARRIER): void => {
-      this.spins.push(triple >= nodes);
-      triples[triple].push({ unknown: this.nodes.push(node) - 1, vector, carrier });
-    };
-    const begin = (triple: number, taken: Column[] = []): void => {
-      triples[triple] = taken.slice();
-      own[triple] = taken.length;
-    };
-    const tieFrames = (node: number): void => {
-      const first = firstFrame[node];
-      for (let tied = first + 1; tied < firstFrame[node + 1]; tied++) {
-        const isBall = released[tied] === BALL;
-        begin(nodes + tied, isBall ? [] : triples[nodes + first]);
-        for (let k = 0; isBall && k < 3; k++) add(nodes + tied, node, GLOBAL_AXES[k]);
-        for (let k = 0; k < hingeCount(released[tied]); k++)
-          add(nodes + tied, node, undefined, k === 0 ? first : tied);
-      }
-    };
-    for (let node = 0; node < nodes; node++) {
-      if (leaders[node] !== node) continue;
-      const axes = axesOf(node);
-      const spin = nodes + firstFrame[node];
-      begin(node);
-      if (guides?.counts[node]) for (let k = guides.counts[node]; k < 3; k++) add(node, node);
-      else for (const axis of chosenAxes(axes, ~fixed[node])) add(node, node, axis);
-      begin(spin);
-      if (turning[node]) for (const axis of chosenAxes(axes, ~fixed[node] >> 3)) add(spin, node, axis);
-      tieFrames(node);
-      for (const one of followers.get(node) ?? []) {
-        begin(one.node, triples[node].concat(triples[spin]));
-        for (const axis of slideAxes(structure, one)) add(one.node, one.node, axis, firstFrame[node]);
-        begin(nodes + firstFrame[one.node], triples[spin]);
-        tieFrames(one.node);
-      }
-    }
-    return triples;
+  gather(actions: Float64Array, first: number, reduced: Float64Array, vectors: Float64Array): void {
+    gatherWork(reduced, this, vectors, actions, first);
   }
 }

@@ -10,7 +10,9 @@ import {
   type Vector,
 } from '../../../src-shared/geometry/vector.ts';
 import { GLOBAL_AXES } from '../../../src-shared/model/placement.ts';
-import { axesAt, nodeCount, type Actions, type Carried, type Structure } from './structure.ts';
+import { compiled } from '../loops/compiled.ts';
+import { writeRotation } from './rotation.ts';
+import { axesAt, nodeCount, type Actions, type Carried, type Pose, type Structure } from './structure.ts';
 import { passMomentsToNode, reseat, turnNode } from './ties.ts';
 
 /** The move of each node in `forces`, and the spin of each frame in `moments`: what actions do work on. */
@@ -38,6 +40,29 @@ export const partAlong = (vector: Vector, axes: readonly Vector[]): Vector =>
 const armOf = ({ frames, firstFrame }: Structure, { leader, arm }: Carried): Vector =>
   toGlobal(axesAt(frames, firstFrame[leader]), arm);
 
+function moveNodes(structure: Structure, moves: Float64Array, spins: Float64Array, share: number): void {
+  const { positions, fixed } = structure;
+  for (let k = 0; k < positions.length; k++) positions[k] += share * moves[k];
+  for (let node = 0; node < fixed.length; node++) turnNode(structure, node, spins, share);
+}
+
+function writeDisplacements(values: Float64Array, structure: Structure, from: Pose): void {
+  for (let node = 0; 6 * node < values.length; node++) {
+    for (let k = 0; k < 3; k++)
+      values[6 * node + k] = structure.positions[3 * node + k] - from.positions[3 * node + k];
+    writeRotation(values, 6 * node + 3, from.frames, structure.frames, structure.firstFrame[node]);
+  }
+}
+
+const loopsFor = compiled({ moveNodes, writeDisplacements });
+
+/** How the first `count` nodes have moved and turned from a pose, six values a node. */
+export function displacementsFrom(from: Pose, structure: Structure, count: number): Float64Array {
+  const values = new Float64Array(6 * count);
+  loopsFor(count).writeDisplacements(values, structure, from);
+  return values;
+}
+
 /** Moves by `share` of a motion. A carried node takes its own move only where it slides. */
 export function moveStructure(
   structure: Structure,
@@ -52,8 +77,7 @@ export function moveStructure(
     const total = addScaled(subtract(reach, armOf(structure, one)), ahead, share);
     return slideAxes(structure, one).map((axis) => dot(axis, total));
   });
-  for (let k = 0; k < positions.length; k++) positions[k] += share * moves[k];
-  for (let node = 0; node < nodeCount(structure); node++) turnNode(structure, node, spins, share);
+  loopsFor(nodeCount(structure)).moveNodes(structure, moves, spins, share);
   carried.forEach((one, index) => {
     reseat(structure, firstFrame[one.leader], firstFrame[one.node]);
     const seat = add(vectorAt(positions, one.leader), armOf(structure, one));

@@ -42,9 +42,9 @@ export interface Shell {
   laths: (Lath & FlatLath)[];
   /** The nodes that form finding anchored. */
   anchors: number[];
-  /** For each bar: the six forces of all its layers together, at five equally spaced stations, as it was formed. */
-  formed: number[][];
-  /** The same, in the step of erection that stressed the bar most. */
+  /** For one bar after another: the six forces of all its layers together, at five equally spaced stations, as it was formed. */
+  formed: Float64Array;
+  /** The same for each bar, in the step of erection that stressed the bar most. */
   erected?: number[][];
   /** For each bar. */
   blocks?: (Blocks | undefined)[];

@@ -17,6 +17,7 @@ import { RodGroup } from '../elements/rod.ts';
 import { RodLoadGroup } from '../elements/rodLoads.ts';
 import { endSpringGroup, SupportSpringGroup } from '../elements/springs.ts';
 import { yieldGroupsOf } from '../elements/yieldGroup.ts';
+import { addScaled as addTimes } from '../linalg/vectors.ts';
 import type { Assembly } from './assembly.ts';
 import { scaledSink, type ElementGroup, type FreeStrains } from './groups.ts';
 import { loadingBetween, translationOf, valuesBetween, type Loading } from './loading.ts';
@@ -61,8 +62,8 @@ export class LoadGroup implements ElementGroup {
     whole.forces.fill(0);
     whole.moments.fill(0);
     for (const group of this.groups) group.addActions(structure, whole);
-    for (let k = 0; k < forces.length; k++) forces[k] += share * whole.forces[k];
-    for (let k = 0; k < moments.length; k++) moments[k] += share * whole.moments[k];
+    addTimes(forces, share, whole.forces);
+    addTimes(moments, share, whole.moments);
   }
 
   addTangent(structure: Structure, tangent: MatrixSink): void {
@@ -102,11 +103,12 @@ export class Stage {
   constructor(assembly: Assembly, from: Loading, to: Loading = from) {
     const { structure, reference, parts } = assembly;
     [this.assembly, this.from, this.to] = [assembly, from, to];
+    const loaded = [...parts.keys()].filter((k) => from.parts[k] || to.parts[k]);
     const strainsOf = (owns: (part: Assembly['parts'][number]) => number[]): FreeStrains[] =>
-      parts.flatMap((part, k) => {
+      loaded.flatMap((k) => {
         const [before, after] = [from, to].map((loading) => loading.parts[k]?.strains ?? [0, 0, 0, 0, 0, 0]);
         if (!before.some(Boolean) && !after.some(Boolean)) return [];
-        return owns(part).map((element) => ({ element, from: before, to: after }));
+        return owns(parts[k]).map((element) => ({ element, from: before, to: after }));
       });
     this.rods = new RodGroup(
       structure,
@@ -128,7 +130,7 @@ export class Stage {
       ...this.others,
       ...this.loads,
     ];
-    this.moving = [...structure.fixed.keys()].filter((node) =>
+    this.moving = (from === to ? [] : [...structure.fixed.keys()]).filter((node) =>
       [0, 1, 2, 3, 4, 5].some((k) => from.imposed[6 * node + k] !== to.imposed[6 * node + k]),
     );
     this.scaleLoads(0);

@@ -1,6 +1,7 @@
 /** Whether the elements of a solved assembly are still within their assumptions. */
 import { AnalysisFailure } from '../analyses/context.ts';
 import type { Rod } from '../elements/rod.ts';
+import type { PartLoad } from './loading.ts';
 import type { Stage } from './stage.ts';
 
 /** A rod is accurate to about 0.1 % up to this root sum of squares of its end angles, and this N L²/EI. */
@@ -27,25 +28,30 @@ function fineThrust(formulation: Rod['formulation'], N: number, loaded: boolean)
 /** For each part, how many times shorter its rods would have to be to count as fine. */
 export function coarsenessOf({ assembly, rods: group, from, to }: Stage): number[] {
   const { structure, rods, parts, shell } = assembly;
-  return parts.map((part, k) => {
-    const loaded = [from, to].some(
-      (loading) => loading.parts[k]?.spans.length || loading.parts[k]?.points.length,
-    );
-    const ofRod = (rod: number): number => {
-      const { N, T, My, Mz, angle } = group.strain(structure, rod);
-      const { length, EIy, EIz, GJ, formulation, plane } = rods[rod];
-      // A taut rod is stiff, and matters less than one that is about to buckle.
-      const thrust = ((N < 0 ? -N : N / 16) * length * length) / Math.min(EIy, EIz);
-      const fine = fineThrust(formulation, N, loaded);
-      const tipping =
-        length * Math.max(My / Math.sqrt(EIz * GJ), Mz / Math.sqrt(EIy * GJ), T / Math.sqrt(EIy * EIz));
-      const tips = !plane && k >= (shell?.bars ?? 0);
-      const { relaxed } = group.laws[rod];
-      const bending = Math.max(angle / FINE_ANGLE, tips ? tipping / FINE_TIPPING : 0);
-      return Math.max(bending / relaxed, Math.sqrt(thrust / fine / relaxed));
-    };
-    return Math.max(0, ...part.rods.map(ofRod));
-  });
+  const [forces, angles] = [group.stresses(structure), group.angles(structure)];
+  const isLoaded = (load: PartLoad | undefined): boolean =>
+    Boolean(load?.spans.length || load?.points.length);
+  const greater = (at: number): number => Math.max(Math.abs(forces[at]), Math.abs(forces[at + 1]));
+  const ofRod = (rod: number, part: number): number => {
+    const { length, EIy, EIz, GJ, formulation, plane } = rods[rod];
+    const N = forces[6 * rod];
+    // A taut rod is stiff, and matters less than one that is about to buckle.
+    const thrust = ((N < 0 ? -N : N / 16) * length * length) / Math.min(EIy, EIz);
+    const fine = fineThrust(formulation, N, isLoaded(from.parts[part]) || isLoaded(to.parts[part]));
+    const tipping =
+      plane || part < (shell?.bars ?? 0)
+        ? 0
+        : length *
+          Math.max(
+            greater(6 * rod + 2) / Math.sqrt(EIz * GJ),
+            greater(6 * rod + 4) / Math.sqrt(EIy * GJ),
+            Math.abs(forces[6 * rod + 1]) / Math.sqrt(EIy * EIz),
+          );
+    const relaxed = group.plain ? 1 : group.lawOf(rod).relaxed;
+    const bending = Math.max(angles[rod] / FINE_ANGLE, tipping / FINE_TIPPING);
+    return Math.max(bending / relaxed, Math.sqrt(thrust / fine / relaxed));
+  };
+  return parts.map((part, k) => part.rods.reduce((most, rod) => Math.max(most, ofRod(rod, k)), 0));
 }
 
 const worstOf = (values: readonly number[]): number =>
@@ -66,9 +72,10 @@ export function checkStrains(
     warn(`"${parts[coarsest].id}" bends too much within one element for its forces to be accurate. ${cure}`);
   }
 
+  const forces = stage.rods.stresses(structure);
   const strains = parts.map(({ rods: own, pinnedBar }) =>
     pinnedBar === undefined
-      ? Math.max(0, ...own.map((rod) => Math.abs(stage.rods.strain(structure, rod).N) / rods[rod].EA))
+      ? own.reduce((most, rod) => Math.max(most, Math.abs(forces[6 * rod]) / rods[rod].EA), 0)
       : Math.abs(stage.pinnedBars.force(structure, pinnedBar)) / pinnedBars[pinnedBar].EA,
   );
   const worst = worstOf(strains);

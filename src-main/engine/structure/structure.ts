@@ -11,6 +11,8 @@
  */
 import type { Axes } from '../../../src-shared/geometry/memberAxes.ts';
 import { dot, subtract, vectorAt, type Vector } from '../../../src-shared/geometry/vector.ts';
+import { compiled, type int } from '../loops/compiled.ts';
+import type { Filling } from './columns.ts';
 
 /** Bits of `released`. */
 export const RIGID = 0;
@@ -78,8 +80,8 @@ export interface Guides {
   normals: Float64Array;
   /** Puts the nodes back and renews `normals`. Returns a node that has run off its surface, if any has. */
   restore(positions: Float64Array): number | undefined;
-  /** The stiffness that the guides' curvature gives to nodes which these forces press against them. */
-  addTangent(forces: Float64Array, tangent: MatrixSink): void;
+  /** The stiffness that the guides' curvature gives to nodes which these forces press against them: 3 × 3 a node. */
+  tangent(forces: Float64Array): Float64Array;
 }
 
 export const nodeCount = (structure: Structure): number => structure.fixed.length;
@@ -101,6 +103,13 @@ export const axesAt = (frames: Float64Array, frame: number): Axes => [
   vectorAt(frames, 3 * frame + 1),
   vectorAt(frames, 3 * frame + 2),
 ];
+
+/** Writes the `index`th triple of a flat array. */
+export function putVector(flat: Float64Array, index: number, vector: Vector): void {
+  flat[3 * index] = vector[0];
+  flat[3 * index + 1] = vector[1];
+  flat[3 * index + 2] = vector[2];
+}
 
 export const noActions = ({ positions, released }: Structure): Actions => ({
   forces: new Float64Array(positions.length),
@@ -126,35 +135,50 @@ export function addNodeBound(
   nodes[at + 5] += along * tz * tx;
 }
 
-/** The length of the diagonal of the box around all nodes. */
-export function extentOf({ positions }: Pick<Pose, 'positions'>): number {
-  const sides = [0, 1, 2].map((axis) => {
-    let [least, most] = [Infinity, -Infinity];
-    for (let i = axis; i < positions.length; i += 3) {
-      least = Math.min(least, positions[i]);
-      most = Math.max(most, positions[i]);
-    }
-    return most - least;
-  });
-  return Math.hypot(...sides);
+/** How far points reach along an axis. */
+function spanOf(positions: Float64Array, axis: int): number {
+  let least: number = Infinity;
+  let most: number = -Infinity;
+  for (let i = axis; i < positions.length; i += 3) {
+    least = Math.min(least, positions[i]);
+    most = Math.max(most, positions[i]);
+  }
+  return most - least;
 }
+
+/** The length of the diagonal of the box around all nodes. */
+export const extentOf = ({ positions }: Pick<Pose, 'positions'>): number =>
+  Math.hypot(...[0, 1, 2].map((axis) => loopsFor(positions.length / 3).spanOf(positions, axis)));
+
+function seat(structure: Structure, frame: int, on: int): void {
+  const { frames, seats } = structure;
+  for (let axis = 9 * frame; axis < 9 * frame + 9; axis += 3) {
+    for (let k = 0, base = 9 * on; k < 3; k++, base += 3)
+      seats[axis + k] =
+        frames[axis] * frames[base] +
+        frames[axis + 1] * frames[base + 1] +
+        frames[axis + 2] * frames[base + 2];
+  }
+}
+
+function seatFrames(structure: Structure): void {
+  const { firstFrame } = structure;
+  for (let node = 0; node + 1 < firstFrame.length; node++)
+    for (let frame = firstFrame[node]; frame < firstFrame[node + 1]; frame++)
+      seat(structure, frame, firstFrame[node]);
+}
+
+const loopsFor = compiled({ seatFrames, spanOf });
 
 /** Makes the ties and the arms of carried nodes hold the present pose. */
 export function retie(structure: Structure): void {
-  const { positions, frames, firstFrame, seats } = structure;
-  const seat = (frame: number, on: number): void => {
-    const base = axesAt(frames, on);
-    axesAt(frames, frame).forEach((axis, i) =>
-      base.forEach((other, k) => (seats[9 * frame + 3 * i + k] = dot(axis, other))),
-    );
-  };
-  for (let node = 0; node < nodeCount(structure); node++)
-    for (let frame = firstFrame[node]; frame < firstFrame[node + 1]; frame++) seat(frame, firstFrame[node]);
+  const { positions, frames, firstFrame } = structure;
+  loopsFor(nodeCount(structure)).seatFrames(structure);
   for (const one of structure.carried) {
     const reach = subtract(vectorAt(positions, one.node), vectorAt(positions, one.leader));
     const [x, y, z] = axesAt(frames, firstFrame[one.leader]);
     one.arm = [dot(reach, x), dot(reach, y), dot(reach, z)];
-    seat(firstFrame[one.node], firstFrame[one.leader]);
+    seat(structure, firstFrame[one.node], firstFrame[one.leader]);
   }
 }
 
@@ -204,22 +228,24 @@ export class StructureBuilder {
     nodes.forEach(({ frames }, i) => (firstFrame[i + 1] = firstFrame[i] + frames.length));
     const count = firstFrame[nodes.length];
     const structure: Structure = {
-      inclined: nodes.flatMap(({ inclined }, node) => (inclined ? { node, axes: inclined } : [])),
-      carried: nodes.flatMap(({ carrier }, node) => (carrier ? { node, arm: [0, 0, 0], ...carrier } : [])),
+      inclined: [],
+      carried: [],
       positions: new Float64Array(3 * nodes.length),
-      fixed: Uint8Array.from(nodes, ({ fixed }) => fixed),
+      fixed: new Uint8Array(nodes.length),
       firstFrame,
       frames: new Float64Array(9 * count),
       released: new Uint8Array(count),
       seats: new Float64Array(9 * count),
     };
-    nodes.forEach(({ at, frames }, node) => {
-      structure.positions.set(at, 3 * node);
-      frames.forEach(({ axes, released }, within) => {
-        const frame = firstFrame[node] + within;
-        structure.released[frame] = released;
-        axes.forEach((axis, k) => structure.frames.set(axis, 9 * frame + 3 * k));
-      });
+    nodes.forEach(({ at, fixed, frames, inclined, carrier }, node) => {
+      if (inclined) structure.inclined.push({ node, axes: inclined });
+      if (carrier) structure.carried.push({ node, arm: [0, 0, 0], ...carrier });
+      structure.fixed[node] = fixed;
+      putVector(structure.positions, node, at);
+      for (let within = 0, frame = firstFrame[node]; within < frames.length; within++, frame++) {
+        structure.released[frame] = frames[within].released;
+        for (let k = 0; k < 3; k++) putVector(structure.frames, 3 * frame + k, frames[within].axes[k]);
+      }
     });
     retie(structure);
     return structure;
@@ -230,6 +256,8 @@ export class StructureBuilder {
 export interface MatrixSink {
   /** Set where it only notes which nodes are coupled, so that a group may pass any matrix. */
   readonly couplingsOnly?: boolean;
+  /** Set where it fills the matrices of a solver, so that a compiled loop may add to those itself. */
+  readonly filling?: Filling;
   /** Six rows an end: the move of its node, then the spin of its frame. */
   add(ends: readonly End[], matrix: ArrayLike<number>): void;
   /** Three rows a node, for an element that has no rotations. */

@@ -2,6 +2,7 @@
  * How a tied frame follows its node. A bolted joint is one shared axis and a scissor angle, held exactly;
  * D'Amico, Kermani and Zhang (2014, Eq. 40) average two free axes instead, which leaves a moment unbalanced.
  */
+import type { int } from '../loops/compiled.ts';
 import { squareUp, turnFrame } from './rotation.ts';
 import { BALL, RIGID, type Structure } from './structure.ts';
 
@@ -10,14 +11,8 @@ const FIRST_AXIS = [-1, 0, 1, 0, 2, 0, 1, -1];
 const SECOND_AXIS = [-1, -1, -1, 1, -1, 2, 2, -1];
 
 /** Writes the direction in which the node's own frame now carries one axis of a tied frame. */
-function seatedAxis(
-  { frames, seats }: Structure,
-  own: number,
-  tied: number,
-  axis: number,
-  out: Float64Array,
-  to: number,
-): void {
+function seatedAxis(structure: Structure, own: int, tied: int, axis: int, out: Float64Array, to: int): void {
+  const { frames, seats } = structure;
   const from = 9 * own;
   const a = seats[9 * tied + 3 * axis];
   const b = seats[9 * tied + 3 * axis + 1];
@@ -29,17 +24,12 @@ function seatedAxis(
 
 const seated = new Float64Array(3);
 
-export const hingeCount = (released: number): number =>
-  Number(FIRST_AXIS[released] >= 0) + Number(SECOND_AXIS[released] >= 0);
+export function hingeCount(released: int): int {
+  return (FIRST_AXIS[released] >= 0 ? 1 : 0) + (SECOND_AXIS[released] >= 0 ? 1 : 0);
+}
 
 /** The axis of a hinge, or the two of a universal joint: the first turns with the node, the second with the frame. */
-export function writeHingeAxes(
-  structure: Structure,
-  own: number,
-  tied: number,
-  out: Float64Array,
-  to: number,
-): void {
+export function writeHingeAxes(structure: Structure, own: int, tied: int, out: Float64Array, to: int): void {
   const first = FIRST_AXIS[structure.released[tied]];
   const second = SECOND_AXIS[structure.released[tied]];
   if (first >= 0) seatedAxis(structure, own, tied, first, out, to);
@@ -49,8 +39,8 @@ export function writeHingeAxes(
 /** Writes the part of v in the directions about which a tied frame can turn by itself. */
 export function freePart(
   structure: Structure,
-  own: number,
-  tied: number,
+  own: int,
+  tied: int,
   vx: number,
   vy: number,
   vz: number,
@@ -59,7 +49,7 @@ export function freePart(
   const { frames } = structure;
   const released = structure.released[tied];
   if (released === RIGID || released === BALL) {
-    const share = released === BALL ? 1 : 0;
+    const share: number = released === BALL ? 1 : 0;
     out[0] = share * vx;
     out[1] = share * vy;
     out[2] = share * vz;
@@ -82,7 +72,7 @@ export function freePart(
 const free = new Float64Array(3);
 
 /** Moves onto a node's own frame the parts of its tied frames' moments that their ties carry. */
-export function passMomentsToNode(structure: Structure, node: number, moments: Float64Array): void {
+export function passMomentsToNode(structure: Structure, node: int, moments: Float64Array): void {
   const own = structure.firstFrame[node];
   for (let tied = own + 1; tied < structure.firstFrame[node + 1]; tied++) {
     freePart(structure, own, tied, moments[3 * tied], moments[3 * tied + 1], moments[3 * tied + 2], free);
@@ -94,10 +84,11 @@ export function passMomentsToNode(structure: Structure, node: number, moments: F
 }
 
 /** Makes a tied frame meet its tie exactly. */
-export function reseat(structure: Structure, own: number, tied: number): void {
+export function reseat(structure: Structure, own: int, tied: int): void {
   const { frames } = structure;
   const released = structure.released[tied];
-  const [first, second] = [FIRST_AXIS[released], SECOND_AXIS[released]];
+  const first = FIRST_AXIS[released];
+  const second = SECOND_AXIS[released];
   if (released === RIGID) {
     for (let axis = 0; axis < 3; axis++) seatedAxis(structure, own, tied, axis, frames, 9 * tied + 3 * axis);
   } else if (second >= 0) {
@@ -119,7 +110,7 @@ const cross = new Float64Array(9);
  * Turns all frames of a node by `scale` times their `spins`, three numbers a frame. A tied frame takes
  * its own spin where it is free, and the node's where it is not.
  */
-export function turnNode(structure: Structure, node: number, spins: Float64Array, scale: number): void {
+export function turnNode(structure: Structure, node: int, spins: Float64Array, scale: number): void {
   const { frames, firstFrame, released } = structure;
   const own = firstFrame[node];
   const wx = scale * spins[3 * own];

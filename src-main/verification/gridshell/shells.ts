@@ -12,6 +12,7 @@ import type { ModelDocument } from '../../../src-shared/model/model.ts';
 import type { AnalysisResult, ById } from '../../../src-shared/results/results.ts';
 import type { FormedState } from '../../engine/analyses/formFinding.ts';
 import { Net } from '../../engine/gridshell/net.ts';
+import { slidJoints } from '../../engine/gridshell/warmStart.ts';
 import { runAll, solveAll, within, withinPercent, type ReferenceCase } from '../reference.ts';
 import { dome, nameOf, vault, type Way } from './models.ts';
 
@@ -84,7 +85,7 @@ function formedWithMat(model: ModelDocument): {
 } {
   const { result, state } = runAll(model).form;
   if (result.status === 'failed') throw new Error(result.message);
-  const net = new Net((state as FormedState).last.slid);
+  const net = new Net(slidJoints((state as FormedState).last));
   return { form: result as Required<AnalysisResult>, slid: (i, j) => net.get(i, j)?.at ?? [NaN, NaN, NaN] };
 }
 

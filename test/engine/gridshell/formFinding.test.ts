@@ -4,6 +4,7 @@ import { resolveModel } from '../../../src-shared/model/validate.ts';
 import { blocksOf } from '../../../src-shared/results/blocks.ts';
 import { Cancelled } from '../../../src-main/engine/analyses/context.ts';
 import { runAnalysis } from '../../../src-main/engine/analyses/run.ts';
+import { slidJoints } from '../../../src-main/engine/gridshell/warmStart.ts';
 import { dome, vault } from '../../../src-main/verification/gridshell/models.ts';
 import { above, sphereMesh, withinBox } from './shapes.ts';
 
@@ -190,7 +191,9 @@ describe('with default settings', () => {
 describe('springs', () => {
   const heldBy = (hold) => run(dome({ hold, spacing: 1.5 }));
   const gaps = ({ state }) =>
-    state.last.slid.filter(({ at }) => at[2] > 4.582).map(({ at }) => [at, Math.abs(Math.hypot(...at) - 11)]);
+    slidJoints(state.last)
+      .filter(({ at }) => at[2] > 4.582)
+      .map(({ at }) => [at, Math.abs(Math.hypot(...at) - 11)]);
   const widest = (outcome, where = () => true) =>
     Math.max(
       ...gaps(outcome)
