@@ -122,17 +122,18 @@ interface Buckled {
   factors: number[];
   limits: BucklingLimits;
   equilibrium: Equilibrium;
+  isShell?: boolean;
   shapesOf(titles: string[]): ModeShapes;
 }
 
 export function bucklingReport(
   analysis: AnalysisOf<'buckling'>,
-  { load, factors, limits, equilibrium, shapesOf }: Buckled,
+  { load, factors, limits, equilibrium, isShell, shapesOf }: Buckled,
   warn: AnalysisContext['warn'],
 ): { values: CaseResult; blocks: Block[] } {
   const { barBuckling, firstSlack } = limits;
   const lowest = lowestFactorOf({ factors, barBuckling });
-  if (factors.length === 0) warn(`No buckling mode was found under "${load}", however far it is scaled up.`);
+  if (lowest === Infinity) warn(`No buckling mode was found under "${load}", however far it is scaled up.`);
   else if (factors.length < analysis.modes)
     warn(
       `Under "${load}" the structure has only ${factors.length} of the ${analysis.modes} modes asked for.`,
@@ -153,6 +154,7 @@ export function bucklingReport(
     barBuckling && { label: 'What buckles', value: 'That bar, between its pins' },
     barBuckling && factors.length > 0 && factorFigure('Factor with all bars straight', factors[0], places[0]),
     { label: 'The factor multiplies', value: scaled },
+    isShell && { label: 'A shell can snap below it', value: 'Confirm it by nonlinear statics' },
     { label: 'Out of balance', value: equilibrium.error, quantity: 'percent' },
   ];
   const columns = [

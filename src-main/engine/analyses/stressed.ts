@@ -163,10 +163,9 @@ export function bucklingAfter(
     const equilibrium = equilibriumOf(stage.assembly.structure, readingsOf(stage).resultants, negligible);
     const shapesOf = (titles: string[]): ReturnType<typeof modeResults> =>
       modeResults(stage, equations, vectors, titles);
-    return {
-      id: load,
-      ...bucklingReport(analysis, { load, factors: values, limits, equilibrium, shapesOf }, warn),
-    };
+    const buckled = { load, factors: values, limits, equilibrium, shapesOf };
+    const isShell = stage.assembly.shell !== undefined;
+    return { id: load, ...bucklingReport(analysis, { ...buckled, isShell }, warn) };
   });
   return lowestOf(analysis, cases);
 }

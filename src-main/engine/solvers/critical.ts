@@ -66,13 +66,15 @@ function crossing(steps: PathSteps, low: PathPoint, high: PathPoint): { share: n
   const found = unlessBrokenDown(() => {
     const [before, after] = [low, high].map(({ linear }) => equations.linearise(linear.tangent, 0, true));
     const beyond = nearestMode(equations, after);
+    // A probe that lands on the point itself has its mode held, as if that were a mechanism.
+    if (before.loose && !after.loose) return [{ ...beyond, value: 0 }, beyond];
     return [nearestMode(equations, before, beyond.mode), beyond];
   });
   if (!found) return { share: 0.5 };
   const [{ value: first, mode }, { value: second }] = found;
   const leaning = equations.inner(mode, low.rate) * low.sense;
   return {
-    share: first * second < 0 ? first / (first - second) : 0.5,
+    share: first === 0 ? 0 : first * second < 0 ? first / (first - second) : 0.5,
     mode: leaning < 0 ? mode.map((v) => -v) : mode,
   };
 }

@@ -169,11 +169,11 @@ export class Path {
   private start(origin: Snapshot): PathPoint | undefined {
     const { steps, options, gauge } = this;
     let point = steps.settle();
-    const wasUnstable = Boolean(point?.unstable);
     const fallen = !point || (Boolean(point.unstable) && this.underLoadControl && options.followsBranch);
+    const buckled = fallen && point !== undefined && !this.caughtByCable(point);
     if (fallen) point = steps.fall(origin, 0) ?? point;
     if (!point) return undefined;
-    this.arrive(point, { fallen: fallen && wasUnstable && !point.unstable && !this.hasCorners });
+    this.arrive(point, { fallen: buckled && !point.unstable });
     if (lacksStiffness(point)) {
       let loaded = steps.fall(point, FIRST_LOAD / options.steps);
       // A path to a displacement may need far less than the load that it was given.

@@ -172,6 +172,34 @@ test('displacements are coloured between the nodes too: 5qL⁴/384EI', () => {
   near(Math.max(...steps.at(-1).values[fields.indexOf('Displacement')]), sag);
 });
 
+test('a post that its tie has buckled says so, and fails its check by that', () => {
+  const document = post(
+    {
+      supports: supportsWith({ fixed: ['ux'] }),
+      loadCases: onlyCase(down(1)),
+      analyses: [
+        { id: 'n', type: 'nonlinear', load: 'P' },
+        { id: 'check', type: 'timberCheck' },
+      ],
+    },
+    { design: { bucklingY: 0, bucklingZ: 0 } },
+  );
+  const { n, check } = solveAll(withCables(document, 1e7, 1.2 * EULER, [[0, 0, -1]]));
+  expect(n.warnings.join()).toMatch(/buckled before any load is added/);
+  expect(check.timber.stability.limit.factor).toBe(0);
+});
+
+test('a held post buckles when heat gives it Euler’s load, also where a step ends just there', () => {
+  const { n } = solveAll(
+    post({
+      supports: supportsWith({ fixed: PIN }),
+      loadCases: onlyCase({ type: 'shrinkage', member: 'm0', strain: (-2 * EULER) / EA }),
+      analyses: [{ id: 'n', type: 'nonlinear', load: 'P' }],
+    }),
+  );
+  near(n.criticalPoints[0].factor, 0.5);
+});
+
 describe('at the design stiffness', () => {
   const fmd = (0.6 * (0.15 / side) ** 0.2 * 24e6) / 1.3;
   const check = [{ id: 'check', type: 'timberCheck', checks: [] }];
