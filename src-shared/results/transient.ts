@@ -1,6 +1,6 @@
 /** What a time history adds to the results file. */
 
-/** The least and greatest of six components over every step, and when each occurs. */
+/** The least and greatest of six components over the whole run, and when each occurs. */
 export interface TimeRange {
   min: number[];
   max: number[];

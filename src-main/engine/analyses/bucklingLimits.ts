@@ -22,7 +22,7 @@ export interface Thrusts {
 }
 
 /** Infinite for a beam, a cable, or a section with no second moment. Buckling lengths that were given are trusted. */
-function eulerLoadOf({ rigidity, length, member }: Bar): number {
+export function eulerLoadOf({ rigidity, length, member }: Bar): number {
   if (member.kind === 'beam' || member.kind === 'cable') return Infinity;
   const { Iy = Infinity, Iz = Infinity } = sectionProperties(rigidity.section);
   const { bucklingY = length, bucklingZ = length } = member.design ?? {};

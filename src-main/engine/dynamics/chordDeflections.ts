@@ -20,7 +20,7 @@ import type { Assembly } from '../structure/assembly.ts';
 import { rotationBetween } from '../structure/rotation.ts';
 import { nodeFinder } from '../structure/skeleton.ts';
 import { axesAt, frameOf, type End, type Pose } from '../structure/structure.ts';
-import { Bounds, Traces } from './recorder.ts';
+import { Bounds, Traces } from './traces.ts';
 
 /** Kept steps times beams. */
 const MOST_ROWS = 500_000;

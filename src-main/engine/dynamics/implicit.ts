@@ -58,6 +58,30 @@ function applySuddenly(system: System, trial: Omit<Trial, 'time' | 'step'>): voi
   if (!inPieces(1, MOST_PIECES, attempt)) throw noBalance(system, 'at the start', CAUSES);
 }
 
+/** Finds the first acceleration, with what has no mass in its place. Returns the unknowns without mass. */
+export function startMotion(system: System, step: number): number[] {
+  const { body, velocity } = system;
+  const M = body.tangent(MASS).symmetric;
+  const diagonal = M.diagonal();
+  const massless = [...diagonal.keys()].filter((k) => !(diagonal[k] > 0));
+  const none = new Float64Array(velocity.length);
+  if (system.accelerate(0, 0, none, iterativeSolver(M))) {
+    system.commit();
+    return massless;
+  }
+  // Twice: the first time moves what has no mass, and the second finds the accelerations that this gives.
+  const instant = INSTANT * step;
+  const ofVelocity = body.rayleigh.stiffness > 0 ? 1 / instant : 0;
+  const given = velocity.slice();
+  const trial = { velocity: given, ofVelocity, acceleration: none, ofAcceleration: instant ** -2 };
+  applySuddenly(system, trial);
+  for (const unknown of massless) given[unknown] = velocity[unknown];
+  if (!system.balance({ ...trial, time: 0, step: 0 }, none.slice()))
+    throw noBalance(system, 'at the start', CAUSES);
+  velocity.set(given);
+  return massless;
+}
+
 /** Takes the user's steps, each in as many pieces as find a balance. */
 abstract class Subdividing implements Stepper {
   steps = 0;
@@ -82,6 +106,7 @@ abstract class Subdividing implements Stepper {
       if (!this.attempt(end, length, change, subdivide && share * MOST_PIECES > 1)) return false;
       this.change.set(change);
       [this.length, this.steps] = [length, this.steps + 1];
+      if (to < 1) this.setting.onWithin(end);
       return true;
     });
     if (this.pieces > 0) return;
@@ -95,38 +120,30 @@ abstract class Subdividing implements Stepper {
 export class AlphaStepper extends Subdividing {
   private readonly alphas: Alphas;
   private readonly auxiliary: Float64Array;
-  /** The unknowns without mass, each with its mean velocity over the last step. */
-  private readonly massless: { unknown: number; mean?: number }[];
+  /** The unknowns without mass, each with its mean velocity over the last step, and the one to start the next from. */
+  private readonly massless: { unknown: number; mean?: number; velocity: number }[];
   private lastStep = 0;
 
   constructor(system: System, setting: Setting, alphas: Alphas) {
     super(system, setting);
     this.alphas = alphas;
-    const { body, velocity } = system;
-    const M = body.tangent(MASS).symmetric;
-    const diagonal = M.diagonal();
-    this.massless = [...diagonal.keys()].filter((k) => !(diagonal[k] > 0)).map((unknown) => ({ unknown }));
-    const none = new Float64Array(velocity.length);
-    if (system.accelerate(0, 0, none, iterativeSolver(M))) system.commit();
-    else {
-      // Twice: the first time moves what has no mass, and the second finds the accelerations that this gives.
-      const instant = INSTANT * setting.analysis.step;
-      const ofVelocity = body.rayleigh.stiffness > 0 ? 1 / instant : 0;
-      const given = velocity.slice();
-      const trial = { velocity: given, ofVelocity, acceleration: none, ofAcceleration: instant ** -2 };
-      applySuddenly(system, trial);
-      for (const { unknown } of this.massless) given[unknown] = velocity[unknown];
-      if (!system.balance({ ...trial, time: 0, step: 0 }, none.slice()))
-        throw noBalance(system, 'at the start', CAUSES);
-      velocity.set(given);
-    }
+    const { step } = setting.analysis;
+    const { stiffness } = system.body.rayleigh;
+    // Against damping, what has no mass creeps into place, and its first velocity fades within that time.
+    const lasting = stiffness / (stiffness + step);
+    this.massless = startMotion(system, step).map((unknown) => ({
+      unknown,
+      velocity: lasting * system.velocity[unknown],
+    }));
     this.auxiliary = system.acceleration.slice();
+    for (const { unknown } of this.massless) this.auxiliary[unknown] = 0;
   }
 
   protected attempt(time: number, h: number, change: Float64Array, strict: boolean): boolean {
     const { system, auxiliary } = this;
     const { ofMass, ofForce, gamma, beta } = this.alphas;
     const [v, a] = [system.velocity.slice(), system.acceleration];
+    for (const { unknown, velocity } of this.massless) v[unknown] = velocity;
     const perChange = 1 / (beta * h * h);
     // The next auxiliary acceleration where the change is zero.
     const next = auxiliary.map((last, k) => -perChange * h * (v[k] + h * (0.5 - beta) * last));
@@ -144,21 +161,21 @@ export class AlphaStepper extends Subdividing {
     if (!system.balance(trial, change)) return false;
     for (let k = 0; k < next.length; k++) auxiliary[k] = next[k] + perChange * change[k];
     system.stopHeld?.(auxiliary);
-    this.steadyMassless(h, change, v);
+    this.steadyMassless(h, change);
     return true;
   }
 
   /** Without mass, the formulas let the rates swing ever wider. Backward differences take their place. */
-  private steadyMassless(h: number, change: Float64Array, before: Float64Array): void {
+  private steadyMassless(h: number, change: Float64Array): void {
     const { velocity, acceleration, body } = this.system;
     for (const one of this.massless) {
       const { unknown: k } = one;
       const mean = change[k] / h;
       const rate = one.mean === undefined ? 0 : (2 * (mean - one.mean)) / (h + this.lastStep);
-      const damped = body.rayleigh.stiffness > 0;
-      if (!damped) velocity[k] = mean + (h * rate) / 2;
-      this.auxiliary[k] = acceleration[k] = damped ? (velocity[k] - before[k]) / h : rate;
-      one.mean = mean;
+      [one.mean, one.velocity] = [mean, mean + (h * rate) / 2];
+      // With damping, the velocity of the balance is part of the forces.
+      if (body.rayleigh.stiffness === 0) velocity[k] = one.velocity;
+      this.auxiliary[k] = acceleration[k] = rate;
     }
     this.lastStep = h;
   }
@@ -174,11 +191,20 @@ export class QuasiStaticStepper extends Subdividing {
     applySuddenly(system, { velocity: none, ofVelocity: 0, acceleration: none, ofAcceleration: 0 });
   }
 
-  protected attempt(time: number, step: number, change: Float64Array): boolean {
+  protected attempt(time: number, step: number, change: Float64Array, strict: boolean): boolean {
     const { none } = this;
     const judged = this.steps < ALL_JUDGED || this.steps % 10 === 0;
     return this.system.balance(
-      { time, step, judged, velocity: none, ofVelocity: 1 / step, acceleration: none, ofAcceleration: 0 },
+      {
+        time,
+        step,
+        judged,
+        strict,
+        velocity: none,
+        ofVelocity: 1 / step,
+        acceleration: none,
+        ofAcceleration: 0,
+      },
       change,
     );
   }

@@ -24,6 +24,8 @@ export interface Inertia {
   lumps?: Lumps;
   /** How mass lies along each rod, by its index. Member forces need it. */
   curves?: RodCurves;
+  /** And for each pinned bar: the 2 × 2 masses by which the accelerations of its ends load them. */
+  bars?: number[][];
 }
 
 /** Of m L², about each end's axes of bending: the share that scaling the consistent diagonal gives. */
@@ -133,6 +135,7 @@ export function inertiaOf(
   const groups: Massive[] = [new LumpedInertia(lumps)];
   const massive: MassiveRod[] = [];
   const matrices: RodMatrix[] = [];
+  const bars: number[][] = [];
 
   parts.forEach(({ rods: own, pinnedBar }, k) => {
     const bar = frame.bars[k];
@@ -143,6 +146,7 @@ export function inertiaOf(
       const gram = [0, 0, 0, 0];
       for (const { at, force } of pointsOn(load, [0, 1], bar.length))
         gram.forEach((_, j) => (gram[j] += force[0] * (j >> 1 ? at : 1 - at) * (j & 1 ? at : 1 - at)));
+      bars[pinnedBar] = form === 'lumped' ? [gram[0] + gram[1], 0, 0, gram[2] + gram[3]] : gram;
       if (form === 'lumped') gram.forEach((mass, j) => (lumps.nodes[nodes[j >> 1]] += mass));
       else
         groups.push(
@@ -201,5 +205,5 @@ export function inertiaOf(
     if (form === 'lumped' && group.addLumpedMass) group.addLumpedMass(structure, lumps);
     else if (group.addMass) groups.push(massiveOf(group));
   }
-  return { groups, curves, lumps: groups.length === 1 ? lumps : undefined };
+  return { groups, curves, bars, lumps: groups.length === 1 ? lumps : undefined };
 }

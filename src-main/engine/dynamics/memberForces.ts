@@ -4,12 +4,12 @@
  * only the sum of the two is in balance, and the elastic part alone would show the errors of the velocities.
  */
 import { toGlobal } from '../../../src-shared/geometry/memberAxes.ts';
-import { addScaled, type Vector } from '../../../src-shared/geometry/vector.ts';
+import { addScaled, dot, vectorAt, type Vector } from '../../../src-shared/geometry/vector.ts';
 import { thrustOffset } from '../elements/hermite.ts';
 import { kindsIn } from '../elements/kinds.ts';
 import { directionOf } from '../elements/pinnedBar.ts';
 import { pointsOn, type PointLoad } from '../elements/rodLoads.ts';
-import { placesOf } from '../results/loadedResults.ts';
+import { placesOf } from '../results/barMoves.ts';
 import type { PartResult } from '../results/shape.ts';
 import type { ElementGroup } from '../structure/groups.ts';
 import { squareUp } from '../structure/rotation.ts';
@@ -149,19 +149,7 @@ export class MemberForces {
     const { stage } = body.excitation;
     const [felt, viscous] = [body.feltAccelerations(), body.viscous()];
     for (let index = 0; index < assembly.rods.length; index++) this.writeRod(index, felt, viscous, forces);
-    for (const [part, loads] of this.hung) {
-      const index = assembly.parts[part].pinnedBar ?? 0;
-      const along = directionOf(structure, assembly.pinnedBars[index]);
-      const taut = !stage.pinnedBars.isSlack(structure, index);
-      for (const end of [0, 1]) {
-        forces[6 * (firstStation[part] + end)] = loads.reduce(
-          (sum, { group, ends }) =>
-            taut ? along.reduce((so, t, k) => so + group.share * t * ends[end][k], sum) : 0,
-          stage.pinnedBars.force(structure, index) +
-            (viscous ? stage.pinnedBars.viscousForce(structure, ...viscous, index) : 0),
-        );
-      }
-    }
+    for (const part of this.hung.keys()) this.writeBar(part, felt, viscous, forces);
     const written = new Set<number>();
     for (const { member } of stage.others) {
       if (!member) continue;
@@ -182,6 +170,31 @@ export class MemberForces {
     for (const { kind, data } of kindsIn(assembly)) {
       for (const [part, result] of kind.results(data, assembly, stage.loading()).parts ?? [])
         if (!written.has(part)) forces.set(result.forces, 6 * firstStation[part]);
+    }
+  }
+
+  /** Its loads and its inertia hang on its ends. */
+  private writeBar(
+    part: number,
+    felt: Actions,
+    viscous: ReturnType<Body['viscous']>,
+    forces: Float64Array,
+  ): void {
+    const { assembly, structure, excitation, inertia } = this.body;
+    const { pinnedBars } = excitation.stage;
+    const index = assembly.parts[part].pinnedBar ?? 0;
+    const bar = assembly.pinnedBars[index];
+    const along = directionOf(structure, bar);
+    const taut = !pinnedBars.isSlack(structure, index);
+    const mean =
+      pinnedBars.force(structure, index) +
+      (viscous ? pinnedBars.viscousForce(structure, ...viscous, index) : 0);
+    const [first, second] = bar.nodes.map((node) => dot(along, vectorAt(felt.forces, node)));
+    const masses = inertia.bars?.[index] ?? [0, 0, 0, 0];
+    for (const end of [0, 1]) {
+      let force = mean + (2 * end - 1) * (masses[2 * end] * first + masses[2 * end + 1] * second);
+      for (const { group, ends } of this.hung.get(part) ?? []) force += group.share * dot(along, ends[end]);
+      forces[6 * (this.firstStation[part] + end)] = taut ? force : 0;
     }
   }
 

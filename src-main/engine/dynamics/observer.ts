@@ -41,12 +41,13 @@ export class Observer {
   /** For each node, the directions in which a restraint is a reaction. What holds a plane frame in its plane is none. */
   private readonly reacting: number[];
 
-  private readonly steps: number;
+  /** The readings that are expected, and those that were taken. Subdivided steps add to them. */
+  private readonly readings: { expected: number; taken: number };
   private offCubics: Float64Array | undefined;
   private readNumbers: (() => Float64Array) | undefined;
 
   constructor(system: System, steps: number) {
-    this.steps = steps;
+    this.readings = { expected: steps, taken: 0 };
     const { body } = (this.system = system);
     const { structure, springs, supports, parts } = body.assembly;
     this.first = geometryOf(body.excitation.stage);
@@ -65,13 +66,15 @@ export class Observer {
   }
 
   read(): Reading {
-    const { system } = this;
+    const { system, readings } = this;
     // Far into free flight, the rounding of a matrix would strain the members.
     const mapped = system instanceof SmallMotion && this.reacting.some(Boolean);
-    this.readNumbers ??=
-      (mapped && readingMap(system, this.readAll, this.rows(), this.steps)) ||
-      (() => system.observe(this.readAll));
-    return this.split(this.readNumbers());
+    const outgrown = readings.taken > readings.expected + 1;
+    if (outgrown) readings.expected *= 4;
+    if (mapped && (readings.taken === 0 || outgrown))
+      this.readNumbers ??= readingMap(system, this.readAll, this.rows(), readings.expected);
+    readings.taken++;
+    return this.split(this.readNumbers?.() ?? system.observe(this.readAll));
   }
 
   /** The greatest normal stress at each station. NaN where a section has no shape. */

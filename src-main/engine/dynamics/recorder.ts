@@ -7,7 +7,7 @@ import type { Block, FieldBlock, Step } from '../../../src-shared/results/blocks
 import type { RecordingSink } from '../../../src-shared/results/recording.ts';
 import type { TransientValues } from '../../../src-shared/results/transient.ts';
 import { AnalysisFailure } from '../analyses/context.ts';
-import { displacementFields } from '../results/loadedResults.ts';
+import { displacementFields } from '../results/barMoves.ts';
 import type { Geometry } from '../results/readings.ts';
 import { forceFields, stressField } from '../results/shape.ts';
 import type { Assembly } from '../structure/assembly.ts';
@@ -16,6 +16,7 @@ import { formatTime } from './excitation.ts';
 import type { Observer, Reading } from './observer.ts';
 import type { Energies } from './system.ts';
 import { Tape } from './tape.ts';
+import { Bounds, Traces } from './traces.ts';
 
 /** Kept steps times watched nodes, with one more for the energies. */
 const MOST_ROWS = 500_000;
@@ -23,73 +24,12 @@ const MOST_ROWS = 500_000;
 const [STATIONS_KEPT, FEWEST_STATES, MOST_STATES] = [300_000, 12, 200];
 /** A state costs a few steps. Beyond this many stations in all, there is only one to this many steps. */
 const [STATIONS_FREE, STEPS_TO_A_STATE] = [60_000, 12];
-/** A trace keeps the least and the greatest value in each of this many stretches. */
-const STRETCHES = 600;
 
 const ENERGIES = ['kinetic', 'strain', 'dissipated', 'work', 'error'] as const;
 const WATCHED = ['displacements', 'velocities', 'accelerations', 'reactions'] as const;
 
 const FIRST_MOMENTUM = 1 + ENERGIES.length;
 const FIRST_WATCHED = FIRST_MOMENTUM + 6;
-
-/** The least and greatest of each of some values, and when they came. */
-export class Bounds {
-  readonly min: Float64Array;
-  readonly max: Float64Array;
-  readonly minTime: Float64Array;
-  readonly maxTime: Float64Array;
-
-  constructor(size: number) {
-    [this.min, this.max] = [Infinity, -Infinity].map((value) => new Float64Array(size).fill(value));
-    [this.minTime, this.maxTime] = [0, 1].map(() => new Float64Array(size));
-  }
-
-  add(time: number, values: Float64Array): void {
-    const { min, max, minTime, maxTime } = this;
-    for (let k = 0; k < values.length; k++) {
-      const value = values[k];
-      if (value < min[k]) {
-        min[k] = value;
-        minTime[k] = time;
-      }
-      if (value > max[k]) {
-        max[k] = value;
-        maxTime[k] = time;
-      }
-    }
-  }
-}
-
-/** Several values over time, thinned so that every peak stays. */
-export class Traces {
-  private readonly stretches: Bounds[] = [];
-  private readonly stride: number;
-  private count = 0;
-
-  constructor(steps: number) {
-    this.stride = Math.ceil(steps / STRETCHES);
-  }
-
-  add(time: number, values: Float64Array): void {
-    const index = Math.ceil(this.count++ / this.stride);
-    (this.stretches[index] ??= new Bounds(values.length)).add(time, values);
-  }
-
-  points(k: number): { x: number[]; y: number[] } {
-    const [x, y]: number[][] = [[], []];
-    for (const { min, max, minTime, maxTime } of this.stretches) {
-      const ends = [
-        [minTime[k], min[k]],
-        [maxTime[k], max[k]],
-      ].sort((a, b) => a[0] - b[0]);
-      for (const [time, value] of ends[0][0] === ends[1][0] ? ends.slice(1) : ends) {
-        x.push(time);
-        y.push(value);
-      }
-    }
-    return { x, y };
-  }
-}
 
 export class Recorder {
   readonly assembly: Assembly;
@@ -151,36 +91,18 @@ export class Recorder {
     this.traces = Object.fromEntries(traces) as Recorder['traces'];
   }
 
-  /** Takes the present state, at the end of step `index`. Says whether it kept the whole of it. */
-  record(index: number, time: number, energies: Energies): boolean {
-    const { observer, bounds, traces } = this;
-    const reading = observer.read();
-    const { displacements: u, reactions } = reading;
-    const moves = bounds.moves.max.map((_, node) =>
-      Math.sqrt(u[6 * node] ** 2 + u[6 * node + 1] ** 2 + u[6 * node + 2] ** 2),
-    );
-    const whole = new Float64Array(4);
-    moves.forEach((move, node) => {
-      whole[0] = Math.max(whole[0], move);
-      for (let k = 0; k < 3; k++) whole[1 + k] += reactions[6 * node + k];
-    });
-    bounds.displacements.add(time, u);
-    bounds.moves.add(time, moves);
-    bounds.reactions.add(time, reactions);
-    bounds.forces.add(time, reading.forces);
-    const stresses = observer.stresses(reading);
-    bounds.stresses.add(time, stresses);
+  /** Takes the present state into the extremes and curves, within a step that is subdivided. */
+  recordWithin(time: number): void {
+    this.take(time, 'addWithin');
+  }
+
+  /** Takes the present state, at the end of step `index`. `whole` says whether it kept all of it. */
+  record(index: number, time: number, energies: Energies): { reading: Reading; whole: boolean } {
+    const { reading, stresses, watched } = this.take(time, 'add');
     this.tape?.add(index, time, energies, reading, stresses);
     [this.reached, this.latest] = [time, reading];
-    const watched = WATCHED.map((key) => {
-      const values = new Float64Array(6 * this.watched.length);
-      this.watched.forEach((node, k) => values.set(reading[key].subarray(6 * node, 6 * node + 6), 6 * k));
-      traces[key].add(time, values);
-      return values;
-    });
     const ofEnergies = new Float64Array(ENERGIES.map((key) => energies[key]));
-    traces.energies.add(time, ofEnergies);
-    traces.whole.add(time, whole);
+    this.traces.energies.add(time, ofEnergies);
     if (index % this.every.row === 0) {
       let at = this.rows.width * this.rows.count++;
       for (const values of [[time], ofEnergies, reading.momentum, ...watched]) {
@@ -188,9 +110,9 @@ export class Recorder {
         at += values.length;
       }
     }
-    if (index % this.every.state !== 0 && index !== this.steps) return false;
-    this.keepState(time, reading, index === this.steps);
-    return true;
+    const whole = index % this.every.state === 0 || index === this.steps;
+    if (whole) this.keepState(time, reading, index === this.steps);
+    return { reading, whole };
   }
 
   /** Keeps the whole state of the last step that was recorded, which the system must still be in. */
@@ -226,6 +148,37 @@ export class Recorder {
       energies: Object.fromEntries(energies) as TransientValues['energies'],
       momenta: sixes(FIRST_MOMENTUM),
     };
+  }
+
+  private take(
+    time: number,
+    add: 'add' | 'addWithin',
+  ): { reading: Reading; stresses: Float64Array; watched: Float64Array[] } {
+    const { observer, bounds, traces } = this;
+    const reading = observer.read();
+    const { displacements: u, reactions } = reading;
+    const moves = bounds.moves.max.map((_, node) =>
+      Math.sqrt(u[6 * node] ** 2 + u[6 * node + 1] ** 2 + u[6 * node + 2] ** 2),
+    );
+    const whole = new Float64Array(4);
+    moves.forEach((move, node) => {
+      whole[0] = Math.max(whole[0], move);
+      for (let k = 0; k < 3; k++) whole[1 + k] += reactions[6 * node + k];
+    });
+    const stresses = observer.stresses(reading);
+    bounds.displacements.add(time, u);
+    bounds.moves.add(time, moves);
+    bounds.reactions.add(time, reactions);
+    bounds.forces.add(time, reading.forces);
+    bounds.stresses.add(time, stresses);
+    traces.whole[add](time, whole);
+    const watched = WATCHED.map((key) => {
+      const values = new Float64Array(6 * this.watched.length);
+      this.watched.forEach((node, k) => values.set(reading[key].subarray(6 * node, 6 * node + 6), 6 * k));
+      traces[key][add](time, values);
+      return values;
+    });
+    return { reading, stresses, watched };
   }
 
   private keepState(time: number, reading: Reading, final: boolean): void {

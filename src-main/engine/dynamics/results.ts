@@ -20,7 +20,8 @@ import { shapeOf } from '../results/assemblyResults.ts';
 import { FORCES, governingFigure, governingPerBar, nodeField } from '../results/shape.ts';
 import { column, endForcesById, supportedNodes, valuesById, vectorsById } from '../results/tables.ts';
 import { formatTime } from './excitation.ts';
-import { fieldsOf, type Bounds, type Recorder, type Traces } from './recorder.ts';
+import { fieldsOf, type Recorder } from './recorder.ts';
+import type { Bounds, Traces } from './traces.ts';
 
 const REACTIONS = ['Fx', 'Fy', 'Fz', 'Mx', 'My', 'Mz'];
 const ENERGY_NAMES = ['Kinetic', 'Strain', 'Dissipated', 'Work put in', 'Out of balance'];

@@ -149,6 +149,7 @@ export class SmallMotion implements System {
   }
 
   accelerate(time: number, step: number, change: Float64Array, solver: MassSolver): boolean {
+    this.displacement.set(this.last.displacement);
     addScaled(this.displacement, 1, change);
     return solver(this.unbalanced(this.force(time, step), this.velocity), this.acceleration);
   }

@@ -20,6 +20,8 @@ export interface Setting {
   analysis: Transient;
   /** To be called often within a long step. It may throw. */
   onStep(time: number): void;
+  /** To be called after steps of its own that end within one of the user's, so that no peak is missed. */
+  onWithin(time: number): void;
 }
 
 export interface Integrator {

@@ -14,7 +14,7 @@ export interface Trial {
   ofAcceleration: number;
   /** At the start of a run: how much of the sudden change of load is on. */
   share?: number;
-  /** Refuses a step that is in balance but too long for the energy to be. */
+  /** Refuses a step that is in balance, but too long for the energy to be or for a contact to be met. */
   strict?: boolean;
   /** Asks whether the balance that is found is stable. */
   judged?: boolean;
@@ -39,7 +39,7 @@ export interface System {
   readonly acceleration: Float64Array;
   /** Takes an implicit step, from a guess of its `change`. Where there is no balance it stays, and says so. */
   balance(trial: Trial, change: Float64Array): boolean;
-  /** Moves by `change`, and finds the acceleration there at the present `velocity`. `commit` must follow. */
+  /** Tries a `change` since the last `commit`, and finds the acceleration there at the present `velocity`. */
   accelerate(time: number, step: number, change: Float64Array, solver: MassSolver): boolean;
   commit(): void;
   /** Takes the rates of the nodes that are held out of a vector of the integrator's own. */

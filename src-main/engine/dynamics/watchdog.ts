@@ -46,6 +46,11 @@ export class Watchdog {
     return this.travel > STILL && this.peak > 0 ? this.worst / this.peak : 0;
   }
 
+  /** By more than rounding, and than what the last solver left. */
+  get moves(): boolean {
+    return this.travel > STILL && this.peakKinetic > this.ringing;
+  }
+
   /** @throws AnalysisFailure */
   check(time: number, step: number, { kinetic, strain, dissipated, work, error }: Energies): void {
     const { velocity, momentum, body } = this.system;
@@ -100,7 +105,7 @@ export class Watchdog {
   }
 
   private stepsToAPeriod(): number {
-    if (!(this.travel > STILL && this.peakKinetic > this.ringing)) return Infinity;
+    if (!this.moves) return Infinity;
     // For one mode, the ratio of the sums is 4 sin²(π h/T).
     return Math.PI / Math.asin(Math.min(1, Math.sqrt(this.squares.change / this.squares.whole) / 2));
   }

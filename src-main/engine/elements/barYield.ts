@@ -6,6 +6,7 @@ import {
   LEAST_STIFFNESS,
   plasticWork,
   slopeAt,
+  strengthAt,
   type Hardening,
 } from '../materials/plasticity.ts';
 
@@ -43,6 +44,9 @@ export function shareLeft({ EA, yielding }: Yielding, slip: number): number {
   const slope = slopeAt(yielding.hardening, yielding.flow + Math.abs(slip));
   return Math.max(slope / (EA + slope), LEAST_STIFFNESS);
 }
+
+export const strengthOfBar = ({ yielding }: Yielding, slip: number): number =>
+  yielding ? strengthAt(yielding.hardening, yielding.flow + Math.abs(slip)) : Infinity;
 
 export const workOnBar = ({ length, yielding }: Yielding, slip: number = 0): number =>
   yielding ? length * plasticWork(yielding.hardening, yielding.flow + Math.abs(slip)) : 0;

@@ -21,7 +21,7 @@ import {
   type StiffnessBounds,
   type Structure,
 } from '../structure/structure.ts';
-import { shareLeft, slipOf, workOnBar } from './barYield.ts';
+import { shareLeft, slipOf, strengthOfBar, workOnBar } from './barYield.ts';
 import { pointsOn } from './rodLoads.ts';
 
 /** A cable or strut still counts as taut within this strain, so that rounding does not slacken an idle one. */
@@ -107,18 +107,24 @@ export class PinnedBarGroup implements ElementGroup {
       );
   }
 
-  /** In a cable or strut it is never more than the elastic force, so it sets in without a jump and cannot reverse it. */
+  /**
+   * In a cable or strut it is never more than the elastic force, so it sets in without a jump and cannot reverse it.
+   * In a bar that can yield, the two together stay within its strength.
+   */
   viscousForce(pose: Pose, behind: Pose, ahead: Pose, factor: number, index: number): number {
     const bar = this.bars[index];
     const force = (factor * bar.EA * (spanOf(ahead, bar) - spanOf(behind, bar))) / bar.length;
-    const most = bar.kind === 'truss' ? Infinity : Math.abs(this.force(pose, index));
-    return Math.max(-most, Math.min(most, force));
+    const elastic = this.force(pose, index);
+    const most = bar.kind === 'truss' ? Infinity : Math.abs(elastic);
+    const strength = strengthOfBar(bar, this.slip(pose, index));
+    return Math.max(-most, -strength - elastic, Math.min(most, strength - elastic, force));
   }
 
   addViscousTangent(structure: Structure, tangent: MatrixSink): void {
-    this.bars.forEach((bar, k) =>
-      addBar(structure, bar, this.isSlack(structure, k) ? 0 : bar.EA / bar.length, 0, tangent),
-    );
+    this.bars.forEach((bar, k) => {
+      const idle = this.isSlack(structure, k) || this.slip(structure, k) !== 0;
+      addBar(structure, bar, idle ? 0 : bar.EA / bar.length, 0, tangent);
+    });
   }
 
   addStiffestTangent(structure: Structure, tangent: MatrixSink): void {

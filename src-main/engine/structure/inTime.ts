@@ -13,8 +13,9 @@
  * An explicit run calls `addActions` and `addInertia` in its inner loop, so they should not allocate.
  */
 import type { Vector } from '../../../src-shared/geometry/vector.ts';
-import type { Block } from '../../../src-shared/results/blocks.ts';
+import type { Block, Figure } from '../../../src-shared/results/blocks.ts';
 import type { CaseResult } from '../../../src-shared/results/results.ts';
+import type { TransientValues } from '../../../src-shared/results/transient.ts';
 import type { Quantity } from '../../../src-shared/units/quantities.ts';
 import type { Actions, MatrixSink, Pose, Structure } from './structure.ts';
 
@@ -42,13 +43,17 @@ export interface Hold {
 export interface Gauge {
   title: string;
   axis: [label: string, quantity: Quantity];
-  labels: string[];
-  read(): Float64Array;
+  /** One for each value. A value without one is not drawn. */
+  labels: (string | undefined)[];
+  read(time: number): Float64Array;
+  /** Where it has these, the run adds its values for each entry of `time`. */
+  rows?: number[][];
 }
 
 export interface Conclusion {
   blocks?: Block[];
-  values?: CaseResult;
+  figures?: Figure[];
+  values?: CaseResult & TransientValues;
   warnings?: string[];
 }
 
@@ -67,6 +72,8 @@ export interface InTime {
   revert?(): void;
   /** Once a step is in balance: changes `holds` or any other state, and says if the step must be solved again. */
   revise?(structure: Structure, velocities: Actions): boolean;
+  /** Whether the move since the last `commit` has passed over something, so that shorter steps must be taken. */
+  leaps?(structure: Structure): boolean;
   /** Only implicit integrators take these. */
   readonly holds?: readonly Hold[];
 

@@ -3,7 +3,7 @@ import type { Sensor, Signal } from '../../../src-shared/model/trussWaves.ts';
 import type { Block, CurveBlock, FieldBlock, Series } from '../../../src-shared/results/blocks.ts';
 import type { Candidate, Echo } from '../../../src-shared/results/trussWaves.ts';
 import { formatQuantity } from '../../../src-shared/units/quantities.ts';
-import { Traces } from '../dynamics/recorder.ts';
+import { Traces } from '../dynamics/traces.ts';
 import { inCase } from '../frame/stages.ts';
 import { shapeBlock, type BarShape } from '../results/shape.ts';
 import { column } from '../results/tables.ts';

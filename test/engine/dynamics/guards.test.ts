@@ -120,7 +120,7 @@ it.each([
   [cantilever(TIP, {}, { materials: [{ ...STEEL, density: 0 }] }), {}, /has no mass/],
   [
     cantilever(TIP, {}, { materials: [{ ...STEEL, density: 0 }], masses: [{ node: 'b', mass: 1 }] }),
-    { integrator: 'centralDifference' },
+    { integrator: 'centralDifference', mass: 'consistent' },
     /need mass.*implicit/,
   ],
   [cantilever(TIP), { integrator: 'centralDifference', duration: 1e6, step: 10 }, /limit for this model/],

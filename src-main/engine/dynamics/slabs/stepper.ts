@@ -8,8 +8,8 @@ import { AnalysisFailure } from '../../analyses/context.ts';
 import { addScaled } from '../../linalg/vectors.ts';
 import { unlessBrokenDown } from '../../solvers/newton.ts';
 import { formatTime } from '../excitation.ts';
-import { AlphaStepper, secondOrder } from '../implicit.ts';
-import { Traces } from '../recorder.ts';
+import { startMotion } from '../implicit.ts';
+import { Traces } from '../traces.ts';
 import { stepsOf } from '../setUp.ts';
 import type { Setting, Stepper } from '../stepper.ts';
 import type { System } from '../system.ts';
@@ -55,8 +55,7 @@ export class SlabStepper implements Stepper {
       throw new AnalysisFailure(
         'An adaptive step must subdivide. Remove "adaptive", or allow subdivided steps.',
       );
-    // All implicit runs start alike: with the first acceleration, and with what has no mass in its place.
-    new AlphaStepper(system, setting, secondOrder(0, 0));
+    startMotion(system, analysis.step);
     this.slabs = new Slabs(system, schemeOf(this.options), analysis.step);
     const { count } = stepsOf(analysis);
     this.maps = new SlabMaps(system, mapAlong, count);
@@ -83,6 +82,7 @@ export class SlabStepper implements Stepper {
       if (this.attempt({ from, length, viscosity: this.viscosity }, to, mapped && to === time)) {
         [from, shortest, taken.longest] = [to, Math.min(shortest, length), Math.max(taken.longest, length)];
         this.steps++;
+        if (to < time) this.setting.onWithin(to);
       } else taken.repeated++;
       if (options.adaptive && this.steps > MOST_SLABS)
         throw new AnalysisFailure(

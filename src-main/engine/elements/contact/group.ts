@@ -25,6 +25,7 @@ import {
   OPEN,
   PLACES,
   ratesOf,
+  shapesAt,
   SLIP,
   spread,
   STICK,
@@ -34,7 +35,7 @@ import {
   type Point,
   type Touched,
 } from './pieces.ts';
-import { gaugesOf, loadsOn, probesOn, sinksTooFar, tooDeep, type Probe } from './results.ts';
+import { gaugesOf, loadsOn, passesThrough, probesOn, sinksTooFar, tooDeep, type Probe } from './results.ts';
 import { addToSink, spinsOf, tangentOf, type Lever, type Variation } from './tangent.ts';
 
 /** Friction of one point, which acts there, or else on one of the two nodes. */
@@ -74,6 +75,7 @@ export class ContactGroup implements ElementGroup {
   private readonly actions = new Float64Array(12);
   private step = 0;
   private sunk = false;
+  private leapt = false;
 
   /** It sets `run.timed` once it is stepped through time. */
   constructor(structure: Structure, touched: Touched, obstacle: Obstacle, run: { timed: boolean }) {
@@ -220,7 +222,18 @@ export class ContactGroup implements ElementGroup {
     }
   }
 
+  leaps(structure: Structure): boolean {
+    if (this.touched.contact.surface.type === 'plane') return false;
+    return this.pieces.some((piece) => {
+      const vectors = vectorsOf(structure, piece);
+      return piece.points.some(({ at }, k) =>
+        passesThrough(this.obstacle, piece, at, weighted(shapesAt(piece, PLACES[k]), vectors)),
+      );
+    });
+  }
+
   commit(structure: Structure, velocities: Actions): void {
+    this.leapt ||= this.leaps(structure);
     for (const piece of this.pieces) {
       const vectors = vectorsOf(structure, piece);
       const rates = ratesOf(structure, piece, vectors, velocities);
@@ -237,7 +250,9 @@ export class ContactGroup implements ElementGroup {
   }
 
   conclude(): Conclusion {
-    return { warnings: this.sunk ? [tooDeep(this.touched.contact)] : [] };
+    const { contact } = this.touched;
+    const leap = `A member passes through "${contact.id}" within one step. Shorten the step, or let Withy subdivide it.`;
+    return { warnings: [...(this.sunk ? [tooDeep(contact)] : []), ...(this.leapt ? [leap] : [])] };
   }
 
   onRod(structure: Structure, rod: number): OnRod | undefined {

@@ -1,5 +1,13 @@
 /** What is read off contact: at the points of a piece, along the members, in all, and over time. */
-import { addScaled, dot, scale, vectorAt, type Vector } from '../../../../src-shared/geometry/vector.ts';
+import {
+  addScaled,
+  between,
+  distance,
+  dot,
+  scale,
+  vectorAt,
+  type Vector,
+} from '../../../../src-shared/geometry/vector.ts';
 import type { Contact } from '../../../../src-shared/model/contact.ts';
 import type { ContactResult } from '../../../../src-shared/results/creepAndContact.ts';
 import { gaussLegendre } from '../../numerics/quadrature.ts';
@@ -48,8 +56,29 @@ export function probesOn(
   });
 }
 
-/** By more than half its radius, and a millimetre. */
-export const sinksTooFar = ({ radius }: Piece, gap: number): boolean => -gap > Math.max(radius / 2, 1e-3);
+/** Half its radius, or else a millimetre. */
+const deepestOf = ({ radius }: Piece): number => Math.max(radius / 2, 1e-3);
+
+export const sinksTooFar = (piece: Piece, gap: number): boolean => -gap > deepestOf(piece);
+
+/** The most places at which one move is searched for a surface. */
+const MOST_PLACES = 200;
+
+/** Whether a point sinks too far on its straight way between two places, beyond its depth at either. */
+export function passesThrough(obstacle: Obstacle, piece: Piece, from: Vector, to: Vector): boolean {
+  const [way, deepest] = [distance(from, to), deepestOf(piece)];
+  if (!(way > 2 * deepest)) return false;
+  const gapAt = (gone: number): number =>
+    obstacle.nearest(between(from, to, gone / way), piece.radius).distance - piece.radius;
+  const depth = Math.min(0, gapAt(0), gapAt(way));
+  for (let gone = 0; gone < way;) {
+    const gap = gapAt(gone);
+    if (sinksTooFar(piece, gap - depth)) return true;
+    // A far distance is only an estimate.
+    gone += Math.max(Math.min(gap / 2, way / 8), deepest, way / MOST_PLACES);
+  }
+  return false;
+}
 
 export const tooDeep = ({ id }: Contact): string =>
   `A member sinks into "${id}" by more than half its radius. Raise the stiffness of that surface, or divide the members further.`;
