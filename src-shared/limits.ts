@@ -37,6 +37,8 @@ export const LIMITS = {
   /** Blocks within blocks multiply, so that a small file can stand for any number of objects. */
   drawnObjects: 1_000_000,
   blockNesting: 32,
+  /** For the library to read a file, and one more for each megabyte. */
+  rhinoSeconds: 3,
 } as const;
 
 export const LIST_LIMITS: ReadonlyMap<string, number> = new Map([
@@ -51,30 +53,10 @@ export const pastLimit = (limit: number, what: string): string =>
   `more than the limit of ${limit.toLocaleString('en')} ${what}`;
 
 /** How often `mark` stands in `text`. The count stops once it is past `most`. */
-export function occurrences(
-  text: { indexOf(mark: string, from: number): number },
-  mark: string,
-  most: number,
-): number {
+export function occurrences(text: string, mark: string | RegExp, most: number): number {
   let count = 0;
-  for (let at = text.indexOf(mark, 0); at >= 0 && count <= most; at = text.indexOf(mark, at + 1)) count++;
-  return count;
-}
-
-const [QUOTE, BACKSLASH, COMMA, ...BRACKETS] = [...'"\\,[{]}'].map((mark) => mark.charCodeAt(0));
-
-/** The values in JSON text, counted without building them. The count stops once it is past `most`. */
-export function valuesInJson(text: string, most: number): number {
-  const [list, object, listEnd, objectEnd] = BRACKETS;
-  let [count, opened] = [1, false];
-  for (let at = 0; at < text.length && count <= most; at++) {
-    const code = text.charCodeAt(at);
-    if (code <= 32) continue;
-    if (code === COMMA || (opened && code !== listEnd && code !== objectEnd)) count++;
-    opened = code === list || code === object;
-    if (code !== QUOTE) continue;
-    for (at++; at < text.length && text.charCodeAt(at) !== QUOTE; at++)
-      if (text.charCodeAt(at) === BACKSLASH) at++;
-  }
+  if (typeof mark === 'string') {
+    for (let at = text.indexOf(mark); at >= 0 && count <= most; at = text.indexOf(mark, at + 1)) count++;
+  } else for (const marks = new RegExp(mark, 'g'); count <= most && marks.test(text);) count++;
   return count;
 }

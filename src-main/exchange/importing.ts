@@ -1,6 +1,6 @@
 /** Reads foreign files and joins them to a model. The window and `withy convert` both come through here. */
 import { readFileSync, statSync } from 'node:fs';
-import { LIMITS } from '../../src-shared/limits.ts';
+import { LIMITS, pastLimit } from '../../src-shared/limits.ts';
 import {
   DEFAULT_ARC_ANGLE,
   DEFAULT_TOLERANCE,
@@ -42,10 +42,8 @@ export function unknownEnding(name: string, endings: readonly string[]): Refusal
 
 export const readInput = (path: string, name = path): InputFile =>
   accessing('read', path, () => {
-    if (statSync(path).size > LIMITS.importMegabytes * 2 ** 20)
-      throw new Refusal(
-        `${name} is larger than ${LIMITS.importMegabytes} MB, which is the most that Withy imports.`,
-      );
+    if (statSync(path).size > LIMITS.importMegabytes * 1e6)
+      throw new Refusal(`${name} has ${pastLimit(LIMITS.importMegabytes, 'MB')} for an import.`);
     return { name, bytes: readFileSync(path) };
   });
 

@@ -1,8 +1,10 @@
 /** Models as JSON files. */
 import { readFileSync, statSync } from 'node:fs';
 import { printParseErrorCode, visit } from 'jsonc-parser';
-import { LIMITS, pastLimit, valuesInJson } from '../../src-shared/limits.ts';
+import { LIMITS, pastLimit } from '../../src-shared/limits.ts';
+import { surveyJson } from '../../src-shared/jsonSurvey.ts';
 import { isRecord } from '../../src-shared/model/problems.ts';
+import { messageOf } from '../../src-shared/wording.ts';
 import { Refusal } from '../errors.ts';
 import { accessing } from '../files.ts';
 import { decodeText, placeIn } from './text.ts';
@@ -23,27 +25,24 @@ const CAUSES: Partial<Record<ReturnType<typeof printParseErrorCode>, string>> = 
   InvalidEscapeCharacter: 'A backslash in text is written \\\\.',
 };
 
-/** `JSON.parse` does not always say where it stopped, and keeps the last of two equal keys without a word. */
-function checkSyntax(text: string, name: string): void {
-  const refuse = (offset: number, cause: string): never => {
-    throw new Refusal(`${name}, ${placeIn(text, offset)}: ${cause}`);
-  };
+type Refuse = (offset: number, cause: string) => never;
+
+/**
+ * `JSON.parse` does not always say where it stopped, and keeps the last of two equal keys without a word. This finds
+ * the place, and is several times slower.
+ */
+function checkSyntax(text: string, refuse: Refuse): void {
   const open: (Set<string> | undefined)[] = [];
-  const enter = (offset: number, keys?: Set<string>): void => {
-    if (open.push(keys) > LIMITS.nesting)
-      refuse(offset, `Brackets are nested more than ${LIMITS.nesting} deep.`);
-  };
   visit(
     text,
     {
-      onObjectBegin: (offset) => enter(offset, new Set()),
-      onArrayBegin: (offset) => enter(offset),
+      onObjectBegin: () => void open.push(new Set()),
+      onArrayBegin: () => void open.push(undefined),
       onObjectEnd: () => void open.pop(),
       onArrayEnd: () => void open.pop(),
       onObjectProperty: (key, offset) => {
         if (open.at(-1)?.has(key)) refuse(offset, `The key "${key}" is given twice.`);
-        if ((open.at(-1)?.add(key).size ?? 0) > LIMITS.keys)
-          refuse(offset, `An object has ${pastLimit(LIMITS.keys, 'keys')}.`);
+        open.at(-1)?.add(key);
       },
       onError: (code, offset, length) => {
         const found = JSON.stringify(text.slice(offset, offset + Math.min(length, 20)));
@@ -55,6 +54,14 @@ function checkSyntax(text: string, name: string): void {
   );
 }
 
+function keysIn(value: unknown): number {
+  if (typeof value !== 'object' || value === null) return 0;
+  let count = 0;
+  if (Array.isArray(value)) for (const item of value) count += keysIn(item);
+  else for (const key in value) count += 1 + keysIn((value as Record<string, unknown>)[key]);
+  return count;
+}
+
 function checkLength(bytes: number, name: string): void {
   if (bytes > LIMITS.modelMegabytes * 1e6)
     throw new Refusal(`${name} has ${pastLimit(LIMITS.modelMegabytes, 'MB')} for a model.`);
@@ -64,11 +71,21 @@ function checkLength(bytes: number, name: string): void {
 export function parseJson(bytes: Uint8Array, name: string): unknown {
   checkLength(bytes.length, name);
   const text = decodeText(bytes, name);
-  if (valuesInJson(text, LIMITS.values) > LIMITS.values)
-    throw new Refusal(`${name} has ${pastLimit(LIMITS.values, 'values')}.`);
   if (text.trim() === '') throw new Refusal(`${name} is empty.`);
-  checkSyntax(text, name);
-  return JSON.parse(text);
+  const refuse: Refuse = (offset, cause) => {
+    throw new Refusal(`${name}, ${placeIn(text, offset)}: ${cause}`);
+  };
+  const { keys, past } = surveyJson(text);
+  if (past) refuse(past.offset, past.cause);
+  let value: unknown;
+  try {
+    value = JSON.parse(text);
+  } catch (error) {
+    checkSyntax(text, refuse);
+    throw new Refusal(`${name}: Not valid JSON. ${messageOf(error)}`);
+  }
+  if (keysIn(value) !== keys) checkSyntax(text, refuse);
+  return value;
 }
 
 export const readJson = (path: string): unknown =>

@@ -1,5 +1,6 @@
 /** Turns the bytes of a text file into a string. Where they leave the encoding in doubt, the file is refused. */
 import type { Note } from '../../src-shared/exchange.ts';
+import { occurrences } from '../../src-shared/limits.ts';
 import { Refusal } from '../errors.ts';
 
 const SAMPLED_BYTES = 4096;
@@ -17,13 +18,10 @@ function unicodeOf(bytes: Uint8Array): string {
 
 /** Such as "line 3, column 14". */
 export function placeIn(text: string, offset: number): string {
-  let [line, start] = [1, 0];
-  for (let at = 0; at < offset; at++) {
-    if (text[at] !== '\n' && (text[at] !== '\r' || text[at + 1] === '\n')) continue;
-    line++;
-    start = at + 1;
-  }
-  return `line ${line}, column ${offset - start + 1}`;
+  const before = text.slice(0, offset);
+  // A file has line feeds, with or without returns, or returns alone.
+  const end = before.includes('\n') ? '\n' : '\r';
+  return `line ${1 + occurrences(before, end, Infinity)}, column ${offset - before.lastIndexOf(end)}`;
 }
 
 function decoded(bytes: Uint8Array, encoding: string): string | undefined {

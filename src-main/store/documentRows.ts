@@ -1,6 +1,7 @@
 /** A model document as rows: one for each top-level key, and one for each item of its lists. */
 import type { Database } from 'better-sqlite3';
-import { LIMITS, pastLimit, valuesInJson } from '../../src-shared/limits.ts';
+import { surveyJson } from '../../src-shared/jsonSurvey.ts';
+import { LIMITS, pastLimit } from '../../src-shared/limits.ts';
 import { Refusal } from '../errors.ts';
 import { Damage, parsed } from './inspect.ts';
 
@@ -44,7 +45,8 @@ export function readDocument(database: Database): StoredDocument {
     if (values > room) throw new Refusal(`The project's model has ${pastLimit(LIMITS.values, 'values')}.`);
   };
   const counted = (text: string): unknown => {
-    const values = valuesInJson(text, room);
+    const { values, past } = surveyJson(text);
+    if (past) throw new Refusal(`The project's model is too large. ${past.cause}`);
     checkRoom(values);
     room -= values;
     return parsed(text);

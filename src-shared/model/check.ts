@@ -1,5 +1,6 @@
 /** Looks for what is allowed in a model but is probably a mistake. */
 import { addScaled, distance, dot, subtract, type Vector } from '../geometry/vector.ts';
+import { DOFS } from './fields.ts';
 import { groupLeaders } from './groups.ts';
 import { areLayers, meshLayout, unjoinedNodes, type MeshLayout } from './meshLayout.ts';
 import type { Model } from './model.ts';
@@ -232,6 +233,24 @@ const idleSprings = ({ supports }: Model): ModelWarning[] =>
     return [{ kind: 'idleSpring', message, nodes: [node] }];
   });
 
+/** A bar is pinned at both ends and held across them, whatever else it says. */
+const idleKeys = ({ members }: Model): ModelWarning[] =>
+  members.flatMap(({ id, kind, shear, releases, springs }): ModelWarning[] => {
+    if (kind === 'beam') return [];
+    const freed = (['uy', 'uz'] as const).filter(
+      (dof) => releases?.start.includes(dof) || releases?.end.includes(dof),
+    );
+    const sprung = DOFS.slice(1).filter((dof) => springs?.start?.[dof] || springs?.end?.[dof]);
+    const idle = [
+      shear && 'shear deformation',
+      freed.length > 0 && `releases in ${freed.join(', ')}`,
+      sprung.length > 0 && `end springs in ${sprung.join(', ')}`,
+    ].filter(Boolean);
+    if (idle.length === 0) return [];
+    const message = `Member "${id}" carries axial force only, so this has no effect on it: ${idle.join(', ')}. Make it a beam, or take that off.`;
+    return [{ kind: 'idleKey', message, members: [id] }];
+  });
+
 export function checkModel(model: Model): ModelWarning[] {
   const layout = layoutOf(model);
   return [
@@ -241,6 +260,7 @@ export function checkModel(model: Model): ModelWarning[] {
     ...unjoinedNodes(model, layout, layout.lines, layout.near),
     ...looseParts(layout),
     ...idleSprings(model),
+    ...idleKeys(model),
   ];
 }
 

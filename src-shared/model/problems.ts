@@ -61,6 +61,7 @@ export interface ModelWarning {
     | 'separateParts'
     | 'noSupports'
     | 'idleSpring'
+    | 'idleKey'
     | 'units';
   message: string;
   /** The ids that it concerns. */

@@ -19,6 +19,12 @@ export function checkSize(document: unknown, sizes: Sizes = new WeakMap()): Size
   let total = 0;
 
   function visitPart(key: string | number, part: unknown): void {
+    // Most parts are ordinary numbers and texts, which need no place.
+    const isOrdinary =
+      typeof part === 'number'
+        ? Math.abs(part) <= LIMITS.magnitude
+        : typeof part === 'string' && part.length <= LIMITS.idLength;
+    if (isOrdinary && total < LIMITS.values) return void total++;
     path.push(key);
     if (key === 'id' && typeof part === 'string' && part.length > LIMITS.idLength)
       refuse(`Has ${pastLimit(LIMITS.idLength, 'characters')}.`);

@@ -1,6 +1,7 @@
 /** Turns anything that claims to be a model into a checked one, or says what is wrong and where. */
 import { z } from 'zod';
 import { didYouMean } from '../suggest.ts';
+import { unwrap } from './fields.ts';
 import { checkLinks } from './links.ts';
 import { FORMAT_VERSION, modelSchema, type Model } from './model.ts';
 import { isRecord, ModelError, problemAt, valueAt, type Path, type Problem } from './problems.ts';
@@ -97,15 +98,62 @@ function headerProblem(document: unknown): Problem | undefined {
 
 type Take = (issues: readonly z.core.$ZodIssue[], within: Path) => void;
 
-/** Checks a large value in small parts. The schema library would gather millions of faults before it told of one. */
-function checkInParts(schema: z.ZodType, value: unknown, path: Path, sizes: Sizes, take: Take): void {
-  if (!sizes.has(value as object)) return take(schema.safeParse(value).error?.issues ?? [], path);
-  const keys = Array.isArray(value) ? value.keys() : Object.keys(value as object);
-  const element = Array.isArray(value) ? childSchema(schema, value, 0) : undefined;
-  for (const key of keys) {
-    const child = element ?? childSchema(schema, value, key);
-    if (child) checkInParts(child, valueAt(value, [key]), [...path, key], sizes, take);
+/** Whether a value is sound if its parts are, as in a list or an object without rules of its own. */
+const isPlain = (schema: z.ZodType): boolean =>
+  !schema.def.checks?.length && !unwrap(schema).def.checks?.length;
+
+const isPlainList = (schema: z.ZodType | undefined, value: unknown): boolean =>
+  Array.isArray(value) && schema !== undefined && unwrap(schema) instanceof z.ZodArray && isPlain(schema);
+
+/**
+ * Parses a large value in small parts, since the schema library would gather millions of faults before it told of
+ * one. Only what lies under a rule of a large part, such as a mesh, is parsed twice.
+ */
+function partParser(
+  sizes: Sizes,
+  take: Take,
+  takeEarly: Take,
+): (schema: z.ZodType, value: unknown, path: Path) => unknown {
+  const isLarge = (value: unknown): value is object => sizes.has(value as object);
+
+  function lookAhead(schema: z.ZodType, value: unknown, path: Path): void {
+    if (!isLarge(value)) return takeEarly(schema.safeParse(value).error?.issues ?? [], path);
+    const element = Array.isArray(value) ? childSchema(schema, value, 0) : undefined;
+    for (const key of Array.isArray(value) ? value.keys() : Object.keys(value)) {
+      const child = element ?? childSchema(schema, value, key);
+      if (child) lookAhead(child, valueAt(value, [key]), [...path, key]);
+    }
   }
+
+  function whole(schema: z.ZodType, value: unknown, path: Path): unknown {
+    const { data, error } = schema.safeParse(value);
+    if (error) take(error.issues, path);
+    return data;
+  }
+
+  return function parse(schema, value, path): unknown {
+    if (!isLarge(value)) return whole(schema, value, path);
+    if (isPlainList(schema, value)) {
+      const element = childSchema(schema, value, 0) as z.ZodType;
+      return Array.from(value as unknown[], (item, i) => parse(element, item, [...path, i]));
+    }
+    if (!(isRecord(value) && isPlain(schema) && unwrap(schema) instanceof z.ZodObject)) {
+      lookAhead(schema, value, path);
+      return whole(schema, value, path);
+    }
+    const [rest, lists] = [{ ...value }, new Map<string, z.ZodType>()];
+    for (const [key, part] of Object.entries(value)) {
+      const child = childSchema(schema, value, key);
+      if (!child || !isLarge(part)) continue;
+      if (isPlainList(child, part)) {
+        lists.set(key, child);
+        rest[key] = [];
+      } else lookAhead(child, part, [...path, key]);
+    }
+    const parsed = (whole(schema, rest, path) ?? {}) as Record<string, unknown>;
+    for (const [key, child] of lists) parsed[key] = parse(child, value[key], [...path, key]);
+    return parsed;
+  };
 }
 
 /** Gathers faults, and throws them once there are too many. */
@@ -138,15 +186,16 @@ export function checkForm(document: unknown): Model {
         for (const cause of causes(issue, document, path)) report(path, cause);
       }
     };
-  // Up to the most, faults are left for the whole check to tell, which also sees those between parts.
-  if ((sizes.get(document as object) ?? 0) > CHECKED_WHOLE)
-    checkInParts(modelSchema, document, [], sizes, taking(gatherer(document).report));
-
   const { report, end } = gatherer(document);
-  const parsed = modelSchema.safeParse(document);
-  taking(report)(parsed.error?.issues ?? [], []);
+  const isLarge = (sizes.get(document as object) ?? 0) > CHECKED_WHOLE;
+  // Up to the most, faults that are found ahead are left for the parse to tell.
+  const parse = partParser(
+    isLarge ? sizes : new WeakMap(),
+    taking(report),
+    taking(gatherer(document).report),
+  );
+  const model = parse(modelSchema, document, []) as Model;
   end();
-  const model = parsed.data as Model;
   for (const [path, record] of restoreRecords(document, model))
     if (!Object.values(record).every(Number.isFinite)) report(path, 'Each value must be a number.');
   end();

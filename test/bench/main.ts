@@ -8,6 +8,7 @@ const BENCHES = {
   streaming: () => import('./streaming.ts'),
   frames: () => import('./frames.ts'),
   growth: () => import('./growth.ts'),
+  refusals: () => import('./refusals.ts'),
   drawing: () => import('./drawing.ts'),
   waves: () => import('./waves.ts'),
   editing: () => import('./editing.ts'),

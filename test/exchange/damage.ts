@@ -1,5 +1,6 @@
 /** A sound file of each format, and seeded ways to damage it. */
 import { strFromU8, strToU8, unzipSync, zipSync } from 'fflate';
+import rhino3dm from 'rhino3dm';
 import { joinFiles } from '../../src-main/exchange/importing.ts';
 import { parseJson } from '../../src-main/exchange/json.ts';
 import { resolveModel } from '../../src-shared/model/validate.ts';
@@ -25,6 +26,37 @@ const MESHES = dxf(
 const FACET = 'facet normal 0 0 1\nouter loop\nvertex 0 0 0\nvertex 4 0 0\nvertex 0 4 1\nendloop\nendfacet\n';
 const corners = new Float32Array([0, 0, 1, 0, 0, 0, 4, 0, 0, 0, 4, 1]);
 
+/** The tags of a DXF text, each stored as its range of codes asks. */
+function inBinary(text: string) {
+  const tags = [...text.matchAll(/(.+)\n(.+)\n/g)].map(([, digits, value]) => {
+    const [code, head] = [Number(digits), Uint16Array.of(Number(digits))];
+    const Kind =
+      code < 10 ? undefined : code < 60 || code >= 210 ? Float64Array : code < 90 ? Int16Array : Int32Array;
+    return [
+      Buffer.from(head.buffer),
+      Kind ? Buffer.from(Kind.of(Number(value)).buffer) : Buffer.from(`${value}\0`),
+    ];
+  });
+  return Buffer.concat([Buffer.from('AutoCAD Binary DXF\r\n\x1a\0'), ...tags.flat()]);
+}
+
+async function rhinoFile() {
+  const rhino = await rhino3dm();
+  const [file, mesh, attributes] = [new rhino.File3dm(), new rhino.Mesh(), new rhino.ObjectAttributes()];
+  file.settings().modelUnitSystem = rhino.UnitSystem.Meters;
+  attributes.layerIndex = file.layers().add(Object.assign(new rhino.Layer(), { name: 'Roof' }));
+  for (let k = 3; k < 12; k += 3) mesh.vertices().add(corners[k], corners[k + 1], corners[k + 2]);
+  mesh.faces().addTriFace(0, 1, 2);
+  const post = new rhino.LineCurve([0, 0, 0], [0, 0, 3]);
+  const { id } = file
+    .instanceDefinitions()
+    .get(file.instanceDefinitions().add('Post', '', '', '', [0, 0, 0], [post], [attributes]));
+  const copy = new rhino.InstanceReference(id, rhino.Transform.translationXYZ(5, 0, 0));
+  for (const object of [mesh, copy, new rhino.Circle(3).toNurbsCurve()])
+    file.objects().add(object, attributes);
+  return file.toByteArray();
+}
+
 export async function soundFiles(): Promise<[name: string, bytes: Uint8Array][]> {
   const portal = withoutFloors(example('portal.json'));
   const files = {
@@ -36,6 +68,9 @@ export async function soundFiles(): Promise<[name: string, bytes: Uint8Array][]>
     'lines.dxf': PORTAL,
     'curves.dxf': CURVES,
     'meshes.dxf': MESHES,
+    'binary-curves.dxf': inBinary(CURVES),
+    'binary-meshes.dxf': inBinary(MESHES),
+    'binary.3dm': await rhinoFile(),
     'roof.obj': 'o roof\nv 0 0 0\nv 4 0 0\nv 4 4 1\nv 0 4 0\nf 1/1 2 \\\n3 -1\nl 1 2 3\n',
     'text.stl': `solid a\n${FACET}endsolid\n`,
     'binary.stl': Buffer.concat([
@@ -101,7 +136,7 @@ function damagedCells(text: string, draw: (bound: number) => number): string {
 export function damaged(name: string, bytes: Uint8Array, draw: (bound: number) => number): Uint8Array {
   const way = draw(10);
   if (way === 0) return bytes.subarray(0, draw(bytes.length));
-  if (way === 1 || name === 'binary.stl') {
+  if (way === 1 || name.startsWith('binary')) {
     const copy = Uint8Array.from(bytes);
     for (let left = 1 + draw(4); left > 0; left--) copy[draw(copy.length)] = draw(256);
     return copy;

@@ -6,8 +6,10 @@ import { runAnalysis } from '../../src-main/engine/analyses/run.ts';
 import { parseJson } from '../../src-main/exchange/json.ts';
 import { compileFormula } from '../../src-shared/formula/formula.ts';
 import { PointGrid } from '../../src-shared/geometry/pointGrid.ts';
-import { LIMITS, LIST_LIMITS, valuesInJson } from '../../src-shared/limits.ts';
+import { surveyJson } from '../../src-shared/jsonSurvey.ts';
+import { LIMITS, LIST_LIMITS } from '../../src-shared/limits.ts';
 import { checkModel } from '../../src-shared/model/check.ts';
+import { modelSchema } from '../../src-shared/model/model.ts';
 import { reviseModel } from '../../src-shared/model/revise.ts';
 import { resolveModel } from '../../src-shared/model/validate.ts';
 import { modelIn, withPart } from '../exchange/damage.ts';
@@ -59,7 +61,9 @@ describe('a model past a limit', () => {
 
 describe('a file past a limit', () => {
   it('counts the values of JSON without building them', () => {
-    expect(valuesInJson('{"a": [1, [ ], {}], "b,[\\"": "{,"}', 99)).toBe(6);
+    expect(surveyJson('{"a": [1, [ ], {}], "b,[\\"": "{:,"}')).toEqual({ values: 6, keys: 2 });
+    expect(surveyJson(`{"nodes": [${'0,'.repeat(499_999)}0]}`).past).toBeUndefined();
+    expect(surveyJson(`{"nodes": [${'0,'.repeat(500_000)}0]}`).past?.cause).toContain('500,000 items');
     expect(() => parseJson(Buffer.from(`[${'0,'.repeat(5e6)}0]`), 'a.json')).toThrow('5,000,000 values');
     expect(() => parseJson(new Uint8Array(1e8 + 1), 'a.json')).toThrow('limit of 100 MB');
   });
@@ -104,6 +108,26 @@ it('lets no NaN or infinity leave the engine', () => {
   const values = { displacements: { tip: [0, NaN] } };
   expect(() => finiteSolution({ values, blocks: [] })).toThrow('"displacements.tip" has no finite value');
   expect(finiteFailure(new AnalysisFailure('It falls.', { values })).evidence).toEqual({});
+});
+
+it('gives a large model the defaults that a small one gets', () => {
+  const portal = example('portal.json');
+  const loads = many(40_000, () => ({ type: 'nodal', node: portal.nodes![0].id, force: [0, 0, 1] }));
+  const large = { ...portal, loadCases: [...portal.loadCases!, { id: 'many', loads }] };
+  expect(JSON.stringify(resolveModel(large)) === JSON.stringify(modelSchema.parse(large))).toBe(true);
+});
+
+it('warns of what a bar cannot use', () => {
+  const nodes = many(2, (i) => ({ id: `${i}`, at: [i, 0, 0] }));
+  const idle = { shear: true, releases: { end: ['ry'] }, springs: { start: { ux: 1e6, rz: 1e3 } } };
+  const warned = (kind: string) =>
+    checkModel(resolveModel({ ...empty, nodes, members: [{ id: 'a', nodes: ['0', '1'], kind, ...idle }] }))
+      .filter((warning) => warning.kind === 'idleKey')
+      .map(({ message }) => message);
+  expect([warned('beam'), warned('truss')]).toEqual([
+    [],
+    [expect.stringMatching(/shear deformation, end springs in rz\./)],
+  ]);
 });
 
 it('warns of a spring that a fixed direction leaves idle', () => {

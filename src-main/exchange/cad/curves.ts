@@ -54,10 +54,13 @@ export function ellipseArc(
   return Array.from({ length: count + 1 }, (_, i) => curve(from + (sweep * i) / count));
 }
 
+export const bulgePieces = (bulge: number, angle: number): number =>
+  piecesFor(Math.abs(4 * Math.atan(bulge)), angle);
+
 /** The points inside an arc about Z. `bulge` is the tangent of a quarter of its anticlockwise sweep. */
 export function bulgePoints(from: Vector, to: Vector, bulge: number, angle: number): Vector[] {
   const sweep = 4 * Math.atan(bulge);
-  const count = piecesFor(Math.abs(sweep), angle);
+  const count = bulgePieces(bulge, angle);
   const chord = subtract(to, from);
   const right = cross(chord, [0, 0, 1]);
   return Array.from({ length: count - 1 }, (_, i) => {

@@ -1,5 +1,5 @@
 /** What the readers of CAD files find, in the file's own units and axes: chains of lines, and faces, on layers. */
-import { LIMITS } from '../../../src-shared/limits.ts';
+import { LIMITS, pastLimit } from '../../../src-shared/limits.ts';
 import { DEFAULT_ARC_ANGLE, type ImportOptions, type Note } from '../../../src-shared/exchange.ts';
 import type { Vector } from '../../../src-shared/geometry/vector.ts';
 import { counted } from '../../../src-shared/wording.ts';
@@ -14,14 +14,11 @@ export interface Layer {
   hidden?: boolean;
 }
 
-/** From a block's coordinates to those of the file. */
-export type Place = (point: Vector) => Vector;
-
-const NUMBER = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
-
-/** NaN unless the whole text is a finite number. */
-export const numberIn = (text: string): number =>
-  NUMBER.test(text) && Number.isFinite(Number(text)) ? Number(text) : NaN;
+/** NaN unless the whole text is a finite decimal number. */
+export function numberIn(text: string): number {
+  const number = Number(text);
+  return Number.isFinite(number) && !/^\s*(0[box]|$)/i.test(text) ? number : NaN;
+}
 
 export const notANumber = (text: string): string =>
   `Expected a number, not ${JSON.stringify(text.slice(0, 30))}.${/^[+-]?\d+,\d+/.test(text) ? ' The decimal mark must be a point.' : ''}`;
@@ -38,7 +35,6 @@ export class Drawing {
   readonly #chosen?: Set<string>;
   readonly #tallies = new Map<string, { kind: Note['kind']; count: number; say(count: number): string }>();
   #lines = 0;
-  #objects = 0;
 
   constructor(name: string, { arcAngle = DEFAULT_ARC_ANGLE, layers }: ImportOptions) {
     this.name = name;
@@ -55,26 +51,14 @@ export class Drawing {
   }
 
   /** Notes that differ only in their count become one. */
-  note(kind: Note['kind'], say: (count: number) => string): void {
-    const key = say(1);
+  note(kind: Note['kind'], say: (count: number) => string, key: string = say(1)): void {
     const tally = this.#tallies.get(key) ?? { kind, count: 0, say };
     tally.count++;
     this.#tallies.set(key, tally);
   }
 
   skip(noun: string, why = '', plural?: string): void {
-    this.note('skipped', (count) => `${counted(count, noun, plural)}${why && ` ${why}`}.`);
-  }
-
-  /** To be called for each object, and each copy of a block, with the blocks that it lies within. */
-  visit(within: readonly string[]): void {
-    const block = within.at(-1);
-    if (block !== undefined && within.indexOf(block) < within.length - 1)
-      this.refuse(`The block "${block}" contains itself.`);
-    if (within.length > LIMITS.blockNesting)
-      this.refuse(`Blocks are nested more than ${LIMITS.blockNesting} deep.`);
-    if (++this.#objects > LIMITS.drawnObjects)
-      this.refuse(`With its blocks expanded, it has more than ${counted(LIMITS.drawnObjects, 'object')}.`);
+    this.note('skipped', (count) => `${counted(count, noun, plural)}${why && ` ${why}`}.`, noun + why);
   }
 
   /** Whether an object on this layer is to be read. One that is not is listed. */
@@ -86,11 +70,20 @@ export class Drawing {
     return read;
   }
 
+  checkObjects(count: number): void {
+    if (count > LIMITS.drawnObjects) this.refuse(`It has ${pastLimit(LIMITS.drawnObjects, 'objects')}.`);
+  }
+
+  /** To be called before a long curve is divided, with the fewest lines that it can make. */
+  checkLines(lines: number): void {
+    if (this.#lines + lines > LIMITS.drawnMembers)
+      this.refuse(`It would make ${pastLimit(LIMITS.drawnMembers, 'members')}. Read fewer layers.`);
+  }
+
   chain(layer: string, points: readonly Vector[]): void {
     if (points.length < 2) return this.skip('curve', 'with fewer than two points');
+    this.checkLines(points.length - 1);
     this.#lines += points.length - 1;
-    if (this.#lines > LIMITS.drawnMembers)
-      this.refuse(`It would make more than ${counted(LIMITS.drawnMembers, 'member')}. Read fewer layers.`);
     this.chains.push({ layer, points: this.#checked(points) });
   }
 
@@ -98,17 +91,16 @@ export class Drawing {
   face(corners: readonly Vector[]): void {
     if (corners.length > 4)
       return corners.slice(2).forEach((last, i) => this.face([corners[0], corners[i + 1], last]));
-    if (this.faces.push(this.#checked(corners)) > LIMITS.drawnFaces)
-      this.refuse(
-        `It has more than ${counted(LIMITS.drawnFaces, 'face')}. A coarser mesh will do: Withy smooths it.`,
-      );
+    this.checkFaces(1);
+    this.faces.push(this.#checked(corners));
   }
 
-  /** The faces between rows of points. */
-  grid(rows: readonly Vector[][]): void {
-    for (let i = 1; i < rows.length; i++)
-      for (let j = 1; j < rows[i].length; j++)
-        this.face([rows[i - 1][j - 1], rows[i][j - 1], rows[i][j], rows[i - 1][j]]);
+  /** Refuses so many more faces, if there is no room for them. */
+  checkFaces(more: number): void {
+    if (this.faces.length + more > LIMITS.drawnFaces)
+      this.refuse(
+        `It has ${pastLimit(LIMITS.drawnFaces, 'faces')}. A coarser mesh will do: Withy smooths it.`,
+      );
   }
 
   #checked(points: readonly Vector[]): readonly Vector[] {

@@ -1,17 +1,11 @@
 /** The geometry of each kind of DXF entity. */
-import { addScaled, cross, length, scale, unit, type Vector } from '../../../src-shared/geometry/vector.ts';
+import { toGlobal, type Axes } from '../../../src-shared/geometry/memberAxes.ts';
+import { cross, length, scale, unit, type Vector } from '../../../src-shared/geometry/vector.ts';
 import { counted } from '../../../src-shared/wording.ts';
-import { bulgePoints, ellipseArc, nurbsPoints, splineThrough } from './curves.ts';
-import { type Drawing, type Place } from './drawing.ts';
+import type { Pen } from './blocks.ts';
+import { bulgePieces, bulgePoints, ellipseArc, nurbsPoints, splineThrough } from './curves.ts';
+import type { Drawing } from './drawing.ts';
 import type { DxfRecord } from './dxfRecords.ts';
-
-/** Where an entity goes. Its points are in the coordinates of the block that holds it. */
-export interface Pen {
-  drawing: Drawing;
-  chain(points: Vector[]): void;
-  face(corners: Vector[]): void;
-  grid(rows: Vector[][]): void;
-}
 
 const DEGREE = Math.PI / 180;
 const MOST_DEGREE = 25;
@@ -33,12 +27,16 @@ const normalOf = (entity: DxfRecord): Vector => {
   return length(normal) > 0 ? unit(normal) : [0, 0, 1];
 };
 
-/** From the entity's object coordinate system, by the format's arbitrary axis algorithm. */
-export function objectAxes(entity: DxfRecord): Place {
+/** The entity's object coordinate system, by the format's arbitrary axis algorithm. */
+export function objectAxes(entity: DxfRecord): Axes {
   const z = normalOf(entity);
   const x = unit(cross(Math.abs(z[0]) < 1 / 64 && Math.abs(z[1]) < 1 / 64 ? [0, 1, 0] : [0, 0, 1], z));
-  const y = cross(z, x);
-  return ([a, b, c]) => addScaled(addScaled(scale(x, a), y, b), z, c);
+  return [x, cross(z, x), z];
+}
+
+function fromObjectAxes(entity: DxfRecord, points: Vector[]): Vector[] {
+  const axes = objectAxes(entity);
+  return points.map((point) => toGlobal(axes, point));
 }
 
 function arc(entity: DxfRecord, { drawing, chain }: Pen): void {
@@ -50,7 +48,7 @@ function arc(entity: DxfRecord, { drawing, chain }: Pen): void {
   const [from, to] = [entity.number(50), entity.number(51)];
   if (entity.type === 'ARC' && from === to) return drawing.skip('arc', 'of no length');
   const points = ellipseArc(pointOf(entity, drawing), axes, [from * DEGREE, to * DEGREE], drawing.arcAngle);
-  chain(points.map(objectAxes(entity)));
+  chain(fromObjectAxes(entity, points));
 }
 
 function ellipse(entity: DxfRecord, { drawing, chain }: Pen): void {
@@ -69,17 +67,19 @@ function flatPolyline(
   height: number,
   pen: Pen,
 ): void {
+  const { arcAngle } = pen.drawing;
+  pen.drawing.checkLines(bulges.slice(0, -1).reduce((sum, bulge) => sum + bulgePieces(bulge, arcAngle), 0));
   const level = corners.map(([x, y]): Vector => [x, y, height]);
   const ends = entity.number(70) & FLAGS.closed ? [...level, ...level.slice(0, 1)] : level;
   const points = ends.flatMap((to, i) =>
-    i === 0 ? [to] : [...bulgePoints(ends[i - 1], to, bulges[i - 1] ?? 0, pen.drawing.arcAngle), to],
+    i === 0 ? [to] : [...bulgePoints(ends[i - 1], to, bulges[i - 1] ?? 0, arcAngle), to],
   );
-  pen.chain(points.map(objectAxes(entity)));
+  pen.chain(fromObjectAxes(entity, points));
 }
 
 function lightPolyline(entity: DxfRecord, pen: Pen): void {
   const bulges: number[] = [];
-  for (const [code, value] of entity.tags) {
+  for (const [code, value] of entity.tags()) {
     if (code === 10) bulges.push(0);
     else if (code === 42) bulges[bulges.length - 1] = Number(value);
   }
@@ -139,7 +139,9 @@ function spline(entity: DxfRecord, { drawing, chain }: Pen): void {
       'assumed',
       (count) => `${counted(count, 'spline')} with fit points alone: a cubic through them, by chord length.`,
     );
-    return chain(splineThrough(entity.points(11), ends, drawing.arcAngle));
+    const through = entity.points(11);
+    drawing.checkLines(through.length - 1);
+    return chain(splineThrough(through, ends, drawing.arcAngle));
   }
   const given = entity.numbers(41);
   const weights = given.length > 0 ? given : controls.map(() => 1);
@@ -153,15 +155,18 @@ function spline(entity: DxfRecord, { drawing, chain }: Pen): void {
     weights.length === controls.length &&
     weights.every((weight) => weight > 0);
   if (!sound) refuse(entity, drawing, 'has knots, weights and control points that do not fit its degree');
+  drawing.checkLines(new Set(knots.slice(degree, controls.length + 1)).size - 1);
   chain(nurbsPoints({ degree, knots, controls, weights }, drawing.arcAngle));
 }
 
 function mesh(entity: DxfRecord, { drawing, face }: Pen): void {
   const points = entity.points(10);
-  const start = entity.tags.findIndex(([code]) => code === 93);
-  const end = entity.tags.findIndex(([code], i) => i > start && code !== 90);
-  const list = entity.tags.slice(start + 1, end < 0 ? undefined : end).map(([, value]) => Number(value));
-  for (let at = 0; at < Math.min(list.length, entity.number(93)); at += list[at] + 1) {
+  const tags = entity.tags();
+  const start = tags.findIndex(([code]) => code === 93);
+  const end = tags.findIndex(([code], i) => i > start && code !== 90);
+  const list = tags.slice(start + 1, end < 0 ? undefined : end).map(([, value]) => Number(value));
+  const length = Math.min(list.length, entity.number(93));
+  for (let at = 0; at < length; at += list[at] + 1) {
     const corners = list.slice(at + 1, at + 1 + list[at]);
     if (corners.length !== list[at]) refuse(entity, drawing, 'has a list of faces that ends too soon');
     face(corners.map((n) => points[n] ?? refuse(entity, drawing, `uses vertex ${n}, which is not there`)));

@@ -1,43 +1,80 @@
 /** The records of a DXF file, in text or binary. Each starts at a group code 0, and holds the tags up to the next. */
-import { LIMITS, pastLimit } from '../../../src-shared/limits.ts';
+import { LIMITS, occurrences, pastLimit } from '../../../src-shared/limits.ts';
 import type { Vector } from '../../../src-shared/geometry/vector.ts';
-import { drawingText, linesOf } from './decode.ts';
+import { drawingText, LineReader } from './decode.ts';
 import { notANumber, numberIn, type Drawing } from './drawing.ts';
 
-export type Tag = [code: number, value: string | number];
+/** Of the texts, only these are read: types, names, layers and the header's variables. */
+const NAMES = [0, 2, 8, 9];
+
+/** All of a file's tags, without an object for each. The value of a name is its index in `names`. */
+interface Tags {
+  codes: number[];
+  values: number[];
+  names: string[];
+  /** What a record's position counts. */
+  counted: 'line' | 'byte';
+}
 
 export class DxfRecord {
   readonly type: string;
-  /** Such as "line 12". */
-  readonly place: string;
-  readonly tags: Tag[] = [];
   /** The vertices of a polyline, or what a block holds. */
   readonly children: DxfRecord[] = [];
+  readonly #file: Tags;
+  readonly #position: number;
+  readonly #first: number;
+  #end: number;
 
-  constructor(type: string, place: string) {
+  constructor(type: string, position: number, file: Tags) {
     this.type = type;
-    this.place = place;
+    this.#position = position;
+    this.#file = file;
+    this.#first = this.#end = file.codes.length;
+  }
+
+  /** Such as "line 12". */
+  get place(): string {
+    return `${this.#file.counted} ${this.#position}`;
+  }
+
+  /** Only the file's last record can take more. */
+  add(code: number, value: string | number): void {
+    const { codes, values, names } = this.#file;
+    values.push(typeof value === 'number' ? value : names.push(value) - 1);
+    this.#end = codes.push(code);
+  }
+
+  tags(): [code: number, value: string | number][] {
+    const { codes, values, names } = this.#file;
+    return values.slice(this.#first, this.#end).map((value, i) => {
+      const code = codes[this.#first + i];
+      return [code, NAMES.includes(code) ? names[value] : value];
+    });
   }
 
   text(code: number): string {
-    return String(this.tags.find((tag) => tag[0] === code)?.[1] ?? '');
+    return this.#file.names[this.number(code, -1)] ?? '';
   }
 
   number(code: number, otherwise = 0): number {
-    return Number(this.tags.find((tag) => tag[0] === code)?.[1] ?? otherwise);
+    const { codes, values } = this.#file;
+    for (let i = this.#first; i < this.#end; i++) if (codes[i] === code) return values[i];
+    return otherwise;
   }
 
   numbers(code: number): number[] {
-    return this.tags.filter((tag) => tag[0] === code).map(([, value]) => Number(value));
+    const { codes, values } = this.#file;
+    return values.slice(this.#first, this.#end).filter((_, i) => codes[this.#first + i] === code);
   }
 
   /** Each point whose x has this code. */
   points(code: number): Vector[] {
+    const { codes, values } = this.#file;
     const points: [number, number, number][] = [];
-    for (const [own, value] of this.tags) {
-      if (own === code) points.push([Number(value), 0, 0]);
-      else if (points.length > 0 && (own === code + 10 || own === code + 20))
-        points[points.length - 1][(own - code) / 10] = Number(value);
+    for (let i = this.#first; i < this.#end; i++) {
+      if (codes[i] === code) points.push([values[i], 0, 0]);
+      else if (points.length > 0 && (codes[i] === code + 10 || codes[i] === code + 20))
+        points[points.length - 1][(codes[i] - code) / 10] = values[i];
     }
     return points;
   }
@@ -71,8 +108,13 @@ const STORAGE: [from: number, to: number, storage: Storage][] = [
   [1071, 1071, 4],
 ];
 
-const storageOf = (code: number): Storage | undefined =>
-  STORAGE.find(([from, to]) => code >= from && code <= to)?.[2];
+const STORAGES = Array.from(
+  { length: 1072 },
+  (_, code) => STORAGE.find(([from, to]) => code >= from && code <= to)?.[2],
+);
+
+/** Geometry has codes below 240. What other programs keep in the higher ones is their own affair. */
+const isGeometry = (code: number): boolean => code < 240 && STORAGES[code] !== undefined;
 
 const CODE_PAGES: Partial<Record<string, string>> = {
   866: 'ibm866',
@@ -88,7 +130,8 @@ function declaredEncoding(start: string): string | undefined {
   return /^125[0-8]$/.test(page) ? `windows-${page}` : CODE_PAGES[page];
 }
 
-type Take = (tag: Tag, place: () => string) => boolean;
+/** A tag that is not read has no value. Tells whether more is wanted. */
+type Take = (code: number, value: string | number | undefined, position: number) => boolean;
 
 function readBinary(drawing: Drawing, bytes: Buffer, decode: (text: Uint8Array) => string, take: Take): void {
   let at = BINARY.length;
@@ -98,43 +141,55 @@ function readBinary(drawing: Drawing, bytes: Buffer, decode: (text: Uint8Array) 
   };
   // Before release 14 a code took one byte, or three if it was large.
   const narrow = bytes[at + 1] !== 0;
-  const valueOf = (storage: Storage | undefined): string | number => {
+  const valueOf = (code: number): string | number | undefined => {
+    const storage = STORAGES[code];
     if (storage === 'double') return bytes.readDoubleLE(next(8));
     if (storage === 8) return Number(bytes.readBigInt64LE(next(8)));
     if (storage === 'chunk') return next(1 + (bytes[at] ?? 0));
     if (storage) return bytes.readIntLE(next(storage), storage);
-    return decode(bytes.subarray(next(bytes.indexOf(0, at) + 1 - at), at - 1));
+    const start = next(bytes.indexOf(0, at) + 1 - at);
+    return NAMES.includes(code) ? decode(bytes.subarray(start, at - 1)) : undefined;
   };
   for (let more = true; more;) {
     const start = at;
     const small = narrow ? bytes[next(1)] : 255;
     const code = small === 255 ? bytes.readUInt16LE(next(2)) : small;
-    more = take([code, valueOf(storageOf(code))], () => `byte ${start}`);
+    const value = valueOf(code);
+    if (isGeometry(code) && !Number.isFinite(value))
+      drawing.refuse(notANumber(String(value)), `byte ${start}`);
+    more = take(code, code < 240 ? value : undefined, start);
   }
 }
 
 function readText(drawing: Drawing, text: string, take: Take): void {
-  const lines = linesOf(drawing, text.trimEnd());
-  const first = lines.findIndex((line) => line.trim() !== '');
-  for (let i = Math.max(0, first); ; i += 2) {
-    if (i + 1 >= lines.length && i > first) drawing.refuse(CUT_OFF);
-    const [digits, value] = [lines[i].trim(), lines[i + 1]?.trim() ?? ''];
-    if (!/^-?\d{1,4}$/.test(digits)) {
-      if (i <= first) drawing.refuse('This is not a DXF file.');
-      drawing.refuse(`Expected a group code, not ${JSON.stringify(digits.slice(0, 30))}.`, `line ${i + 1}`);
+  const lines = new LineReader(drawing, text.trimEnd());
+  // Only a group code is followed by a word.
+  drawing.checkObjects(occurrences(text, /\n *0\r?\n(?=[A-Z]|3D)/, LIMITS.drawnObjects));
+  let digits = lines.next();
+  while (digits?.trim() === '') digits = lines.next();
+  const first = lines.number;
+  for (; ; digits = lines.next()) {
+    const [at, value] = [lines.number, lines.next()];
+    if (digits === undefined || (value === undefined && at > first)) drawing.refuse(CUT_OFF);
+    if (value === undefined || !/^\s*-?\d{1,4}\s*$/.test(digits)) {
+      if (at === first) drawing.refuse('This is not a DXF file.');
+      drawing.refuse(
+        `Expected a group code, not ${JSON.stringify(digits.trim().slice(0, 30))}.`,
+        `line ${at}`,
+      );
     }
     const code = Number(digits);
-    // Geometry has codes below 240. What other programs keep in the higher ones is their own affair.
-    const numeric = code < 240 && storageOf(code) !== undefined;
-    const number = numeric ? numberIn(value) : 0;
-    if (Number.isNaN(number))
-      drawing.refuse(i + 2 < lines.length ? notANumber(value) : CUT_OFF, `line ${i + 2}`);
-    if (!take([code, numeric ? number : value], () => `line ${i + 2}`)) return;
+    const read = isGeometry(code) ? numberIn(value) : NAMES.includes(code) ? value.trim() : undefined;
+    if (Number.isNaN(read))
+      drawing.refuse(lines.next() === undefined ? CUT_OFF : notANumber(value.trim()), `line ${at + 1}`);
+    if (!take(code, read, at + 1)) return;
   }
 }
 
 const unescaped = (text: string): string =>
-  text.replace(/\\U\+([\da-f]{4})/gi, (_, digits: string) => String.fromCharCode(parseInt(digits, 16)));
+  !text.includes('\\')
+    ? text
+    : text.replace(/\\U\+([\da-f]{4})/gi, (_, digits: string) => String.fromCharCode(parseInt(digits, 16)));
 
 /** The records of each section, the first of which is the section's own. A file without its end is refused. */
 export function dxfSections(drawing: Drawing, file: Uint8Array, encoding?: string): Map<string, DxfRecord[]> {
@@ -145,15 +200,16 @@ export function dxfSections(drawing: Drawing, file: Uint8Array, encoding?: strin
   let section: DxfRecord[] | undefined;
   let record: DxfRecord | undefined;
   let [tags, records] = [0, 0];
-  const take: Take = ([code, value], place) => {
+  const binary = start.startsWith(BINARY);
+  const all: Tags = { codes: [], values: [], names: [], counted: binary ? 'byte' : 'line' };
+  const take: Take = (code, value, position) => {
     if (++tags > LIMITS.lines / 2) drawing.refuse(`It has ${pastLimit(LIMITS.lines / 2, 'tags')}.`);
-    if (code === 0 && ++records > LIMITS.drawnObjects)
-      drawing.refuse(`It has ${pastLimit(LIMITS.drawnObjects, 'objects')}.`);
+    if (code === 0) drawing.checkObjects(++records);
     if (code !== 0) {
-      record?.tags.push([code, code === 2 || code === 8 ? unescaped(String(value)) : value]);
+      if (value !== undefined) record?.add(code, typeof value === 'string' ? unescaped(value) : value);
       return true;
     }
-    record = new DxfRecord(String(value).toUpperCase(), place());
+    record = new DxfRecord(String(value).toUpperCase(), position, all);
     if (record.type === 'ENDSEC' && section) {
       const name = section[0].text(2).toUpperCase();
       const earlier = sections.get(name);
@@ -167,8 +223,9 @@ export function dxfSections(drawing: Drawing, file: Uint8Array, encoding?: strin
     else drawing.refuse(`Expected a SECTION, not ${JSON.stringify(record.type.slice(0, 30))}.`, record.place);
     return record.type !== 'EOF';
   };
-  const decode = (text: Uint8Array): string => drawingText(drawing, text, encoding, declaredEncoding(start));
-  if (start.startsWith(BINARY)) readBinary(drawing, bytes, decode, take);
+  const declared = declaredEncoding(start);
+  const decode = (text: Uint8Array): string => drawingText(drawing, text, encoding, declared);
+  if (binary) readBinary(drawing, bytes, decode, take);
   else readText(drawing, decode(bytes), take);
   return sections;
 }

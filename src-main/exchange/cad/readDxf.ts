@@ -1,6 +1,8 @@
 /** Reads the model space of a DXF file, with its blocks expanded. */
-import { add, subtract, type Vector } from '../../../src-shared/geometry/vector.ts';
-import type { Drawing, Layer, Place } from './drawing.ts';
+import { toGlobal, type Axes } from '../../../src-shared/geometry/memberAxes.ts';
+import { addScaled, scale, subtract, type Vector } from '../../../src-shared/geometry/vector.ts';
+import { checkBlocks, IN_PLACE, stampOf, within, type Insertion, type Placement } from './blocks.ts';
+import type { Drawing, Layer } from './drawing.ts';
 import { ENTITIES, objectAxes } from './dxfEntities.ts';
 import { dxfSections, type DxfRecord } from './dxfRecords.ts';
 import { drawingReader } from './toModel.ts';
@@ -28,21 +30,26 @@ const TEXTS = ['TEXT', 'MTEXT', 'ATTRIB'];
 const SOLIDS = /^(3DSOLID|BODY|REGION|\w*SURFACE)$/;
 const [FROZEN, EXTERNAL] = [1, 4];
 
-interface Tables {
+/** Draws one copy of an entity. */
+type Drawer = (setting: Setting) => void;
+
+interface Source {
+  drawing: Drawing;
   layers: Map<string, Layer & { frozen?: boolean }>;
   blocks: Map<string, DxfRecord>;
+  /** For each block that has been inserted, those of its entities. */
+  drawers: Map<DxfRecord, Drawer[]>;
 }
 
 /** What an entity takes from the insertions around it. */
 interface Setting {
-  place: Place;
-  within: string[];
+  placement: Placement;
   layer?: Layer;
   frozen?: boolean;
 }
 
 /** Puts each vertex under its polyline, and each entity of a block under that. */
-function nested(records: readonly DxfRecord[] = []): DxfRecord[] {
+function gathered(records: readonly DxfRecord[] = []): DxfRecord[] {
   const top: DxfRecord[] = [];
   let list = top;
   for (const record of records.slice(1)) {
@@ -55,72 +62,97 @@ function nested(records: readonly DxfRecord[] = []): DxfRecord[] {
   return top;
 }
 
-function insert(entity: DxfRecord, drawing: Drawing, tables: Tables, outer: Setting): void {
+const isOnPaper = (entity: DxfRecord, nested: boolean): boolean => !nested && entity.number(67) === 1;
+const isInvisible = (entity: DxfRecord): boolean => entity.number(60) === 1;
+const arrayOf = (entity: DxfRecord): number[] =>
+  [70, 71].map((code) => Math.max(1, Math.ceil(entity.number(code))));
+
+function blockOf(entity: DxfRecord, { drawing, blocks }: Source): DxfRecord {
   const name = entity.text(2);
-  const block =
-    tables.blocks.get(name.toUpperCase()) ?? drawing.refuse(`There is no block "${name}".`, entity.place);
-  if (block.number(70) & EXTERNAL) return drawing.skip('reference', `to the other drawing "${name}"`);
+  return blocks.get(name.toUpperCase()) ?? drawing.refuse(`There is no block "${name}".`, entity.place);
+}
+
+function insertionOf(entity: DxfRecord, nested: boolean, source: Source): Insertion<DxfRecord> | undefined {
+  if (entity.type !== 'INSERT' || isOnPaper(entity, nested) || isInvisible(entity)) return undefined;
+  const [block, [columns, rows]] = [blockOf(entity, source), arrayOf(entity)];
+  return { name: block.text(2), parts: block.children, copies: columns * rows };
+}
+
+function inserter(entity: DxfRecord, source: Source): Drawer {
+  const block = blockOf(entity, source);
+  if (block.number(70) & EXTERNAL) {
+    const why = `to the other drawing "${entity.text(2)}"`;
+    return () => source.drawing.skip('reference', why);
+  }
+  const drawers = source.drawers.get(block) ?? block.children.map((child) => drawerOf(child, true, source));
+  source.drawers.set(block, drawers);
   const [base, at] = [block, entity].map((own): Vector => [own.number(10), own.number(20), own.number(30)]);
   const [sx, sy, sz] = [41, 42, 43].map((code) => entity.number(code, 1));
   const turn = (entity.number(50) * Math.PI) / 180;
-  const [cos, sin, axes] = [Math.cos(turn), Math.sin(turn), objectAxes(entity)];
-  const [columns, rows] = [70, 71].map((code) => Math.max(1, entity.number(code)));
-  const within = [...outer.within, block.text(2)];
-  for (let copy = 0; copy < columns * rows; copy++) {
-    drawing.visit(within);
-    // An array turns with its block, but does not grow with it.
-    const [dx, dy] = [(copy % columns) * entity.number(44), Math.floor(copy / columns) * entity.number(45)];
-    const place: Place = (point) => {
-      const own = subtract(point, base);
-      const [x, y] = [sx * own[0] + dx, sy * own[1] + dy];
-      return outer.place(axes(add(at, [x * cos - y * sin, x * sin + y * cos, sz * own[2]])));
-    };
-    for (const child of block.children) draw(child, drawing, tables, { ...outer, place, within });
-  }
+  const [cos, sin, own] = [Math.cos(turn), Math.sin(turn), objectAxes(entity)];
+  const [x, y] = [toGlobal(own, [cos, sin, 0]), toGlobal(own, [-sin, cos, 0])];
+  const axes: Axes = [scale(x, sx), scale(y, sy), scale(own[2], sz)];
+  const first = subtract(toGlobal(own, at), toGlobal(axes, base));
+  const [[columns, rows], dx, dy] = [arrayOf(entity), entity.number(44), entity.number(45)];
+  return ({ placement: outer, layer, frozen }) => {
+    for (let copy = 0; copy < columns * rows; copy++) {
+      // An array turns with its block, but does not grow with it.
+      const origin = addScaled(
+        addScaled(first, x, (copy % columns) * dx),
+        y,
+        Math.floor(copy / columns) * dy,
+      );
+      const setting = { placement: within(outer, { origin, axes }), layer, frozen };
+      for (const draw of drawers) draw(setting);
+    }
+  };
 }
 
-function draw(entity: DxfRecord, drawing: Drawing, tables: Tables, setting: Setting): void {
+function shapeDrawer(entity: DxfRecord, drawing: Drawing): Drawer {
   const { type } = entity;
-  const { place, within } = setting;
-  drawing.visit(within);
-  if (entity.number(67) === 1 && within.length === 0) return drawing.skip('object', 'in paper space');
-  if (entity.number(60) === 1) return drawing.skip('invisible object');
-  const name = entity.text(8) || '0';
-  const own = tables.layers.get(name.toUpperCase()) ?? { name };
-  tables.layers.set(name.toUpperCase(), own);
-  // Within a block, layer 0 stands for that of the insertion. A frozen insertion hides all that it holds.
-  const layer = name === '0' && setting.layer ? setting.layer : own;
-  const frozen = setting.frozen || (layer === own && own.frozen);
-  if (type === 'INSERT') return insert(entity, drawing, tables, { ...setting, layer, frozen });
   const shape = ENTITIES.get(type);
-  if (TEXTS.includes(type)) return drawing.skip('text');
+  if (TEXTS.includes(type)) return () => drawing.skip('text');
   if (!shape) {
     const advice = SOLIDS.test(type) ? '(make a mesh of it in the CAD program)' : '';
-    return drawing.skip(`${type} entity`, advice, `${type} entities`);
+    return () => drawing.skip(`${type} entity`, advice, `${type} entities`);
   }
-  if (!drawing.reads({ name: layer.name, hidden: frozen || layer.hidden })) return;
-  if (entity.number(39) !== 0) drawing.skip('thickness', 'of a line or curve', 'thicknesses');
-  shape(entity, {
-    drawing,
-    chain: (points) => drawing.chain(layer.name, points.map(place)),
-    face: (corners) => drawing.face(corners.map(place)),
-    grid: (rows) => drawing.grid(rows.map((row) => row.map(place))),
-  });
+  const [stamp, thick] = [stampOf(drawing, (pen) => shape(entity, pen)), entity.number(39) !== 0];
+  return ({ placement, layer = { name: '0' }, frozen }) => {
+    if (!drawing.reads({ name: layer.name, hidden: frozen || layer.hidden })) return;
+    if (thick) drawing.skip('thickness', 'of a line or curve', 'thicknesses');
+    stamp(layer.name, placement);
+  };
+}
+
+function drawerOf(entity: DxfRecord, nested: boolean, source: Source): Drawer {
+  const { drawing, layers } = source;
+  if (isOnPaper(entity, nested)) return () => drawing.skip('object', 'in paper space');
+  if (isInvisible(entity)) return () => drawing.skip('invisible object');
+  const name = entity.text(8) || '0';
+  const own = layers.get(name.toUpperCase()) ?? { name };
+  layers.set(name.toUpperCase(), own);
+  const draw = entity.type === 'INSERT' ? inserter(entity, source) : shapeDrawer(entity, drawing);
+  return (setting) => {
+    // Within a block, layer 0 stands for that of the insertion. A frozen insertion hides all that it holds.
+    const layer = name === '0' && setting.layer ? setting.layer : own;
+    draw({ placement: setting.placement, layer, frozen: setting.frozen || (layer === own && own.frozen) });
+  };
 }
 
 export const readDxf = drawingReader((drawing, { bytes }, { encoding }) => {
   const sections = dxfSections(drawing, bytes, encoding);
-  const header = sections.get('HEADER')?.[0].tags ?? [];
+  const header = sections.get('HEADER')?.[0].tags() ?? [];
   const variable = header.findIndex(([code, name]) => code === 9 && /^\$INSUNITS$/i.test(String(name)));
   const unit = variable < 0 ? undefined : UNITS[Number(header[variable + 1]?.[1])];
   if (unit) drawing.unit = { name: unit[0], metres: unit[1] };
 
-  const tables: Tables = { layers: new Map(), blocks: new Map() };
+  const source: Source = { drawing, layers: new Map(), blocks: new Map(), drawers: new Map() };
   for (const record of sections.get('TABLES')?.filter(({ type }) => type === 'LAYER') ?? []) {
     const [name, frozen] = [record.text(2), Boolean(record.number(70) & FROZEN)];
-    tables.layers.set(name.toUpperCase(), { name, frozen, hidden: frozen || record.number(62) < 0 });
+    source.layers.set(name.toUpperCase(), { name, frozen, hidden: frozen || record.number(62) < 0 });
   }
-  for (const block of nested(sections.get('BLOCKS'))) tables.blocks.set(block.text(2).toUpperCase(), block);
-  for (const entity of nested(sections.get('ENTITIES')))
-    draw(entity, drawing, tables, { place: (point) => point, within: [] });
+  for (const block of gathered(sections.get('BLOCKS'))) source.blocks.set(block.text(2).toUpperCase(), block);
+  const entities = gathered(sections.get('ENTITIES'));
+  checkBlocks(drawing, entities, (entity, nested) => insertionOf(entity, nested, source));
+  for (const entity of entities) drawerOf(entity, false, source)({ placement: IN_PLACE });
 });

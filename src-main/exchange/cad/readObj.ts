@@ -1,7 +1,8 @@
 /** Wavefront OBJ: faces as a surface and lines as members. Its objects and groups stand for layers. */
 import type { Vector } from '../../../src-shared/geometry/vector.ts';
+import { LIMITS, occurrences } from '../../../src-shared/limits.ts';
 import { counted } from '../../../src-shared/wording.ts';
-import { drawingText, linesOf } from './decode.ts';
+import { drawingText, LineReader } from './decode.ts';
 import { notANumber, numberIn } from './drawing.ts';
 import { drawingReader } from './toModel.ts';
 
@@ -15,16 +16,18 @@ const SKIPPED = new Map([
 const PASSED =
   /^(v[tnp]|s|mg|mtllib|usemtl|maplib|usemap|cstype|deg|bmat|step|curv2|parm|trim|hole|scrv|sp|end|con|bevel|[cd]_interp|lod|shadow_obj|trace_obj|[cs]tech)?$/;
 
-export const readObj = drawingReader((drawing, { bytes }, { encoding }) => {
-  const lines = linesOf(drawing, drawingText(drawing, bytes, encoding));
+export const readObj = drawingReader((drawing, { bytes }, { encoding, layers }) => {
+  const text = drawingText(drawing, bytes, encoding);
+  if (!layers) drawing.checkFaces(occurrences(text, '\nf ', LIMITS.drawnFaces));
+  const lines = new LineReader(drawing, text);
   const vertices: Vector[] = [];
   const used = new Set<Vector>();
   let [layer, freeForm] = ['', false];
-  for (let i = 0; i < lines.length; i++) {
-    const place = `line ${i + 1}`;
-    const pieces = [lines[i].replace(/(^|\s)#.*/, '').trim()];
+  for (let line = lines.next(); line !== undefined; line = lines.next()) {
+    const { place } = lines;
+    const pieces = [line.replace(/(^|\s)#.*/, '').trim()];
     for (let last = 0; pieces[last].endsWith('\\'); last++)
-      pieces.splice(last, 1, pieces[last].slice(0, -1), (lines[++i] ?? '').trim());
+      pieces.splice(last, 1, pieces[last].slice(0, -1), (lines.next() ?? '').trim());
     const [first, ...words] = pieces.join(' ').trim().split(/\s+/);
     const keyword = first.toLowerCase();
     if (keyword === 'v') {
@@ -54,7 +57,7 @@ export const readObj = drawingReader((drawing, { bytes }, { encoding }) => {
   if (spare === 0 || freeForm) return;
   // The format marks no end, so this is all that shows of a file that was cut off.
   const unused = `${counted(spare, 'vertex', 'vertices')} that nothing uses`;
-  if (lines[lines.length - 1].trim() !== '')
+  if (!/[\r\n]/.test(text.slice(text.trimEnd().length)))
     drawing.refuse(`It ends within a line, and has ${unused}. It may have been cut off.`);
   drawing.note('skipped', () => `${unused}. Check that the file is whole.`);
 });

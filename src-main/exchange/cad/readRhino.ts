@@ -1,10 +1,22 @@
 /** Rhino's .3dm, through openNURBS: curves as members, and meshes and NURBS surfaces as a surface. */
-import rhino3dm, { type Brep, type Curve, type File3dm, type File3dmObject } from 'rhino3dm';
-import type { GeometryBase, InstanceReference, Mesh, Surface } from 'rhino3dm';
+import { runInNewContext } from 'node:vm';
+import rhino3dm, { type Brep, type Curve, type File3dm } from 'rhino3dm';
+import type { GeometryBase, InstanceReference, Mesh, ObjectAttributes, Surface } from 'rhino3dm';
 import { vectorAt, type Vector } from '../../../src-shared/geometry/vector.ts';
+import { LIMITS } from '../../../src-shared/limits.ts';
 import { counted } from '../../../src-shared/wording.ts';
+import { isRefusal } from '../../errors.ts';
+import {
+  checkBlocks,
+  IN_PLACE,
+  stampOf,
+  within,
+  type Insertion,
+  type Pen,
+  type Placement,
+} from './blocks.ts';
 import { divided } from './curves.ts';
-import { type Drawing, type Layer, type Place } from './drawing.ts';
+import type { Drawing, Layer } from './drawing.ts';
 import { drawingReader } from './toModel.ts';
 
 type Rhino = Awaited<ReturnType<typeof rhino3dm>>;
@@ -25,12 +37,20 @@ const UNITS = {
 /** A NURBS surface is sampled in this many cells each way: at least, and at most. */
 const CELLS = [48, 160];
 
+/** An object of the file. Each look at one takes memory in the library, so it is read once. */
+interface Item {
+  insertion?(): Insertion<Item>;
+  draw(placement: Placement, hidden?: boolean): void;
+}
+
 interface Source {
   rhino: Rhino;
   drawing: Drawing;
   file: File3dm;
   layers: Map<number, Layer>;
-  objects: Map<string, File3dmObject>;
+  /** By their ids. */
+  objects: Map<string, Item>;
+  blocks: Map<string, Insertion<Item>>;
 }
 
 function layersOf(file: File3dm): Map<number, Layer> {
@@ -41,91 +61,105 @@ function layersOf(file: File3dm): Map<number, Layer> {
   );
 }
 
-function drawMesh(mesh: Mesh, drawing: Drawing, place: Place): void {
+function drawMesh(mesh: Mesh, { drawing, face }: Pen): void {
   const [vertices, faces] = [mesh.vertices(), mesh.faces()];
-  const points = Array.from({ length: vertices.count }, (_, i) => place(vectorAt(vertices.point3dAt(i), 0)));
-  for (let face = 0; face < faces.count; face++)
-    drawing.face(faces.get(face).map((corner) => points[corner] ?? drawing.refuse('A mesh is damaged.')));
+  drawing.checkFaces(faces.count);
+  const points = Array.from({ length: vertices.count }, (_, i) => vectorAt(vertices.point3dAt(i), 0));
+  for (let i = 0; i < faces.count; i++)
+    face(faces.get(i).map((corner) => points[corner] ?? drawing.refuse('A mesh is damaged.')));
 }
 
 /** `share` is its part of the cells, where a body has many faces. */
-function drawSurface(surface: Surface, drawing: Drawing, place: Place, share = 1): void {
+function drawSurface(surface: Surface, { grid }: Pen, share = 1): void {
   const [us, vs] = [0, 1].map((direction) => {
     const [from, to] = surface.domain(direction);
     const wanted = Math.max(CELLS[0] * Math.sqrt(share), 4 * surface.spanCount(direction));
     const cells = Math.ceil(Math.min(CELLS[1], wanted));
     return Array.from({ length: cells + 1 }, (_, i) => from + ((to - from) * i) / cells);
   });
-  drawing.grid(us.map((u) => vs.map((v) => place(vectorAt(surface.pointAt(u, v), 0)))));
+  grid(us.map((u) => vs.map((v) => vectorAt(surface.pointAt(u, v), 0))));
 }
 
 /** openNURBS gives no trimming curves, so a trimmed face is known only by the mesh that Rhino saved for it. */
-function drawBrep(brep: Brep, { rhino, drawing }: Source, place: Place): void {
+function drawBrep(brep: Brep, rhino: Rhino, pen: Pen): void {
   const faces = brep.faces();
   for (let i = 0; i < faces.count; i++) {
     const face = faces.get(i);
     const trimmed = !face.duplicateFace(false).isSurface;
     const mesh = trimmed && (face.getMesh(rhino.MeshType.Any) as Mesh | null);
-    if (mesh) drawMesh(mesh, drawing, place);
-    else drawSurface(face.underlyingSurface(), drawing, place, 1 / faces.count);
+    if (mesh) drawMesh(mesh, pen);
+    else drawSurface(face.underlyingSurface(), pen, 1 / faces.count);
     if (trimmed && !mesh) {
       const advice = 'To keep the trims, save the file from a shaded view.';
-      drawing.note('assumed', (count) => `${counted(count, 'trimmed surface')} read whole. ${advice}`);
+      pen.drawing.note('assumed', (count) => `${counted(count, 'trimmed surface')} read whole. ${advice}`);
     }
   }
 }
 
-function pointsOn(curve: Curve, angle: number): Vector[] {
+function drawCurve(curve: Curve, { drawing, chain }: Pen): void {
   const nurbs = curve.toNurbsCurve();
   const [knots, [from, to]] = [nurbs.knots(), nurbs.domain];
   const all = Array.from({ length: knots.count }, (_, i) => Number(knots.get(i)));
   const breaks = [...new Set(all.filter((knot) => knot >= from && knot <= to))];
   const pointAt = (t: number): Vector => vectorAt(nurbs.pointAt(t), 0);
-  return nurbs.degree === 1 ? breaks.map(pointAt) : divided(pointAt, breaks, angle);
+  drawing.checkLines(breaks.length - 1);
+  chain(nurbs.degree === 1 ? breaks.map(pointAt) : divided(pointAt, breaks, drawing.arcAngle));
 }
 
-interface Setting {
-  place: Place;
-  within: string[];
-  hidden?: boolean;
+function blockOf(id: string, { file, objects, blocks }: Source): Insertion<Item> {
+  const known = blocks.get(id);
+  if (known) return known;
+  const definition = file.instanceDefinitions().findId(id);
+  const parts = ((definition?.getObjectIds() ?? []) as string[]).flatMap((part) => objects.get(part) ?? []);
+  const block = { name: definition?.name ?? '', parts, copies: 1 };
+  blocks.set(id, block);
+  return block;
 }
 
-function drawInstance(instance: InstanceReference, source: Source, outer: Setting): void {
-  const { drawing, file, objects } = source;
-  const block = file.instanceDefinitions().findId(instance.parentIdefId);
-  const parts = ((block?.getObjectIds() ?? []) as string[]).flatMap((id) => objects.get(id) ?? []);
-  if (parts.length === 0) return drawing.skip('block', 'whose contents are in another file');
-  const m = instance.xform;
-  const rows = [m.m00, m.m01, m.m02, m.m03, m.m10, m.m11, m.m12, m.m13, m.m20, m.m21, m.m22, m.m23];
-  const place: Place = ([x, y, z]) => {
-    const row = (i: number): number => rows[i] * x + rows[i + 1] * y + rows[i + 2] * z + rows[i + 3];
-    return outer.place([row(0), row(4), row(8)]);
+function instanceOf({ parentIdefId, xform: m }: InstanceReference, layer: Layer, source: Source): Item {
+  const own: Placement = {
+    origin: [m.m03, m.m13, m.m23],
+    axes: [
+      [m.m00, m.m10, m.m20],
+      [m.m01, m.m11, m.m21],
+      [m.m02, m.m12, m.m22],
+    ],
   };
-  for (const part of parts) draw(part, source, { ...outer, place, within: [...outer.within, block.name] });
+  const insertion = (): Insertion<Item> => blockOf(parentIdefId, source);
+  return {
+    insertion,
+    draw(outer, hidden) {
+      const [{ parts }, placement] = [insertion(), within(outer, own)];
+      if (parts.length === 0) source.drawing.skip('block', 'whose contents are in another file');
+      for (const part of parts) part.draw(placement, hidden || layer.hidden);
+    },
+  };
 }
 
-function draw(object: File3dmObject, source: Source, setting: Setting): void {
+function sketchOf(geometry: GeometryBase | null, rhino: Rhino): ((pen: Pen) => void) | undefined {
+  if (geometry instanceof rhino.Curve) return (pen) => drawCurve(geometry, pen);
+  if (geometry instanceof rhino.Mesh) return (pen) => drawMesh(geometry, pen);
+  if (geometry instanceof rhino.Brep) return (pen) => drawBrep(geometry, rhino, pen);
+  if (geometry instanceof rhino.Extrusion) return (pen) => drawBrep(geometry.toBrep(true), rhino, pen);
+  return geometry instanceof rhino.Surface ? (pen) => drawSurface(geometry, pen) : undefined;
+}
+
+function itemOf(geometry: GeometryBase | null, attributes: ObjectAttributes, source: Source): Item {
   const { rhino, drawing } = source;
-  const { place } = setting;
-  drawing.visit(setting.within);
-  const [attributes, geometry] = [object.attributes(), object.geometry() as GeometryBase | null];
-  if (attributes.activeSpace === rhino.ActiveSpace.PageSpace) return drawing.skip('object', 'on a layout');
-  if (!attributes.visible) return drawing.skip('hidden object');
-  const own = source.layers.get(attributes.layerIndex) ?? { name: '' };
-  const layer = { name: own.name, hidden: own.hidden || setting.hidden };
-  if (geometry instanceof rhino.InstanceReference)
-    drawInstance(geometry, source, { ...setting, hidden: layer.hidden });
-  else if (geometry instanceof rhino.Curve) {
-    if (drawing.reads(layer)) drawing.chain(layer.name, pointsOn(geometry, drawing.arcAngle).map(place));
-  } else if (geometry instanceof rhino.Mesh) {
-    if (drawing.reads(layer)) drawMesh(geometry, drawing, place);
-  } else if (geometry instanceof rhino.Brep || geometry instanceof rhino.Extrusion) {
-    if (drawing.reads(layer))
-      drawBrep(geometry instanceof rhino.Brep ? geometry : geometry.toBrep(true), source, place);
-  } else if (geometry instanceof rhino.Surface) {
-    if (drawing.reads(layer)) drawSurface(geometry, drawing, place);
-  } else if (geometry instanceof rhino.SubD) drawing.skip('SubD object', '(convert it to NURBS in Rhino)');
-  else drawing.skip(`${geometry?.constructor.name ?? 'unknown'} object`);
+  const skipped = (noun: string, why?: string): Item => ({ draw: () => drawing.skip(noun, why) });
+  if (attributes.activeSpace === rhino.ActiveSpace.PageSpace) return skipped('object', 'on a layout');
+  if (!attributes.visible) return skipped('hidden object');
+  const layer = source.layers.get(attributes.layerIndex) ?? { name: '' };
+  if (geometry instanceof rhino.InstanceReference) return instanceOf(geometry, layer, source);
+  if (geometry instanceof rhino.SubD) return skipped('SubD object', '(convert it to NURBS in Rhino)');
+  const sketch = sketchOf(geometry, rhino);
+  if (!sketch) return skipped(`${geometry?.constructor.name ?? 'unknown'} object`);
+  const stamp = stampOf(drawing, sketch);
+  return {
+    draw(placement, hidden) {
+      if (drawing.reads({ name: layer.name, hidden: hidden || layer.hidden })) stamp(layer.name, placement);
+    },
+  };
 }
 
 const SIGNATURE = '3D Geometry File Format ';
@@ -149,15 +183,12 @@ function objectCount(bytes: Buffer): number | undefined {
   return undefined;
 }
 
-export const readRhino = drawingReader(async (drawing, { bytes }) => {
-  const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength);
-  if (buffer.toString('latin1', 0, SIGNATURE.length) !== SIGNATURE)
-    drawing.refuse('This is not a Rhino file.');
-  const count = objectCount(buffer) ?? drawing.refuse('The file is damaged, or has been cut off.');
-  // The library's objects are never collected, but all of its memory goes with this instance of it.
-  const rhino = await rhino3dm();
+function drawFile(drawing: Drawing, rhino: Rhino, bytes: Uint8Array, count: number): void {
+  // The library takes a damaged count at its word, and would go on reading for minutes.
+  const timeout = Math.ceil(1000 * (LIMITS.rhinoSeconds + bytes.length / 1e6));
+  const read = (): File3dm => rhino.File3dm.fromByteArray(bytes);
   const file =
-    (rhino.File3dm.fromByteArray(bytes) as File3dm | null) ??
+    (runInNewContext('read()', { read }, { timeout }) as File3dm | null) ??
     drawing.refuse('The file is damaged, or from a newer Rhino.');
   const { modelUnitSystem } = file.settings();
   const unit = (Object.keys(UNITS) as (keyof typeof UNITS)[]).find(
@@ -165,12 +196,43 @@ export const readRhino = drawingReader(async (drawing, { bytes }) => {
   );
   if (unit) drawing.unit = { name: UNITS[unit][0], metres: UNITS[unit][1] };
   const table = file.objects();
-  const all = Array.from({ length: table.count }, (_, i) => table.get(i));
-  for (let lost = all.length; lost < count; lost++)
+  const source: Source = {
+    rhino,
+    drawing,
+    file,
+    layers: layersOf(file),
+    objects: new Map(),
+    blocks: new Map(),
+  };
+  const items = Array.from({ length: table.count }, (_, i) => table.get(i)).flatMap((object) => {
+    const attributes = object.attributes();
+    const item = itemOf(object.geometry(), attributes, source);
+    source.objects.set(attributes.id, item);
+    return attributes.isInstanceDefinitionObject ? [] : item;
+  });
+  for (let lost = table.count; lost < count; lost++)
     drawing.skip('object', 'that could not be read. The file may be damaged');
-  const objects = new Map(all.map((object) => [object.attributes().id, object]));
-  const source = { rhino, drawing, file, layers: layersOf(file), objects };
-  for (const object of all)
-    if (!object.attributes().isInstanceDefinitionObject)
-      draw(object, source, { place: (point) => point, within: [] });
+  checkBlocks(drawing, items, (item) => item.insertion?.());
+  for (const item of items) item.draw(IN_PLACE);
+}
+
+export const readRhino = drawingReader(async (drawing, { bytes }) => {
+  const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength);
+  if (buffer.toString('latin1', 0, SIGNATURE.length) !== SIGNATURE)
+    drawing.refuse('This is not a Rhino file.');
+  const count = objectCount(buffer) ?? drawing.refuse('The file is damaged, or has been cut off.');
+  drawing.checkObjects(count);
+  // The library's objects are never collected, but all of its memory goes with this instance of it.
+  const rhino = await rhino3dm();
+  try {
+    drawFile(drawing, rhino, bytes, count);
+  } catch (error) {
+    if (isRefusal(error)) throw error;
+    // The library throws bare numbers too, and gives null for a part that it could not read.
+    const late = (error as { code?: string } | null)?.code === 'ERR_SCRIPT_EXECUTION_TIMEOUT';
+    const limit = `${LIMITS.rhinoSeconds} seconds and one for each megabyte`;
+    drawing.refuse(
+      late ? `Reading it took more than the limit of ${limit}. It may be damaged.` : 'The file is damaged.',
+    );
+  }
 });

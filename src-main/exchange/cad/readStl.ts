@@ -1,13 +1,15 @@
 /** STL, in text or binary. Its triangles make a surface. */
 import type { Vector } from '../../../src-shared/geometry/vector.ts';
+import { LIMITS, occurrences } from '../../../src-shared/limits.ts';
 import { counted } from '../../../src-shared/wording.ts';
-import { drawingText, linesOf } from './decode.ts';
+import { drawingText, LineReader } from './decode.ts';
 import { notANumber, numberIn, type Drawing } from './drawing.ts';
 import { drawingReader } from './toModel.ts';
 
 const [HEADER, FACET] = [84, 50];
 
 function readBinary(drawing: Drawing, view: DataView, count: number): void {
+  drawing.checkFaces(count);
   const point = (at: number): Vector => [
     view.getFloat32(at, true),
     view.getFloat32(at + 4, true),
@@ -18,12 +20,14 @@ function readBinary(drawing: Drawing, view: DataView, count: number): void {
 }
 
 function readText(drawing: Drawing, text: string): void {
-  const lines = linesOf(drawing, text.trimEnd());
-  if (!/^\s*end\s?solid/i.test(lines[lines.length - 1]))
+  const whole = text.trimEnd();
+  const lines = new LineReader(drawing, whole);
+  if (!/[\r\n][ \t]*end\s?solid.*$/i.test(whole.slice(-2000)))
     drawing.refuse('The file ends without "endsolid". It may have been cut off.');
+  drawing.checkFaces(occurrences(whole, 'endloop', LIMITS.drawnFaces));
   let corners: Vector[] = [];
-  lines.forEach((line, i) => {
-    const place = `line ${i + 1}`;
+  for (let line = lines.next(); line !== undefined; line = lines.next()) {
+    const { place } = lines;
     const [first, ...words] = line.trim().split(/\s+/);
     const keyword = first.toLowerCase();
     if (keyword === 'vertex') {
@@ -37,7 +41,7 @@ function readText(drawing: Drawing, text: string): void {
       corners = [];
     } else if (!/^(solid|facet|outer|color|end|endfacet|endsolid)?$/.test(keyword))
       drawing.refuse(`${JSON.stringify(first.slice(0, 30))} is not STL.`, place);
-  });
+  }
 }
 
 export const readStl = drawingReader((drawing, { bytes }) => {

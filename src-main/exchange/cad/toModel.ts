@@ -8,7 +8,10 @@ import type { Vector } from '../../../src-shared/geometry/vector.ts';
 import { SAME_PLACE, tidyPoint, type Triple, type Written } from '../../../src-shared/modelling/part.ts';
 import { counted } from '../../../src-shared/wording.ts';
 import type { Imported, InputFile, Reader } from '../contract.ts';
-import { Drawing, type Place } from './drawing.ts';
+import { Drawing } from './drawing.ts';
+
+/** From the coordinates of the file to those of the model. */
+type Place = (point: Vector) => Vector;
 
 /** A drawing without units that is larger than this is taken to be in millimetres. */
 const LARGEST_IN_METRES = 300;

@@ -1,8 +1,8 @@
 /** Reads a model, or a part of one, from CSV files and workbooks. */
 import type { ImportOptions, Note } from '../../../src-shared/exchange.ts';
-import { emptyDocument, modelSchema, type ModelDocument } from '../../../src-shared/model/model.ts';
+import { emptyDocument, type ModelDocument } from '../../../src-shared/model/model.ts';
 import { ModelError, type Path } from '../../../src-shared/model/problems.ts';
-import { resolveModel } from '../../../src-shared/model/validate.ts';
+import { checkForm } from '../../../src-shared/model/validate.ts';
 import { OWNER, type TableName } from '../../../src-shared/tables/keys.ts';
 import { Refusal } from '../../errors.ts';
 import type { Imported, InputFile } from '../contract.ts';
@@ -46,10 +46,9 @@ function checkIds(items: readonly ReadItem[]): void {
 }
 
 /** Only its form is checked, since it may refer to items elsewhere. A fault is traced back to its cell. */
-function checkForm(document: object, origins: Map<unknown, ReadItem>): void {
-  if (modelSchema.safeParse(document).success) return;
+function checkCells(document: object, origins: Map<unknown, ReadItem>): void {
   try {
-    resolveModel(document);
+    checkForm(document);
   } catch (error) {
     if (!(error instanceof ModelError)) throw error;
     const [{ path, cause }] = error.problems;
@@ -89,7 +88,7 @@ function documentOf(tables: Tables): ModelDocument {
     if (Array.isArray((owner.loads ??= []))) (owner.loads as object[]).push(item);
   }
   if (cases.size > 0) document.loadCases = [...cases.values()];
-  checkForm(document, origins);
+  checkCells(document, origins);
   return document as ModelDocument;
 }
 

@@ -1,14 +1,13 @@
 /** Reads the cells of an Office Open XML workbook (ECMA-376). A formula gives the value that was saved with it. */
 import { posix } from 'node:path';
-import { crc32 } from 'node:zlib';
-import { unzipSync } from 'fflate';
 import sax from 'sax';
-import { LIMITS, pastLimit } from '../../../src-shared/limits.ts';
+import { LIMITS, occurrences, pastLimit } from '../../../src-shared/limits.ts';
 import { tidied } from '../../../src-shared/tables/cells.ts';
 import { isRefusal, Refusal } from '../../errors.ts';
 import type { InputFile } from '../contract.ts';
 import { decodeText } from '../text.ts';
 import { filledIn, type ReadCell, type Row, type Sheet } from './sheet.ts';
+import { partsOf } from './unzip.ts';
 
 const startsWith = (bytes: Uint8Array, start: number[]): boolean =>
   start.every((byte, i) => bytes[i] === byte);
@@ -17,33 +16,36 @@ const isCompound = (bytes: Uint8Array): boolean => startsWith(bytes, [0xd0, 0xcf
 export const isWorkbook = ({ name, bytes }: InputFile): boolean =>
   startsWith(bytes, [0x50, 0x4b, 3, 4]) || isCompound(bytes) || /\.xls[xm]$/i.test(name);
 
-/** The XML parts, by their paths in lower case. */
-function unpack({ name, bytes }: InputFile): Map<string, Uint8Array> {
-  let size = 0;
-  const parts = unzipSync(bytes, {
-    filter: (part) => {
-      if (!/\.(xml|rels)$/i.test(part.name)) return false;
-      size += part.originalSize;
-      if (size <= LIMITS.unpackedMegabytes * 2 ** 20) return true;
-      throw new Refusal(
-        `${name} unpacks to more than ${LIMITS.unpackedMegabytes} MB, which is the limit for a workbook.`,
-      );
-    },
-  });
-  const archive = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
-  for (const part of Object.values(parts)) {
-    // The library neither checks a part's sum nor gives it, but it must stand in the archive's directory.
-    const sum = Buffer.alloc(4);
-    sum.writeUInt32LE(crc32(part));
-    if (archive.lastIndexOf(sum) < 0) throw new Error('A part has the wrong sum.');
-  }
-  return new Map(
-    Object.entries(parts).map(([path, part]) => [path.replaceAll('\\', '/').toLowerCase(), part]),
-  );
-}
-
 /** The message is a clause about the workbook. */
 class PastLimit extends Error {}
+
+/** With a drawing and comments for each sheet, a workbook has a few parts for each. */
+const MOST_PARTS = 20 * LIMITS.sheets;
+
+/** The XML parts, by their paths in lower case. */
+function unpack(bytes: Uint8Array): Map<string, Uint8Array> {
+  const all = partsOf(bytes)
+    .take(MOST_PARTS + 1)
+    .toArray();
+  if (all.length > MOST_PARTS) throw new PastLimit(`has the parts of ${pastLimit(LIMITS.sheets, 'sheets')}`);
+  const parts = all.filter(({ path }) => /\.(xml|rels)$/i.test(path));
+  if (parts.reduce((sum, { size }) => sum + size, 0) > LIMITS.unpackedMegabytes * 1e6)
+    throw new PastLimit(`unpacks to ${pastLimit(LIMITS.unpackedMegabytes, 'MB')}`);
+  return new Map(parts.map((part) => [part.path.replaceAll('\\', '/').toLowerCase(), part.unpack()]));
+}
+
+/** The XML parser takes many seconds to come to a limit, and a search for the tags a fraction of one. */
+function checkCounts(sheets: readonly Uint8Array[]): void {
+  let cells = 0;
+  for (const { buffer, byteOffset, length } of sheets) {
+    const text = Buffer.from(buffer, byteOffset, length).toString('latin1');
+    const prefix = /<(\w+:)?sheetData/.exec(text)?.[1] ?? '';
+    if ((cells += occurrences(text, new RegExp(`</${prefix}c>`), LIMITS.values)) > LIMITS.values)
+      throw new PastLimit(`has ${pastLimit(LIMITS.values, 'cells')}`);
+    if (occurrences(text, new RegExp(`<${prefix}row[\\s/>]`), LIMITS.rows) > LIMITS.rows)
+      throw new PastLimit(`has ${pastLimit(LIMITS.rows, 'rows')} in a sheet`);
+  }
+}
 
 type Attributes = Record<string, string | undefined>;
 
@@ -144,7 +146,6 @@ function rowsOf(
     } else if (tag === 'row' && parent === 'sheetData') {
       const number = Number(attributes.r ?? (rows.at(-1)?.number ?? 0) + 1);
       count(cells.length);
-      if (rows.length >= LIMITS.rows) throw new PastLimit(`has ${pastLimit(LIMITS.rows, 'rows')} in a sheet`);
       rows.push({ number, cells, hidden: attributes.hidden === '1' || attributes.hidden === 'true' });
       [cells, column] = [[], -1];
     }
@@ -164,7 +165,7 @@ function rowsOf(
 }
 
 function sheetsIn(file: InputFile): Sheet[] {
-  const parts = unpack(file);
+  const parts = unpack(file.bytes);
   const linksOf = (path: string): { id?: string; type: string; path: string }[] => {
     const links: ReturnType<typeof linksOf> = [];
     const folder = posix.dirname(`/${path}`);
@@ -182,30 +183,30 @@ function sheetsIn(file: InputFile): Sheet[] {
   const links = linksOf(main);
   const partOf = (kind: string): Uint8Array | undefined =>
     parts.get(links.find(({ type }) => type === kind)?.path ?? '');
-  const [strings, dates] = [sharedStrings(partOf('sharedStrings')), dateStyles(partOf('styles'))];
-  const sheets: Sheet[] = [];
-  const read = new Set<Uint8Array>();
-  let cells = 0;
-  const count = (more: number): void => {
-    if ((cells += more) > LIMITS.values) throw new PastLimit(`has ${pastLimit(LIMITS.values, 'cells')}`);
-  };
+  const titles = new Map<Uint8Array, string>();
   eachElement(parts.get(main), (tag, attributes) => {
     if (tag !== 'sheet') return;
     const wanted = Object.entries(attributes).find(([key]) => key.endsWith(':id'))?.[1];
     const link = links.find(({ id }) => id === wanted);
     if (link && link.type !== 'worksheet') return;
     const part = parts.get(link?.path ?? '');
-    if (!part || read.has(part)) throw new Error('A sheet is missing.');
-    if (read.add(part).size > LIMITS.sheets) throw new PastLimit(`has ${pastLimit(LIMITS.sheets, 'sheets')}`);
-    const title = unescaped(attributes.name ?? '');
-    sheets.push({
-      place: `${file.name}, sheet "${title}"`,
-      title,
-      rows: rowsOf(part, strings, dates, count),
-    });
+    if (!part || titles.has(part)) throw new Error('A sheet is missing.');
+    if (titles.set(part, unescaped(attributes.name ?? '')).size > LIMITS.sheets)
+      throw new PastLimit(`has ${pastLimit(LIMITS.sheets, 'sheets')}`);
   });
-  if (sheets.length === 0) throw new Error('There is no sheet.');
-  return sheets;
+  if (titles.size === 0) throw new Error('There is no sheet.');
+  checkCounts([...titles.keys()]);
+  const [strings, dates] = [sharedStrings(partOf('sharedStrings')), dateStyles(partOf('styles'))];
+  // The gaps in a row take memory as cells do.
+  let cells = 0;
+  const count = (more: number): void => {
+    if ((cells += more) > LIMITS.values) throw new PastLimit(`has ${pastLimit(LIMITS.values, 'cells')}`);
+  };
+  return [...titles].map(([part, title]) => ({
+    place: `${file.name}, sheet "${title}"`,
+    title,
+    rows: rowsOf(part, strings, dates, count),
+  }));
 }
 
 export function readWorkbook(file: InputFile): Sheet[] {

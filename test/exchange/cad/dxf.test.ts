@@ -121,7 +121,9 @@ describe('reading', () => {
   test.each([
     [/contains itself/, dxf('0 INSERT 2 A', { blocks: '0 BLOCK 2 A 0 INSERT 2 a 0 ENDBLK' })],
     [/nested more than 32/, dxf('0 INSERT 2 B0', { blocks: nest(40, 1) })],
-    [/more than 1,000,000 objects/, dxf('0 INSERT 2 B0 70 30000 71 30000', { blocks: nest(1, 1) })],
+    [/limit of 1,000,000 objects/, dxf('0 INSERT 2 B0 70 30000 71 30000', { blocks: nest(1, 1) })],
+    [/expanded, it has more than the limit/, dxf('0 INSERT 2 B0', { blocks: nest(30, 9) })],
+    [/limit of 200,000 members/, dxf(`0 LWPOLYLINE ${'10 0 20 0 42 99 10 9 20 0 42 99 '.repeat(3000)}`)],
     [/line 22: There is no block "A"/, dxf('0 INSERT 2 A')],
     [/line 26: .*"1,5".*decimal mark/, dxf('0 LINE 8 0 10 1,5')],
     [/LINE lacks a point/, dxf('0 LINE 10 0 20 0')],
