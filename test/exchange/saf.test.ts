@@ -3,6 +3,7 @@ import { readWorkbook } from '../../src-main/exchange/tables/readWorkbook.ts';
 import { writeWorkbook } from '../../src-main/exchange/tables/writeWorkbook.ts';
 import { solveAll } from '../../src-main/verification/reference.ts';
 import type { ModelDocument } from '../../src-shared/model/model.ts';
+import { resolveModel } from '../../src-shared/model/validate.ts';
 import type { Cell } from '../../src-shared/tables/cells.ts';
 import { expectClose } from '../engine/frame/expect.ts';
 import { randomFrame } from '../engine/frame/randomFrame.ts';
@@ -251,4 +252,95 @@ test('what is not read is listed, and a fault has its place', () => {
     'sheet "StructuralCurveMember", row 2, column "Nodes": There is no "N9"',
   );
   expect(() => cantilever({}, { 'LCS of cross-section': 'YZMinusX' })).toThrow('Export it with ZYX');
+});
+
+test('a column keeps its section’s axes when an eccentricity tilts it', () => {
+  const { document } = cantilever({
+    StructuralPointConnection: [0, 4].map((z, i) => ({ Name: `N${i + 1}`, ...at(0, 0, z) })),
+    StructuralCurveMember: [{ ...BEAM, ...at(1, 0, 0), 'Analysis Y Eccentricity of Beg Node': 10 }],
+    ...tipLoad('X'),
+  });
+  expectClose(statics(document, 'LC1').displacements.N2[0], SAG, 1e-3);
+});
+
+const SECTION = {
+  Name: 'CS1',
+  Material: 'M',
+  'Cross-section type': 'Parametric',
+  Shape: 'Rectangle',
+  Parameters: '200;100',
+};
+const SUM = { 'Load factor 1': 1, 'Load case name 1': 'LC1' };
+const WARMED = { Name: 'T', ...ON_BEAM, Member: 'B1', 'Start point': 0, 'End point': 4, Variation: 'Linear' };
+
+test.each([
+  ['no shear deformation', {}, {}],
+  ['It is not that of their shape', { StructuralCrossSection: [{ ...SECTION, It: 1e-9 }] }, {}],
+  ['have no strength class', { StructuralMaterial: [{ Name: 'M', Type: 'Timber', 'E modulus': 1e4 }] }, {}],
+  [
+    'pinned at each node',
+    { StructuralCurveMember: [{ ...BEAM, 'Internal nodes': 'N3', 'Behaviour in analysis': 'Tension only' }] },
+    {},
+  ],
+  [
+    'at the place of another node',
+    { StructuralPointConnection: [0, 4, 4].map((x, i) => ({ Name: `N${i + 1}`, ...at(x, 0, 0) })) },
+    {},
+  ],
+  ['not envelopes', { StructuralLoadCombination: [{ Name: 'C', ...SUM }] }, {}],
+  ['a nonlinear analysis', { StructuralLoadCombination: [{ Name: 'C', Type: 'Nonlinear', ...SUM }] }, {}],
+  ['the name of a load case', { StructuralLoadCombination: [{ Name: 'LC1', ...SUM }] }, {}],
+  [
+    'no category',
+    {
+      StructuralLoadGroup: [{ Name: 'G', 'Load group type': 'Seismic', 'Load type': 'Domestic' }],
+      StructuralLoadCase: [{ Name: 'LC1', 'Action type': 'Variable', 'Load group': 'G' }],
+    },
+    {},
+  ],
+  [
+    'the other system',
+    { StructuralMaterial: [{ Name: 'M', 'E modulus [MPa]': 1e4 }] },
+    { 'System of units': 'Imperial' },
+  ],
+  [
+    'axes are not ZYX',
+    { StructuralCurveActionThermal: [{ ...WARMED, TempL: 0, TempR: 0, TempT: 5, TempB: -5 }] },
+    { 'LCS of cross-section': 'MinusZMinusYX' },
+  ],
+])('a workbook that comes in changed says "%s"', (words, sheets, settings) => {
+  const { document, notes } = cantilever(sheets, settings);
+  expect(notes).toContain(words);
+  resolveModel(document);
+});
+
+test('a timber is known by a quality that names its standard', () => {
+  const { document } = cantilever({
+    StructuralMaterial: [{ Name: 'M', Type: 'Timber', Quality: 'GL 24h (EN 14080)' }],
+  });
+  expect(document.materials).toMatchObject([{ strengthClass: 'GL24h', E: 11.5e9 }]);
+});
+
+test('a model that goes out changed says so', async () => {
+  const portal = example('portal.json');
+  const { node } = portal.supports![0];
+  const { notes, bytes } = await written('m.saf.xlsx', {
+    ...portal,
+    supports: [...portal.supports!, { node, fixed: ['uz'], compressionOnly: ['uz'] }],
+    loadCases: [
+      { id: 'G', loads: [{ type: 'selfWeight' }] },
+      { id: 'S', category: 'snowHigh', duration: 'permanent' },
+    ],
+    combinations: [],
+    analyses: [{ id: 'a', type: 'linear', combinations: 'ultimate' }],
+  });
+  for (const words of [
+    'Self weight is a permanent',
+    'above 1,000 m',
+    'permanent duration',
+    'Generated comb',
+    'lift off',
+  ])
+    expect(notes).toContain(words);
+  expect(read('m.xlsx', bytes).document.supports[0]).not.toHaveProperty('compressionOnly');
 });

@@ -140,7 +140,9 @@ describe('a workbook', () => {
     expect(() => read('a.xlsx', stored)).toThrow('damaged');
     const large = Buffer.from(zipSync({ 'xl/sheet.xml': new Uint8Array(300_000) }, { level: 0 }));
     large.writeUInt32LE(2 ** 28, large.lastIndexOf('PK\x01\x02') + 24);
-    expect(() => read('a.xlsx', large)).toThrow('more than 200 MB');
+    expect(() => read('a.xlsx', large)).toThrow('limit of 200 MB');
+    large.writeUInt32LE(1, large.lastIndexOf('PK\x01\x02') + 24);
+    expect(() => read('a.xlsx', large)).toThrow('cut off or damaged');
   });
 });
 
@@ -242,4 +244,11 @@ describe('a record', () => {
     ['t,F\n0,0,1,5\n', 'decimal comma'],
     ['a,b\nc,d\n', 'no rows of numbers'],
   ])('%j is refused', (text, message) => expect(() => record(text)).toThrow(message));
+});
+
+test.each([
+  ['id,x [mm],y,z [mm]\na,0,3000,0', '"y" has no unit, and so is in SI, unlike "x [mm]"'],
+  ['id,start,end,roll\nm,a,b,90', '"roll" has no unit, and so is in radians'],
+])('a column whose unit was likely forgotten is named: %#', (text, note) => {
+  expect(read('a.csv', text).notes).toContain(note);
 });

@@ -4,7 +4,7 @@ import { toGlobal, type Axes } from '../../../src-shared/geometry/memberAxes.ts'
 import { between, distance } from '../../../src-shared/geometry/vector.ts';
 import { emptyDocument, type ModelDocument } from '../../../src-shared/model/model.ts';
 import { GLOBAL_AXES } from '../../../src-shared/model/placement.ts';
-import { defined, namer, tidyVector, type Written } from '../../../src-shared/modelling/part.ts';
+import { defined, namer, SAME_PLACE, tidyVector, type Written } from '../../../src-shared/modelling/part.ts';
 import { fractionAlong, withMembersCut } from '../../../src-shared/modelling/split.ts';
 import { Refusal } from '../../errors.ts';
 import { simplified, type Sheet } from '../tables/sheet.ts';
@@ -86,7 +86,15 @@ function cutsOf(curves: Map<string, Curve>, { nodes }: Space, remarks: Remarks):
         const along = Math.min(1, Math.max(0, fractionAlong(start, end, at)));
         return distance(between(start, end, along), at) <= ON_MEMBER;
       });
-      if (piece) cuts.set(piece.member.id, [...(cuts.get(piece.member.id) ?? []), node]);
+      const others = [...(piece?.member.nodes ?? []), ...(cuts.get(piece?.member.id ?? '') ?? [])];
+      if (others.includes(node)) continue;
+      if (others.some((other) => distance(nodes.get(other) as Axes[0], at) <= 2 * SAME_PLACE))
+        remarks.add(
+          'skipped',
+          'Internal nodes at the place of another node of their members are not joined to them',
+          node,
+        );
+      else if (piece) cuts.set(piece.member.id, [...(cuts.get(piece.member.id) ?? []), node]);
       else remarks.add('skipped', 'Internal nodes that lie off their members are not joined to them', node);
     }
   }
@@ -128,7 +136,7 @@ export function readSaf(name: string, sheets: readonly Sheet[], notes: Note[]): 
   const supports = new Map(
     [...book.named('StructuralPointSupport')].map(([id, entry]) => [id, supportOf(entry, space, remarks)]),
   );
-  const cases = readLoadCases(book, { space, curves, supports });
+  const cases = readLoadCases(book, { space, curves, supports, topIsZ: sectionAxes === 'ZYX' });
   const lists = {
     materials,
     sections: [...profiles.values()].flatMap(({ section }) => section ?? []),
@@ -150,6 +158,11 @@ export function readSaf(name: string, sheets: readonly Sheet[], notes: Note[]): 
     ...Object.fromEntries(Object.entries(lists).filter(([, items]) => items.length > 0)),
   });
   const { document } = withMembersCut(whole, cutsOf(curves, space, remarks));
+  if (lists.members.some(({ kind }) => kind === undefined))
+    remarks.add(
+      'assumed',
+      'Beams have no shear deformation, since SAF does not say. Many programs include it',
+    );
   for (const sheet of book.unread()) {
     remarks.add(
       'skipped',

@@ -3,7 +3,13 @@ import { toGlobal } from '../../../src-shared/geometry/memberAxes.ts';
 import { between, type Vector } from '../../../src-shared/geometry/vector.ts';
 import { categoryNamed } from '../../../src-shared/model/categories.ts';
 import { DOFS } from '../../../src-shared/model/fields.ts';
-import { defined, tidyVector, type Written, type WrittenLoad } from '../../../src-shared/modelling/part.ts';
+import {
+  defined,
+  namer,
+  tidyVector,
+  type Written,
+  type WrittenLoad,
+} from '../../../src-shared/modelling/part.ts';
 import { simplified } from '../tables/sheet.ts';
 import type { Curve, Piece, Space } from './readMembers.ts';
 import {
@@ -22,6 +28,8 @@ export interface Structure {
   curves: Map<string, Curve>;
   /** By their names in the workbook. Nothing for one that was left out. */
   supports: Map<string, Written<'supports'> | undefined>;
+  /** Whether the top of a section lies towards its member's z. */
+  topIsZ: boolean;
 }
 
 type LoadReader = (entry: Entry, structure: Structure, remarks: Remarks) => WrittenLoad[] | undefined;
@@ -141,7 +149,7 @@ const lineLoads: LoadReader = (entry, { space, curves }, remarks) => {
 };
 
 /** The specification does not settle which side is the left, nor how four faces make the centre's warming. */
-const temperatures: LoadReader = (entry, { curves }, remarks) => {
+const temperatures: LoadReader = (entry, { curves, topIsZ }, remarks) => {
   const curve = loadedCurve(entry, curves, remarks);
   if (!curve) return undefined;
   const [near, far] = ['Start point', 'End point'].map((column) => positionOf(entry, column, curve));
@@ -162,6 +170,12 @@ const temperatures: LoadReader = (entry, { curves }, remarks) => {
       entry.name,
     );
   }
+  if (!topIsZ && top !== bottom)
+    return remarks.add(
+      'skipped',
+      'Temperature gradients across sections whose axes are not ZYX were left out',
+      entry.name,
+    );
   return onAll({ change: left, gradientZ: (top - bottom) / depth });
 };
 
@@ -197,7 +211,11 @@ const keyFor = <Key extends string>(table: Record<Key, string | string[]>, text:
 function loadCaseOf(entry: Entry, groups: Map<string, Entry>, remarks: Remarks): ReadCase {
   const [id, group] = [entry.name, groups.get(entry.text('Load group', ''))];
   const action = simplified(entry.text('Action type', ''));
-  const variable = action === 'variable' ? keyFor(LOAD_TYPES, group?.text('Load type', '') ?? '') : undefined;
+  const type = simplified(entry.text('Load type', ''));
+  // A group of seismic, moving or fire loads may have a load type too, which then means nothing.
+  const isVariable =
+    action === 'variable' && simplified(group?.text('Load group type', 'Variable') ?? '') === action;
+  const variable = isVariable ? keyFor(LOAD_TYPES, group?.text('Load type', '') ?? '') : undefined;
   const category = action === 'permanent' ? action : variable;
   if (!category)
     remarks.add('skipped', 'Load cases whose action has no category enter no generated combination', id);
@@ -211,12 +229,18 @@ function loadCaseOf(entry: Entry, groups: Map<string, Entry>, remarks: Remarks):
       group?.name,
     );
   }
+  if (['prestress', 'dynamic', 'moving', 'seismic', 'fire'].includes(type))
+    remarks.add(
+      'assumed',
+      'Prestress, dynamic, moving, seismic and fire cases hold only their listed loads, as static ones',
+      id,
+    );
   if (variable === 'snow') remarks.add('assumed', 'Snow is that of a site up to 1,000 m', id);
   return defined<ReadCase>({
     id,
     category,
     duration: variable && keyFor(SAF_DURATIONS, entry.text('Duration', '')),
-    loads: simplified(entry.text('Load type', '')) === 'selfweight' ? [{ type: 'selfWeight' }] : [],
+    loads: type === 'selfweight' ? [{ type: 'selfWeight' }] : [],
   });
 }
 
@@ -238,8 +262,11 @@ export function readCombinations(
   book: SafBook,
   cases: ReadonlyMap<string, { id: string }>,
 ): Written<'combinations'>[] {
-  return [...book.named('StructuralLoadCombination')].flatMap(([id, entry]) => {
-    if (/national|envelope/i.test(`${entry.text('Category', '')} ${entry.text('Type', '')}`)) {
+  const entries = book.named('StructuralLoadCombination');
+  const fresh = namer([...cases.keys(), ...entries.keys()].map((id) => ({ id })));
+  return [...entries].flatMap(([id, entry]) => {
+    const type = simplified(entry.text('Type', ''));
+    if (type === 'envelope' || /national/i.test(entry.text('Category', ''))) {
       return (
         book.remarks.add(
           'skipped',
@@ -254,6 +281,16 @@ export function readCombinations(
       const factor = entry.number(`Load factor ${n}`) * entry.number(`Multiplier ${n}`, undefined, 1);
       factors.set(loadCase, Number(((factors.get(loadCase) ?? 0) + factor).toPrecision(15)));
     }
-    return { id, factors: Object.fromEntries(factors) };
+    if (type === '')
+      book.remarks.add('assumed', 'Combinations without a type are plain sums, not envelopes', id);
+    if (type === 'nonlinear')
+      book.remarks.add(
+        'assumed',
+        'Nonlinear combinations are plain sums. Give them a nonlinear analysis',
+        id,
+      );
+    if (cases.has(id))
+      book.remarks.add('assumed', 'Combinations with the name of a load case have another', id);
+    return { id: cases.has(id) ? fresh(`${id} combination`) : id, factors: Object.fromEntries(factors) };
   });
 }

@@ -40,6 +40,9 @@ export interface Space {
   nodeName: (wanted: string) => string;
 }
 
+/** The sine of a slope. */
+const STEEP = 0.9;
+
 /** Across the section: from the system line to the centroid. */
 function alignmentOf(entry: Entry, section: Section | undefined, remarks: Remarks): [y: number, z: number] {
   const sides = ['Top', 'Bottom'].flatMap((level) => [level, `${level} left`, `${level} right`]);
@@ -61,7 +64,10 @@ function alignmentOf(entry: Entry, section: Section | undefined, remarks: Remark
   return [(side('right', 'left') * b) / 2, (side('bottom', 'top') * h) / 2];
 }
 
-/** Where the workbook's axes are Withy's defaults, `up` is left out. */
+/**
+ * Where the workbook's axes are Withy's defaults, `up` is left out. But not of a steep member: the least tilt, by an
+ * eccentricity or an internal node, changes the default of a vertical one.
+ */
 function upOf(entry: Entry, space: Space, start: Vector, end: Vector): Vector | undefined {
   const rule = entry.choice('LCS', ['y by vector', 'z by vector', 'y by point', 'z by point']);
   const given = toGlobal(space.axes, entry.coordinates());
@@ -72,15 +78,20 @@ function upOf(entry: Entry, space: Space, start: Vector, end: Vector): Vector | 
   const up = rule.startsWith('z') ? towards : cross(chord, towards);
   const [ours, theirs] = [memberAxes(start, end), axesFrom(chord, up)];
   const usual = dot(ours[2], theirs[2]) > 0 && Math.abs(dot(ours[1], theirs[2])) < 1e-12;
-  return usual ? undefined : tidyVector(theirs[2]);
+  return usual && Math.abs(ours[0][2]) < STEEP ? undefined : tidyVector(theirs[2]);
 }
+
+const IN_PIECES = 'are rows of straight members, each of which takes its axes from the vector or point';
 
 /** The nodes of its straight pieces. Nothing, if it has a curve other than a circular arc. */
 function pathOf(entry: Entry, space: Space, internal: string[], remarks: Remarks): string[] | undefined {
   const [nodes, segments] = [entry.list('Nodes'), entry.list('Segments').map(simplified)];
   for (const node of nodes) referred(entry, 'Nodes', space.nodes, node);
   if (nodes.length < 2) throw entry.fault('Nodes', 'A member needs two nodes, parted by a semicolon.');
-  if (segments.every((segment) => segment === 'line')) return nodes;
+  if (segments.every((segment) => segment === 'line')) {
+    if (nodes.length > 2) remarks.add('assumed', `Polylines ${IN_PIECES}`, entry.name);
+    return nodes;
+  }
   if (segments.some((segment) => segment !== 'line' && segment !== 'circulararc')) {
     return remarks.add(
       'skipped',
@@ -91,11 +102,7 @@ function pathOf(entry: Entry, space: Space, internal: string[], remarks: Remarks
   const steps = segments.map((segment): number => (segment === 'line' ? 1 : 2));
   if (steps.reduce((sum, step) => sum + step, 1) !== nodes.length)
     throw entry.fault('Segments', 'They do not fit the number of nodes.');
-  remarks.add(
-    'assumed',
-    'Arcs are rows of straight members, each of which takes its axes from the vector or point',
-    entry.name,
-  );
+  remarks.add('assumed', `Arcs ${IN_PIECES}`, entry.name);
   const addNode = (at: Vector): string => {
     const id = space.nodeName(`${entry.name}/1`);
     space.nodes.set(id, at);
@@ -128,6 +135,8 @@ function curveOf(
   if (varying) remarks.add('skipped', 'Tapered and haunched members have no section', id);
   const behaviour = entry.choice('Behaviour in analysis', Object.values(BEHAVIOURS), 'Standard');
   const kind = (Object.keys(BEHAVIOURS) as Member['kind'][]).find((each) => BEHAVIOURS[each] === behaviour);
+  if (kind !== 'beam' && nodes.length + internal.length > 2)
+    remarks.add('assumed', 'Members with axial force only are pinned at each node along them too', id);
   const stops = [0];
   points.slice(1).forEach((point, i) => stops.push(stops[i] + distance(points[i], point)));
   if (stops.some((stop, i) => stop === stops[i - 1]))
@@ -191,7 +200,7 @@ function addHinge(entry: Entry, { pieces }: Curve, remarks: Remarks): void {
   if (restraints.some(({ state }) => state === 'Non linear' || state.endsWith('only'))) {
     remarks.add(
       'assumed',
-      'Nonlinear hinges are linear, with the stiffness that the workbook gives',
+      'Nonlinear hinges are linear, with the stiffness that the workbook gives, and free where it gives none',
       entry.name,
     );
   }

@@ -15,7 +15,8 @@ export interface Profile {
 
 function materialOf(entry: Entry, remarks: Remarks): Material | undefined {
   const id = entry.name;
-  const grades = [entry.text('Quality', id), entry.text('Type', '')].map(simplified);
+  // Programs add the standard, as in "C24 (EN 338)".
+  const grades = [entry.text('Quality', id).replace(/\(.*\)$/, ''), entry.text('Type', '')].map(simplified);
   const library = MATERIAL_LIBRARY.flatMap(({ items }) => items);
   // C30 is a timber, and the start of a concrete's name.
   const usual = library.find((item) => grades[1] !== 'concrete' && grades.includes(simplified(item.id)));
@@ -27,6 +28,8 @@ function materialOf(entry: Entry, remarks: Remarks): Material | undefined {
     density: entry.has('Unit mass') ? entry.number('Unit mass', 'density') : undefined,
     expansion: entry.has('Thermal expansion') ? entry.number('Thermal expansion', 'expansion') : undefined,
   });
+  if (grades[1] === 'timber' && !own.strengthClass)
+    remarks.add('skipped', 'Timbers of a quality that Withy lacks have no strength class', id);
   if (entry.has('Design properties'))
     remarks.add('skipped', 'The design properties of materials were not read', id);
   if (own.E === undefined) {
@@ -90,6 +93,8 @@ function manufactured(entry: Entry, id: string): Section | undefined {
 
 /** A shape is dropped for the workbook's own figures where they differ from it by more than this. */
 const MOST_MISFIT = 0.02;
+/** Formulas for the torsion constant differ by less. */
+const MOST_TORSION_MISFIT = 0.1;
 
 function sectionOf(entry: Entry, remarks: Remarks): Section | undefined {
   const [id, type] = [entry.name, simplified(entry.text('Cross-section type'))];
@@ -111,6 +116,8 @@ function sectionOf(entry: Entry, remarks: Remarks): Section | undefined {
     if (shaped.shape === 'box' && fits && entry.numbers('Parameters', 'sectionLength')[3] > 0) {
       remarks.add('assumed', 'Hollow sections have sharp corners in place of round ones', id);
     }
+    if (fits && J !== undefined && Math.abs(J / (ours.J as number) - 1) > MOST_TORSION_MISFIT)
+      remarks.add('assumed', 'Sections whose It is not that of their shape have the shape’s', id);
     if (fits) return shaped;
   }
   if (given.A === undefined) {

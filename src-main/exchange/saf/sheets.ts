@@ -255,6 +255,15 @@ export class SafBook {
       columns.set(simplified(name), { index, symbol });
     });
     const imperial = this.setting('System of units', ['Metric', 'Imperial']) === 'Imperial';
+    const [own, others] = [imperial, !imperial].map((system) =>
+      Object.values(SAF_UNITS).map((pair) => pair[Number(system)]),
+    );
+    if ([...columns.values()].some(({ symbol = '' }) => others.includes(symbol) && !own.includes(symbol)))
+      this.remarks.add(
+        'assumed',
+        'Units in headings count, although the workbook names the other system of units',
+        title,
+      );
     return sheet.rows.slice(at + 1).map((row) => new Entry(sheet, row, columns, imperial));
   }
 

@@ -211,6 +211,24 @@ function addLoadCase(
   };
   if (!category && others.length > 0)
     draft.remarks.add('assumed', 'Load cases without a category are long-term variable actions', id);
+  if (weights > 0 && category !== 'permanent')
+    draft.remarks.add(
+      'assumed',
+      'Self weight is a permanent action, whatever the category of its load case',
+      id,
+    );
+  if (category === 'snowHigh')
+    draft.remarks.add(
+      'skipped',
+      'SAF does not say that snow lies above 1,000 m, which has higher ψ factors',
+      id,
+    );
+  if (duration && (duration === 'permanent') !== (category === 'permanent'))
+    draft.remarks.add(
+      'skipped',
+      'In SAF, only permanent actions have a permanent duration, and they have no other',
+      id,
+    );
   draft.listRest('load cases', id, loadCase, ['id', 'loads', 'category', 'duration']);
   if (weights === 1 && others.length === 0) return [[add(id, true), 1]];
   const parts: [string, number][] = [[add(weights > 0 ? fresh(`${id} loads`) : id), 1]];
@@ -248,6 +266,15 @@ export function writeSaf({ model, name }: WriteInput): Written {
     addCombination(draft, combination.id, factors);
     draft.listRest('combinations', combination.id, combination, ['id', 'factors']);
   }
+  if (
+    model.analyses.some(
+      (item) => item.type === 'timberCheck' || ('combinations' in item && item.combinations),
+    )
+  )
+    draft.remarks.add(
+      'skipped',
+      'Generated combinations were left out. The other program must make them from the load groups',
+    );
   draft.listRest('the model', name, model, FRAME_KEYS);
   const about = { Name: model.title ?? name, Description: model.description };
   const settings = {

@@ -144,11 +144,11 @@ function addHinges(draft: Draft, { id, kind, releases, springs }: Member): void 
     ['start', 'Begin'],
     ['end', 'End'],
   ] as const) {
-    // Of a bar's hinges, only a spring along it counts.
-    const springOf = (dof: Dof): number | undefined =>
-      kind === 'beam' || dof === 'ux' ? springs?.[end]?.[dof] : undefined;
+    // Of a bar's hinges, only that along it counts.
+    const counts = (dof: Dof): boolean => kind === 'beam' || dof === 'ux';
+    const springOf = (dof: Dof): number | undefined => (counts(dof) ? springs?.[end]?.[dof] : undefined);
     const isFree = (dof: Dof): boolean =>
-      springOf(dof) === 0 || (kind === 'beam' && !!releases?.[end].includes(dof));
+      springOf(dof) === 0 || (counts(dof) && !!releases?.[end].includes(dof));
     const stateOf = (dof: Dof): string => (springOf(dof) ? 'Flexible' : isFree(dof) ? 'Free' : 'Rigid');
     if (DOFS.every((dof) => stateOf(dof) === 'Rigid')) continue;
     draft.add(
@@ -206,7 +206,15 @@ function addSupports(draft: Draft, model: Model, nodes: Map<string, Vector>): Ma
     const springOf = (dof: Dof): number =>
       isFixed(dof) ? 0 : together.reduce((sum, { springs }) => sum + (springs?.[dof] ?? 0), 0);
     const stateOf = (dof: Dof): string => {
-      const pushes = together.some(({ compressionOnly }) => compressionOnly?.includes(dof as 'ux'));
+      const holding = together.filter(({ fixed, springs }) => fixed.includes(dof) || springs?.[dof]);
+      const pushing = holding.filter(({ compressionOnly }) => compressionOnly?.includes(dof as 'ux'));
+      const pushes = pushing.length === holding.length;
+      if (!pushes && pushing.length > 0)
+        draft.remarks.add(
+          'assumed',
+          'A support that can lift off and another beside it became one that cannot, at the nodes',
+          node,
+        );
       if (isFixed(dof)) return pushes ? 'Compression only' : 'Rigid';
       return springOf(dof) > 0 ? (pushes ? 'Flexible compression only' : 'Flexible') : 'Free';
     };
@@ -260,7 +268,6 @@ export function writeFrame(draft: Draft, model: Model): WrittenFrame {
       'Cross section': sectionOf(member),
       Nodes: ends.join('; '),
       Segments: 'Line',
-
       'Geometrical shape': 'Line',
       LCS: 'z by vector',
       ...measured('LCS Rotation', 'angle', 0),

@@ -5,7 +5,7 @@ import { didYouMean } from '../../../src-shared/suggest.ts';
 import { nameIn, TOTAL, WHOLE_WITH_POINT } from '../../../src-shared/tables/cells.ts';
 import type { Key } from '../../../src-shared/tables/keys.ts';
 import { parseUnit } from '../../../src-shared/units/parse.ts';
-import { unitOf, type Unit } from '../../../src-shared/units/quantities.ts';
+import { unitOf, type Quantity, type Unit } from '../../../src-shared/units/quantities.ts';
 import { meaningsOf, sameKind } from '../../../src-shared/units/symbols.ts';
 import type { Header, Heading } from './headings.ts';
 import { faultAt, filledIn, inCell, numberReader, SI, simplified, splitHeading } from './sheet.ts';
@@ -97,6 +97,28 @@ function checkTitles(sheet: Sheet, { at, headings }: Header): void {
   }
 }
 
+/** A column without a unit is SI, which is seldom meant where its neighbour of the same kind names another. */
+function noteBareColumns(
+  sheet: Sheet,
+  headings: Heading[],
+  given: (heading: Heading) => boolean,
+  notes: Note[],
+): void {
+  const measured = headings.filter(({ keys }) => keys[0].quantity && unitOf(keys[0].quantity).symbol);
+  const quantityOf = ({ keys }: Heading): Quantity => keys[0].quantity as Quantity;
+  for (const bare of measured.filter((heading) => !given(heading))) {
+    const unit = unitOf(quantityOf(bare));
+    const other = measured.find(
+      ({ symbol }) => symbol && meaningsOf(symbol).some((one) => one.size !== 1 && sameKind(one, unit)),
+    );
+    const text = other
+      ? `"${bare.heading}" has no unit, and so is in SI, unlike "${other.heading}".`
+      : quantityOf(bare) === 'angle' &&
+        `"${bare.heading}" has no unit, and so is in radians. For degrees, add [deg].`;
+    if (text) notes.push({ kind: 'assumed', text: `${sheet.place}: ${text}` });
+  }
+}
+
 /** The rows that hold items. Under no heading, a cell of a text file means that its row is out of step. */
 function bodyOf(sheet: Sheet, { table, at, headings }: Header, first: number, notes: Note[]): Row[] {
   const skipped = (text: string): void =>
@@ -162,12 +184,19 @@ export function itemsIn(
     .sort((a, b) => a.keys[0].when.length - b.keys[0].when.length);
   const numberIn = numberReader(sheet, rows, headings.filter(isNumeric), notes);
 
-  const unitFor = ({ symbol }: Heading, { quantity = 'number' }: Key): Unit => {
-    if (symbol) return parseUnit(symbol, quantity);
-    return lengthUnit && sameKind(unitOf(quantity), unitOf('length'))
+  const chosenUnit = ({ quantity = 'number' }: Key): Unit | undefined =>
+    lengthUnit && sameKind(unitOf(quantity), unitOf('length'))
       ? { ...SI, size: LENGTH_UNITS[lengthUnit] }
-      : SI;
-  };
+      : undefined;
+  const unitFor = ({ symbol }: Heading, key: Key): Unit =>
+    symbol ? parseUnit(symbol, key.quantity ?? 'number') : (chosenUnit(key) ?? SI);
+  const hasUnit = ({ symbol, keys }: Heading): boolean => Boolean(symbol ?? chosenUnit(keys[0]));
+  noteBareColumns(
+    sheet,
+    headings.filter(({ keys }) => keys[0].kind === 'number'),
+    hasUnit,
+    notes,
+  );
   const items = rows.map((row): ReadItem => ({ item: {}, sheet, row, headings }));
   for (const heading of headings) {
     const { index, keys, entry } = heading;
