@@ -11,7 +11,12 @@ import { ACTIONS, type ActionId } from '../../src-shared/actions.ts';
 
 export const ELECTRON = findElectron();
 
-const SOFTWARE_GRAPHICS = ['--use-angle=swiftshader', '--enable-unsafe-swiftshader'];
+/** Only WebGL goes through the emulated GPU, which is slow at putting a page together. */
+const SOFTWARE_GRAPHICS = [
+  '--use-angle=swiftshader',
+  '--enable-unsafe-swiftshader',
+  '--disable-gpu-compositing',
+];
 const SIZE = { width: 1280, height: 720 };
 
 export interface Host {
@@ -46,6 +51,7 @@ export async function startInBrowser(browser: Browser, home: string): Promise<Ho
   if (typeof address !== 'string') throw new Error(`Withy did not start. ${complaints}`);
   const context = await browser.newContext({
     viewport: SIZE,
+    reducedMotion: 'reduce',
     permissions: ['clipboard-read', 'clipboard-write'],
   });
   const page = await context.newPage();
