@@ -7,8 +7,13 @@ import { runAll, solveAll, within, withinPercent, type Check, type ReferenceCase
 const [E, DENSITY, A, I] = [70e9, 2700, 6.2832e-5, 3.1416e-9];
 const INDEPENDENT = 'the same series, programmed independently';
 
-function boomOf(bays: number, orders: number[], memberOrder: number): object {
-  const { members = [], ...items } = boom.generate({ bays });
+function boomOf(
+  bays: number,
+  orders: number[],
+  memberOrder: number,
+  bracing: 'none' | 'zigzag' = 'none',
+): object {
+  const { members = [], ...items } = boom.generate({ bays, bracing });
   return {
     ...emptyDocument(),
     ...items,
@@ -109,4 +114,16 @@ const traps: ReferenceCase = {
   },
 };
 
-export const RITZ_CASES = [...booms, traps];
+const braced: ReferenceCase = {
+  name: 'Boom of 24 braced bays',
+  source: 'The frame solver',
+  long: true,
+  run() {
+    const { frequencies, ritz } = solve(24, [18, 2, 3], 4, 'zigzag');
+    return ritz.frameFrequencies.map((expected, k) =>
+      withinPercent(`frequency of mode ${k + 1} [Hz]`, frequencies[k], expected, 0.1),
+    );
+  },
+};
+
+export const RITZ_CASES = [...booms, traps, braced];

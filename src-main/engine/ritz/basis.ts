@@ -3,11 +3,14 @@
  * Both are built from Legendre polynomials, which span the same space as the paper's powers. Along a member a global
  * function is a line between its joints plus bubbles. Those that the member has anyway are taken off it, and the
  * functions are then made orthonormal, which drops any that depend on others.
+ *
+ * Diagonals make the joints zigzag, and a polynomial that follows many of them swings wildly in between. So a long
+ * series also has zigzags: polynomials whose sign changes from one station to the next, straight along each member.
  */
 import type { Frame } from '../frame/frame.ts';
 import { addScaled, dot, norm, scale } from '../linalg/vectors.ts';
 import { gaussLegendre, legendreUpTo } from '../numerics/quadrature.ts';
-import { isSame, type Orders, type Span } from './scope.ts';
+import { isSame, zigzagsIn, type Orders, type Span } from './scope.ts';
 
 const DEPENDENT = 1e-9;
 
@@ -69,12 +72,14 @@ export class Basis {
   private readonly orders: Orders;
   /** The highest power of X, Y and Z. */
   private readonly powers: number[];
+  private readonly zigzags: number;
   /** Where each member's higher bubbles stand in a function, and then its length. */
   private readonly starts: number[];
 
   constructor(frame: Frame, span: Span, orders: Orders) {
     [this.frame, this.span, this.orders] = [frame, span, orders];
-    this.powers = orders.global.map((order, k) => order - Number(k !== span.axis));
+    this.zigzags = zigzagsIn(orders.global[span.axis]);
+    this.powers = orders.global.map((order, k) => order - (k === span.axis ? this.zigzags : 1));
     this.degrees = frame.bars.map(({ axes: [along] }) =>
       Math.max(
         orders.member + 1,
@@ -116,19 +121,23 @@ export class Basis {
   /** Those that are `rooted` have the distance from the root as a factor, and so clamp its whole plane. */
   private polynomials(rooted: boolean): Float64Array[] {
     const { frame, span, starts, orders } = this;
-    const productsAt = (point: readonly number[]): number[] => {
+    const productsAt = (point: readonly number[], station?: number): number[] => {
       const [inX, inY, inZ] = point.map((value, k) => {
         const xi = span.size[k] > 0 ? (2 * (value - span.least[k])) / span.size[k] - 1 : 0;
         const P = legendreUpTo(this.powers[k], xi);
-        return rooted && k === span.axis
-          ? P.slice(0, -1).map((term) => (term * (1 + (span.root?.far ? -xi : xi))) / 2)
-          : P;
+        if (k !== span.axis) return P;
+        const fromRoot = (1 + (span.root?.far ? -xi : xi)) / 2;
+        const sign = station === undefined ? 0 : (-1) ** station * Number(!rooted || fromRoot > DEPENDENT);
+        return [
+          ...(rooted ? P.slice(0, -1).map((term) => term * fromRoot) : P),
+          ...P.slice(0, this.zigzags).map((term) => sign * term),
+        ];
       });
       return inX.flatMap((a) => inY.flatMap((b) => inZ.map((c) => a * b * c)));
     };
     const functions = productsAt(span.least).map(() => new Float64Array(starts[starts.length - 1]));
     for (const joint of span.joints)
-      productsAt([...frame.nodes.positions.subarray(3 * joint, 3 * joint + 3)]).forEach(
+      productsAt([...frame.nodes.positions.subarray(3 * joint, 3 * joint + 3)], span.stations[joint]).forEach(
         (value, n) => (functions[n][joint] = value),
       );
     frame.bars.forEach(({ start, axes, length }, bar) => {

@@ -19,6 +19,8 @@ export interface Span {
   size: number[];
   /** The axis along which it reaches out from its supports, or else its longest. */
   axis: number;
+  /** For each node, the rank of its place along that axis. */
+  stations: number[];
   /** The joints at that end of the axis where the supports are, and whether it is the far end. */
   root?: { joints: Set<number>; far: boolean };
   /** For each of the six motions, the joints at which it is fixed. */
@@ -28,6 +30,18 @@ export interface Span {
 const NEAR = 1e-9;
 /** Global functions for one motion, when Withy picks the orders. */
 const ENOUGH_FUNCTIONS = 150;
+/** Up to this many terms along the axis, all are polynomials. */
+const SMOOTH = 12;
+
+/** How many of the terms along the axis are zigzags. */
+export const zigzagsIn = (order: number): number => Math.max(0, Math.ceil((2 * (order - SMOOTH)) / 3));
+
+/** For each node, how many of the joints' places along an axis lie before its own. */
+function ranksAlong({ nodes, extent }: Frame, joints: readonly number[], axis: number): number[] {
+  const level = (node: number): number => Math.round(nodes.positions[3 * node + axis] / (1e-6 * extent));
+  const levels = [...new Set(joints.map(level))].sort((a, b) => a - b);
+  return nodes.ids.map((_, node) => levels.indexOf(level(node)));
+}
 
 function obstacleIn({ kind, releases, springs, offsets, pretension }: Member): string | undefined {
   if (kind !== 'beam') return 'is not a beam';
@@ -43,7 +57,8 @@ export function refuseForRitz(reason: string): never {
   );
 }
 
-export function spanOf({ model, bars, nodes, extent, nodeIndex }: Frame): Span {
+export function spanOf(frame: Frame): Span {
+  const { model, bars, nodes, extent, nodeIndex } = frame;
   for (const member of model.members) {
     const obstacle = obstacleIn(member);
     if (obstacle) refuseForRitz(`member "${member.id}" ${obstacle}`);
@@ -67,16 +82,25 @@ export function spanOf({ model, bars, nodes, extent, nodeIndex }: Frame): Span {
     .map((value) => (value > NEAR * extent ? value : 0));
   const longest = [0, 1, 2].sort((a, b) => size[b] - size[a]);
   const supported = new Set(held.flatMap((set) => [...set]));
+  const reaching = (axis: number, root?: Span['root']): Span => ({
+    joints,
+    least,
+    size,
+    axis,
+    stations: ranksAlong(frame, joints, axis),
+    root,
+    held,
+  });
   for (const axis of longest.filter((k) => size[k] > 0)) {
     for (const far of [false, true]) {
       const end = least[axis] + (far ? size[axis] : 0);
       const root = new Set(
         joints.filter((n) => Math.abs(nodes.positions[3 * n + axis] - end) <= NEAR * extent),
       );
-      if (isSame(root, supported)) return { joints, least, size, axis, root: { joints: root, far }, held };
+      if (isSame(root, supported)) return reaching(axis, { joints: root, far });
     }
   }
-  return { joints, least, size, axis: longest[0], held };
+  return reaching(longest[0]);
 }
 
 export const isSame = (a: ReadonlySet<number>, b: ReadonlySet<number>): boolean =>
@@ -87,7 +111,7 @@ export const isSame = (a: ReadonlySet<number>, b: ReadonlySet<number>): boolean 
  * each joint can move by itself as far as that is affordable. Any after it refine what the user has left out.
  */
 export function ordersFor(
-  { nodes, extent }: Frame,
+  frame: Frame,
   span: Span,
   given: NonNullable<AnalysisOf<'modal'>['ritz']>,
 ): { all: Orders[]; needed: number } {
@@ -97,8 +121,8 @@ export function ordersFor(
     );
   }
   const { joints, axis } = span;
-  const level = (joint: number, k: number): number =>
-    Math.round(nodes.positions[3 * joint + k] / (1e-6 * extent));
+  const ranks = [0, 1, 2].map((k) => ranksAlong(frame, joints, k));
+  const level = (joint: number, k: number): number => ranks[k][joint];
   const levels = (among: readonly number[], k: number): number =>
     new Set(among.map((joint) => level(joint, k))).size;
   const stations = [...new Set(joints.map((joint) => level(joint, axis)))].map((at) =>
@@ -112,7 +136,10 @@ export function ordersFor(
     stations.length - 1,
     Math.floor(ENOUGH_FUNCTIONS / (across[0] * across[1] * across[2])),
   );
-  const [global, member] = [given.orders ?? across.with(axis, Math.min(12, most)), given.memberOrder ?? 3];
+  const [global, member] = [
+    given.orders ?? across.with(axis, Math.min(SMOOTH, most)),
+    given.memberOrder ?? 3,
+  ];
   const coarser = [2, 1].map((less) => ({
     global: global.with(axis, Math.max(1, Math.round(global[axis] * (1 - less / 5)))),
     member: Math.max(2, member - less),

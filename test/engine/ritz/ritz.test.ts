@@ -87,3 +87,20 @@ test('says what it cannot do', () => {
   expect(message(short, { ritz: { orders: [30, 6, 6] } })).toMatch(/the limit/);
   expect(message(short, { ritz: { orders: [2, 1, 1] } })).toMatch(/misses .* Use "orders" of \[2, 2, 3\]/);
 });
+
+test('follows the zigzag of 24 braced bays, which polynomials alone do not', () => {
+  const { nodes, members, supports } = boom.generate({ bays: 24, bracing: 'zigzag' });
+  const side = new Set(nodes.filter(({ at }) => at[1] === 0).map(({ id }) => id));
+  const girder = {
+    plane: 'xz',
+    nodes: nodes.filter(({ id }) => side.has(id)),
+    members: members.filter((member) => member.nodes.every((id) => side.has(id))),
+    supports: supports.filter(({ node }) => side.has(node)),
+  };
+  const missed = (order) => {
+    const { series, frame } = run(girder, { modes: 1, ritz: { orders: [order, 1, 2], memberOrder: 3 } });
+    return series.status === 'ok' ? Math.abs(series.frequencies[0] / frame.frequencies[0] - 1) : Infinity;
+  };
+  expect(missed(12)).toBeGreaterThan(5e-4);
+  expect(missed(18)).toBeLessThan(5e-5);
+});
