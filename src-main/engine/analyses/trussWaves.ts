@@ -20,9 +20,10 @@ import {
 } from '../waves/blocks.ts';
 import { matchDefect, placesOfEcho, type Matches } from '../waves/locate.ts';
 import type { Rig } from '../waves/scattering.ts';
+import { depthOf, SHORTEST_IN_A_ROD, tooShort } from '../waves/shortWaves.ts';
 import { DEVIATION, echoDelay, endOf, filteredAt, REACH, sampleOf } from '../waves/signals.ts';
 import { simulate, type Simulation } from '../waves/simulate.ts';
-import { timeTo, travelTimes, trussOf, type Row } from '../waves/truss.ts';
+import { timeTo, travelTimes, trussOf, type Row, type WaveBar } from '../waves/truss.ts';
 import { AnalysisFailure, type AnalysisContext, type Solution } from './context.ts';
 
 /** Matches: below the first, places come from the echo alone, and below the second with a warning. */
@@ -42,6 +43,9 @@ function rigOf(model: Model, analysis: TrussWaves, warn: AnalysisContext['warn']
     throw new AnalysisFailure(`${name} cannot move: node "${node}" is held in its direction, or has no bar.`);
   };
   const { frequency, cycles, force } = actuator;
+  const depthIn = ({ rigidity }: WaveBar): number => depthOf(rigidity.section, 'weaker');
+  const thick = truss.bars.find((bar) => bar.speed / frequency < SHORTEST_IN_A_ROD * depthIn(bar));
+  if (thick) warn(tooShort(`member "${thick.member.id}"`, thick.speed / frequency, depthIn(thick)));
   const burst = courseOf({ type: 'toneBurst', frequency, cycles, window: 'hann', start: 0 }, {});
   return {
     truss,

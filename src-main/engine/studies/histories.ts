@@ -54,8 +54,11 @@ export function beamMap(
 }
 
 /** The value of greatest size, with its sign. */
-export const peakOf = (values: readonly number[]): number =>
-  values.reduce((peak, value) => (Math.abs(value) > Math.abs(peak) ? value : peak), 0);
+export function peakOf(values: Iterable<number>): number {
+  let peak = 0;
+  for (const value of values) if (Math.abs(value) > Math.abs(peak)) peak = value;
+  return peak;
+}
 
 /** Linear between the points, whose `xs` rise. */
 export function valueBetween(xs: readonly number[], ys: ArrayLike<number>, x: number): number {

@@ -4,6 +4,7 @@ import type { Material } from '../../../src-shared/model/frame.ts';
 import type { Model } from '../../../src-shared/model/model.ts';
 import { greatestSize } from '../../../src-shared/results/samples.ts';
 import { AnalysisFailure } from '../analyses/context.ts';
+import { stepToFollow } from '../dynamics/timeFunctions.ts';
 import { combine, type Rigidity } from '../materials/rigidity.ts';
 import { studiedBeam } from './studiedBeam.ts';
 
@@ -53,6 +54,26 @@ export function formulaAlong(model: Model, key: string, text: string | undefined
       return checked(gradient[0], 'slope');
     },
   };
+}
+
+/** A spacing that would follow a function from 0 to `end`, where so many equal parts do not. */
+export const spacingToFollow = (at: (x: number) => number, end: number, parts: number): number | undefined =>
+  stepToFollow({ at: (x) => at(Math.min(x, end)), landmarks: [] }, end / parts, end);
+
+/** A grid sees a formula only at its points, and so does the coarser one that checks it. */
+export function warnOfNarrowFormula(
+  key: string,
+  { at }: Along,
+  { L, intervals, times = [0] }: { L: number; intervals: number; times?: readonly number[] },
+  warn: (message: string) => void,
+): void {
+  for (const time of times) {
+    const spacing = spacingToFollow((x) => at(x, time), L, intervals);
+    if (spacing)
+      return warn(
+        `The grid is too coarse to follow "${key}", so part of it is missed or overstated. Use ${Math.ceil(L / spacing)} intervals, or spread it out.`,
+      );
+  }
 }
 
 /** Fails where a formula, given by its values along the beam, moves a clamp. */

@@ -44,7 +44,7 @@ export const rotatingArc = group('Arc on a hub', {
   torque: number(
     'Torque',
     'moment',
-    'On the hub, turning X towards Z. Left out, none, or 1 N·m on a free hub without gravity.',
+    'On the hub, turning X towards Z. Left out, none, or on a free hub without gravity 1 N·m, rising over 1 s.',
   ).optional(),
   time: timeFunction.optional(),
   gravity: nonNegative('Gravity', 'acceleration', 'Along −Z, from the start.').default(0),

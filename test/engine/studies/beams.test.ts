@@ -56,6 +56,31 @@ describe('the cantilever damped in shear', () => {
 
 describe('the vibrating beam between clamps', () => {
   const run = runner('clampedBeam');
+
+  test('a pulse between two of its usual steps gives the beam its impulse', () => {
+    // A uniform impulse J on a length of mass m starts the kinetic energy J² L/2m.
+    // Linear elements between clamps take all but 1/(√3 n) of it.
+    const pulse = {
+      lineLoad: '1e-3 + 1000*exp(-((t - 0.001515)/0.000002)^2)',
+      duration: 0.002,
+      intervals: 20,
+    };
+    const impulse = 1000 * 2e-6 * Math.sqrt(Math.PI);
+    const long = run({ ...pulse, step: 1e-5 });
+    expect(long.warnings.join()).toMatch(/too long to follow the loads/);
+    const { study } = run(pulse);
+    expect(study.energy.at(-1) / ((impulse ** 2 * L) / (2 * mass))).toBeCloseTo(
+      1 - 1 / (Math.sqrt(3) * 20),
+      2,
+    );
+  });
+
+  test('warns of a load that falls between the points of the grid', () => {
+    const lineLoad = '1 + 1000*exp(-((x - 0.6375)/0.003)^2)';
+    expect(run({ lineLoad, intervals: 20, duration: 1e-3 }).warnings.join()).toMatch(
+      /too coarse to follow "lineLoad"/,
+    );
+  });
   const circular = (4.730041 ** 2 / L ** 2) * Math.sqrt(EI / mass);
 
   test('a load that comes slowly gives the static qL⁴/384EI', () => {

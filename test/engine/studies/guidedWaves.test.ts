@@ -108,3 +108,10 @@ test('it refuses what it cannot solve', () => {
   const bare = { ...frame(), members: [{ id: 'm', nodes: ['1', '2'] }] };
   expect(run({ member: 'm' }, bare).message).toMatch(/"m" has no material/);
 });
+
+test('warns of a wave that is short beside the depth of the rod', () => {
+  // In aluminium, 30 kHz has a wave of 170 mm, and the plate is 60 mm thick.
+  const warned = (frequency) => run({ length: 1, signal: { type: 'toneBurst', frequency } }).warnings.join();
+  expect(warned(30e3)).toMatch(/169.* long, and it is 60.* thick/);
+  expect(warned(15e3)).toBe('');
+});

@@ -23,7 +23,8 @@ test('a half circle on a heavy hub turns as a rigid body does under a steady tor
   const inertia =
     hubInertia +
     mass * (hubRadius ** 2 + 2 * radius ** 2 + (4 * hubRadius * radius) / Math.PI + 0.06 ** 2 / 12);
-  expect(warnings).toEqual([]);
+  // The small vibration that rides on the turn drifts in phase over its many periods.
+  expect(warnings).toEqual([expect.stringMatching(/tip’s history/)]);
   near(study.hubAngle.at(-1), torque / inertia / 2, 1e-3);
   expect(study.energyDrift).toBeLessThan(1e-4);
 });
@@ -91,7 +92,7 @@ test.each([
 ])('%j is refused', (study, message) => expect(run(study).message).toMatch(message));
 
 test('a sudden torque on a hub without inertia gives the arc its impulse', () => {
-  const { study, warnings } = run({ type: 'rotatingArc' });
+  const { study, warnings } = run({ type: 'rotatingArc', torque: 1 });
   expect(warnings).toEqual([]);
   near(study.angularMomentum.at(-1), study.time.at(-1), 1e-4);
 });
@@ -128,4 +129,39 @@ test('Newmark’s method says so where it may have fed the modes of a spinning b
     ],
   }).study;
   expect(warnings.join()).toMatch(/fed the highest modes/);
+});
+
+test('a fast spin needs more modes, and says so', () => {
+  const spun = (more) =>
+    run({
+      type: 'spinUp',
+      hubAngle: '20*t',
+      duration: 0.01,
+      step: 0.002,
+      fullSolution: false,
+      models: [{ stiffening: 'foreshortening' }],
+      ...more,
+    });
+  expect(spun({}).warnings.join()).toMatch(/too stiff/);
+  const { study, warnings } = spun({ bendingModes: 10, divisions: 14 });
+  expect(warnings.join()).not.toMatch(/too stiff/);
+  // A Ritz solution of the rotating cantilever with 30 polynomials, in NumPy.
+  near(study.foreshortening0Frequencies[0], 1.1249, 0.01);
+  near(study.foreshortening0Frequencies[1], 3.376, 0.01);
+});
+
+test('a step that suits the locked arc is too long on a light hub, and a warning says so', () => {
+  const arc = {
+    type: 'rotatingArc',
+    ...MADE,
+    radius: 2,
+    angle: 1.5,
+    torque: 2,
+    divisions: 3,
+    modes: 1,
+    duration: 0.3,
+    step: 0.002,
+  };
+  expect(run(arc).warnings.join()).toMatch(/^The error of the tip’s history/);
+  expect(run({ ...arc, hubInertia: 500 }).warnings).toEqual([]);
 });

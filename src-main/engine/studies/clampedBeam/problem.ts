@@ -15,6 +15,7 @@ import {
   roundedDown,
   TIMBER,
   upTo,
+  type Along,
 } from '../inputs.ts';
 import { FIELDS, PHI, V, Vibration, type Coefficients, type Iteration, type Loads } from './scheme.ts';
 
@@ -31,6 +32,8 @@ export interface Problem {
   /** The rotations at which the clamps hold the beam. */
   clamps: number[];
   loads: Loads | undefined;
+  /** Those that the user gave, in SI units. */
+  formulas: { key: string; formula: Along; isLoad: boolean }[];
   start(intervals: number): { y: number[]; w: number[] };
 }
 
@@ -61,9 +64,8 @@ export function problemOf(model: Model, study: StudyOf<'clampedBeam'>): Problem 
   }
   const keys = ['lineLoad', 'lineMoment', 'deflection', 'velocity', 'rotation', 'rotationRate'] as const;
   const given = keys.every((key) => study[key] === undefined) ? { ...study, velocity: BLOW } : study;
-  const [force, moment, deflection, velocity, rotation, rate] = keys.map((key) =>
-    formulaAlong(model, key, given[key], L),
-  );
+  const all = keys.map((key) => formulaAlong(model, key, given[key], L));
+  const [force, moment, deflection, velocity, rotation, rate] = all;
   const turn = study.rotation === undefined ? deflection.slope : rotation.at;
   const points = upTo(L, study.intervals);
   refuseMovedClamp(
@@ -74,6 +76,9 @@ export function problemOf(model: Model, study: StudyOf<'clampedBeam'>): Problem 
   const steepest = Math.abs(peakOf(points.map((x) => turn(x))));
   return {
     ...{ rigidity, beam, L, EI, tick },
+    formulas: keys.flatMap((key, k) =>
+      study[key] === undefined ? [] : { key, formula: all[k], isLoad: k < 2 },
+    ),
     clamps: [turn(0), turn(L)].map((angle) => (Math.abs(angle) > 0.01 * steepest ? angle : 0)),
     loads:
       study.lineLoad === undefined && study.lineMoment === undefined

@@ -6,7 +6,16 @@ import type { Block, Figure } from '../../../../src-shared/results/blocks.ts';
 import { formatQuantity } from '../../../../src-shared/units/quantities.ts';
 import { AnalysisFailure, type AnalysisContext, type Solution } from '../../analyses/context.ts';
 import { beamMap, historyCurve, outlineOf, peakOf, picked, valueBetween } from '../histories.ts';
-import { MODERATE, refuseLongRun, rounded, roundedDown, stepsIn, upTo } from '../inputs.ts';
+import {
+  MODERATE,
+  refuseLongRun,
+  rounded,
+  roundedDown,
+  spacingToFollow,
+  stepsIn,
+  upTo,
+  warnOfNarrowFormula,
+} from '../inputs.ts';
 import { bucklingLevel, lowestFrequency } from './closedForm.ts';
 import { problemOf, run, type Grid, type Problem, type Run } from './problem.ts';
 import { picardLimit } from './scheme.ts';
@@ -58,7 +67,21 @@ function refined(study: Study, grid: Grid, solve: Runner): { found: Run; error: 
   }
 }
 
-function gridOf(study: Study, { beam, L, tick }: Problem): Grid {
+/** The shares of the length and of the duration at which a load is sampled, to follow it the other way. */
+const PROBES = [0.11, 0.25, 0.37, 0.5, 0.63, 0.75, 0.93];
+
+/** A step that follows the loads, where so many do not. Halving alone would settle without a pulse that both runs miss. */
+function stepForLoads({ formulas, L }: Problem, duration: number, steps: number): number {
+  const finer = formulas.flatMap(({ formula, isLoad }) =>
+    isLoad
+      ? PROBES.map((share) => spacingToFollow((t) => formula.at(share * L, t), duration, steps) ?? Infinity)
+      : [],
+  );
+  return Math.min(...finer);
+}
+
+function gridOf(study: Study, problem: Problem, { warn }: AnalysisContext): Grid {
+  const { beam, L, tick } = problem;
   const unloaded = lowestFrequency({ ...beam, a: Math.min(0, beam.a) });
   if (unloaded === undefined) {
     throw new AnalysisFailure(
@@ -74,7 +97,14 @@ function gridOf(study: Study, { beam, L, tick }: Problem): Grid {
       `Iterating on all terms diverges with a step above ${rounded(limit)} s. Use ${roundedDown(limit / 2)} s, or iterate on the axial force.`,
     );
   }
-  const step = study.step ?? Math.min(limit / 2, Math.min(period, duration) / STEPS_IN_PERIOD);
+  const usual = study.step ?? Math.min(limit / 2, Math.min(period, duration) / STEPS_IN_PERIOD);
+  const finer = stepForLoads(problem, duration, stepsIn(duration, usual));
+  const step = study.step ?? Math.min(usual, finer);
+  if (finer < step) warn(`The step is too long to follow the loads. Use ${finer} s or less.`);
+  for (const { key, formula, isLoad } of problem.formulas) {
+    const times = [0, ...(isLoad ? PROBES.map((share) => share * duration) : [])];
+    warnOfNarrowFormula(key, formula, { L, intervals, times }, warn);
+  }
   const remedy = iteration === 'allTerms' ? 'or iterate on the axial force' : 'or fewer intervals';
   refuseLongRun(duration, step, MOST_WORK / Math.max(20, intervals), remedy);
   return { intervals, duration, steps: stepsIn(duration, step), iteration };
@@ -150,7 +180,7 @@ export function clampedBeam(model: Model, study: Study, context: AnalysisContext
     (solved: Problem): Runner =>
     (grid, stage) =>
       run(solved, grid, (fraction) => context.onProgress({ stage, fraction }));
-  const { found, error } = refined(study, gridOf(study, problem), runner(problem));
+  const { found, error } = refined(study, gridOf(study, problem, context), runner(problem));
   const quick: Grid = { ...found.grid, iteration: 'axialForce' };
   const coarser = runner(problem)(
     { ...quick, intervals: Math.ceil(study.intervals / 2) },

@@ -18,6 +18,7 @@ import {
   stepsIn,
   TIMBER,
   upTo,
+  warnOfNarrowFormula,
 } from '../inputs.ts';
 import {
   dampingOf,
@@ -54,6 +55,8 @@ function startOf(model: Model, study: Study, { L, EI, GA }: Cantilever, context:
   const [deflection, velocity, strain] = (['deflection', 'velocity', 'shearStrain'] as const).map((key) =>
     formulaAlong(model, key, study[key], L),
   );
+  for (const [key, formula] of Object.entries({ deflection, velocity, shearStrain: strain }))
+    if (key in study) warnOfNarrowFormula(key, formula, { L, intervals: study.intervals }, context.warn);
   const otherwiseMoved = study.lineLoad ?? study.deflection ?? study.velocity ?? study.shearStrain;
   const [P, q] = [study.tipLoad ?? (otherwiseMoved === undefined ? -1000 : 0), study.lineLoad ?? 0];
   const bent = (x: number): number =>

@@ -1,6 +1,6 @@
 /** Runs the wavelets on a grid and a step that are given or chosen, and measures them against a converged solution. */
-import { largestMagnitude } from '../../../../src-shared/drawing/ticks.ts';
 import { MOST_NODES } from '../../../../src-shared/model/studies/guidedWaves.ts';
+import { greatestSize } from '../../../../src-shared/results/samples.ts';
 import { formatQuantity } from '../../../../src-shared/units/quantities.ts';
 import { AnalysisFailure, type AnalysisContext } from '../../analyses/context.ts';
 import {
@@ -96,8 +96,8 @@ function sensorErrorOf({ theory }: Described, run: Run, converged: Run): number 
   const last = readerOf(theory, converged.line, converged.line.nodes)(converged.u);
   const errors = converged.histories.map((sensors, output) => {
     const exact = sensors.flat();
-    const gap = largestMagnitude(run.histories[output].flat().map((value, i) => value - exact[i]));
-    return gap && gap / Math.max(largestMagnitude(exact), largestMagnitude(last[output]));
+    const gap = greatestSize(run.histories[output].flat().map((value, i) => value - exact[i]));
+    return gap && gap / Math.max(greatestSize(exact), greatestSize(last[output]));
   });
   return Math.max(...errors);
 }

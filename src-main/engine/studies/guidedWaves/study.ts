@@ -4,6 +4,7 @@ import type { Axis, Block, CurveBlock, Figure, MapBlock } from '../../../../src-
 import { formatQuantity } from '../../../../src-shared/units/quantities.ts';
 import type { AnalysisContext, Solution } from '../../analyses/context.ts';
 import { column } from '../../results/tables.ts';
+import { peakOf, TIME } from '../histories.ts';
 import { nodesForTarget } from './accuracy.ts';
 import { evenly } from './lines.ts';
 import { readerOf } from './motion.ts';
@@ -11,7 +12,6 @@ import { solveWaves, type Run, type SolvedWaves } from './solve.ts';
 import { wavesOf, type Described, type WaveStudy } from './waves.ts';
 
 const ALONG: Axis = { label: 'Along the member', quantity: 'length' };
-const TIME: Axis = { label: 'Time', quantity: 'shortTime' };
 const [WAVELETS, CONVERGED] = ['Wavelets', 'Converged'];
 
 /** So many to the shortest wavelength, but no more than `most`. */
@@ -117,7 +117,7 @@ export function guidedWaves(model: Model, study: WaveStudy, context: AnalysisCon
   const time = timesOf(waves, run);
   const nodes = run.line.nodes.length;
   const peaks = theory.outputs.flatMap(({ label }, output): Figure[] => {
-    const peak = own[output].reduce((most, value) => (Math.abs(value) > Math.abs(most) ? value : most));
+    const peak = peakOf(own[output]);
     return [
       { label: `${label}: peak`, value: peak, quantity: 'displacement' },
       { label: `${label}: place`, value: x[own[output].indexOf(peak)], quantity: 'length' },

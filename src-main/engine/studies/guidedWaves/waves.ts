@@ -4,6 +4,7 @@ import type { Model } from '../../../../src-shared/model/model.ts';
 import type { StudyOf } from '../../../../src-shared/model/studies.ts';
 import { formatQuantity } from '../../../../src-shared/units/quantities.ts';
 import { AnalysisFailure, type AnalysisContext } from '../../analyses/context.ts';
+import { depthOf, SHORTEST_IN_A_ROD, tooShort } from '../../waves/shortWaves.ts';
 import { studiedBeam, type StudiedBeam } from '../studiedBeam.ts';
 import type { Waves } from './accuracy.ts';
 import { groupSpeedAt, theoryOf, wavenumberAt } from './theories.ts';
@@ -56,6 +57,14 @@ export function wavesOf(model: Model, study: WaveStudy, context: AnalysisContext
     const wavenumber = wavenumberAt(theory, branch, omega);
     return { name, wavenumber, groupSpeed: groupSpeedAt(theory, branch, wavenumber) };
   });
+  const isRod = study.theory.type === 'rod';
+  const plies = study.theory.type === 'strip' ? study.theory.plies : undefined;
+  const depth =
+    plies?.reduce((sum, { thickness }) => sum + thickness, 0) ??
+    depthOf(beam.section, isRod ? 'weaker' : 'y');
+  const wavelength = (2 * Math.PI) / branches[0].wavenumber;
+  if (wavelength < (isRod ? SHORTEST_IN_A_ROD : 1) * depth)
+    context.warn(tooShort('the member', wavelength, depth));
   const fastest = Math.max(...branches.map(({ groupSpeed }) => groupSpeed));
   const duration = study.duration ?? start + cycles / frequency / 2 + (0.75 * length) / fastest;
   if (duration <= start)

@@ -1,10 +1,12 @@
 /** Large deflection of a rectangular orthotropic panel on a foundation: its figures, maps, curves and warnings. */
-import { largestMagnitude } from '../../../../src-shared/drawing/ticks.ts';
 import type { Model } from '../../../../src-shared/model/model.ts';
 import type { Block, CurveBlock, Figure, MapBlock } from '../../../../src-shared/results/blocks.ts';
+import { greatestSize } from '../../../../src-shared/results/samples.ts';
 import { formatQuantity, type Quantity } from '../../../../src-shared/units/quantities.ts';
 import type { AnalysisContext, Solution } from '../../analyses/context.ts';
 import { column } from '../../results/tables.ts';
+import { peakOf } from '../histories.ts';
+import { MODERATE } from '../inputs.ts';
 import { TOLERANCE } from './homotopy.ts';
 import { plateOf, type Fields, type Panel } from './plate.ts';
 import { solvePanel, type Answer, type SolvedPanel } from './solve.ts';
@@ -24,13 +26,9 @@ type Shown = (typeof SHOWN)[number];
 /** The differences from the polynomial solution above which a warning is given. */
 const COARSE = { displacement: 0.01, lineMoment: 0.05, stress: 0.05 };
 const NAMES = { displacement: 'deflection', lineMoment: 'bending stress', stress: 'membrane stress' };
-/** Up to this slope, taking sin θ for θ costs less than 1 %. */
-const MODERATE = 0.2;
 const [WAVELETS, POLYNOMIALS] = ['Wavelets', 'Polynomial check'];
 
 const centreOf = (values: Float64Array): number => values[values.length >> 1];
-const extremeOf = (values: Float64Array): number =>
-  values.reduce((most, value) => (Math.abs(value) > Math.abs(most) ? value : most));
 const shownOf = ({ membrane }: Panel): Shown[] =>
   SHOWN.filter(({ quantity }) => membrane || quantity !== 'stress');
 
@@ -42,20 +40,17 @@ const faceStresses = (panel: Panel, { stressX, stressY, Mx, My }: Fields): numbe
     [stressX, Mx],
     [stressY, My],
   ].map(([stress, moment]) =>
-    largestMagnitude(stress.map((value, i) => Math.abs(value) + Math.abs(moment[i]) / sectionModulus(panel))),
+    greatestSize(stress.map((value, i) => Math.abs(value) + Math.abs(moment[i]) / sectionModulus(panel))),
   );
 
 /** The greatest difference at any node in the fields of one quantity, as a share of the greatest deflection or stress. */
 function differenceOf(panel: Panel, quantity: Shown['quantity'], own: Fields, other: Fields): number {
   const keys = SHOWN.filter((shown) => shown.quantity === quantity).map(({ key }) => key);
-  const gap = Math.max(
-    ...keys.map((key) => largestMagnitude(own[key].map((value, i) => value - other[key][i]))),
-  );
+  const gap = Math.max(...keys.map((key) => greatestSize(own[key].map((value, i) => value - other[key][i]))));
   const stress = Math.max(...faceStresses(panel, own));
   return (
     gap &&
-    gap /
-      { displacement: largestMagnitude(own.w), lineMoment: stress * sectionModulus(panel), stress }[quantity]
+    gap / { displacement: greatestSize(own.w), lineMoment: stress * sectionModulus(panel), stress }[quantity]
   );
 }
 
@@ -88,7 +83,7 @@ function checkFigures(
 
 function warnOfTheory(panel: Panel, { w, slope }: Fields, { warn }: AnalysisContext): void {
   const { thickness, lengthX, lengthY, left, right, bottom, top } = panel;
-  const [steepest, thicknesses] = [largestMagnitude(slope), largestMagnitude(w) / thickness];
+  const [steepest, thicknesses] = [greatestSize(slope), greatestSize(w) / thickness];
   if (steepest > MODERATE)
     warn(
       `The panel turns by ${formatQuantity(steepest, 'angle')}, and this theory holds up to about ${formatQuantity(MODERATE, 'angle')}. Use nonlinear statics on a panel of the model.`,
@@ -130,8 +125,8 @@ function mapsOf(panel: Panel, { x, y, wavelets: { end } }: SolvedPanel): MapBloc
 /** Of the centre, or of the node that moves most where the centre hardly does. */
 function loadCurve(panel: Panel, { wavelets, polynomials, linear }: SolvedPanel): CurveBlock {
   const { w } = wavelets.end;
-  const central = Math.abs(centreOf(w)) >= largestMagnitude(w) / 2;
-  const node = central ? w.length >> 1 : w.indexOf(extremeOf(w));
+  const central = Math.abs(centreOf(w)) >= greatestSize(w) / 2;
+  const node = central ? w.length >> 1 : w.indexOf(peakOf(w));
   const whole = panel.pressure || 1;
   const along = ({ steps }: Answer): { x: number[]; y: number[] } => ({
     x: [0, ...steps.map((step) => step.w[node])],
@@ -204,7 +199,7 @@ export function panelDeflection(model: Model, panel: Panel, context: AnalysisCon
       figures: [
         ...figuresOf(
           shown.filter(({ quantity }) => quantity !== 'stress'),
-          extremeOf,
+          peakOf,
         ),
         { label: 'Stress σx on a face', value: faceStressX, quantity: 'stress' },
         { label: 'Stress σy on a face', value: faceStressY, quantity: 'stress' },
@@ -248,7 +243,7 @@ export function panelDeflection(model: Model, panel: Panel, context: AnalysisCon
     momentY: centreOf(end.My),
     stressX: centreOf(end.stressX),
     stressY: centreOf(end.stressY),
-    greatestDeflection: extremeOf(end.w),
+    greatestDeflection: peakOf(end.w),
     faceStressX,
     faceStressY,
     linearDeflection: centreOf(linear.w),

@@ -13,7 +13,7 @@ import { combine, type Rigidity } from '../../materials/rigidity.ts';
 import { atRest, integrateInTime } from '../../numerics/trapezoidal.ts';
 import type { BarResult } from '../../results/shape.ts';
 import { column } from '../../results/tables.ts';
-import { historyCurve, isKept, peakOf, picked } from '../histories.ts';
+import { historyCurve, isKept, peakOf, picked, valueBetween } from '../histories.ts';
 import { densityOf, refuseLongRun, rounded, roundedDown, stepsIn } from '../inputs.ts';
 import { CurvedBeam, type Arc } from './equations.ts';
 import { barOf, modeBlocks, motionBlocks } from './shapes.ts';
@@ -23,11 +23,16 @@ type Study = StudyOf<'rotatingArc'>;
 const ALUMINIUM: Material = { id: 'Aluminium', E: 68.952e9, G: 26.52e9, density: 2766.7 };
 const STRIP: Section = { id: 'Strip', shape: 'rectangle', b: 0.002, h: 0.04 };
 
+/** Of the torque that acts where none is given. A sudden one on a light hub starts modes that no step follows. */
+const RISING: Study['time'] = { type: 'formula', f: 'sin(pi*min(t, 1)/2)^2' };
+
 /** Steps times elements. */
 const MOST_WORK = 2e6;
 const [MOST_STATES, MOST_KEPT] = [150, 4000];
 /** What is warned of: a deflection over the length, an error of frequency or energy, and a step over the period. */
 const [LARGE, COARSE, LONG_STEP] = [0.1, 0.01, 1 / 40];
+/** An error of the tip's history above this gives a warning. */
+const COARSE_STEPS = 0.02;
 /** The linear strain is warned of from this axial force, in EI/L². A cantilever buckles at 2.47. */
 const TAUT = 0.25;
 
@@ -59,7 +64,7 @@ function arcOf(model: Model, study: Study, rigidity: Rigidity): Arc {
     throw new AnalysisFailure('A locked hub takes the whole torque. Free the hub, or remove the torque.');
   const torque = study.torque ?? Number(!locked && gravity === 0);
   if (study.time && torque === 0) throw new AnalysisFailure('"time" is a factor on the "torque". Give one.');
-  const course = courseOf(study.time, model.parameters);
+  const course = courseOf(study.time ?? (study.torque === undefined ? RISING : undefined), model.parameters);
   const density = densityOf(rigidity.material);
   return {
     ...{ radius, angle, hubRadius, hubInertia, gravity, elements, locked },
@@ -172,6 +177,26 @@ function driftOf({ lists: { kinetic, strain, work } }: Run): number {
   return Math.abs(peakOf(held.map((energy, n) => energy - work[n]))) / peakOf(held) || 0;
 }
 
+/**
+ * From a run with twice the step, as a share of the tip's greatest move. The rule is of second order, so that is a
+ * third of their difference. A light hub lets the arc swing far quicker than its modes at rest would suggest.
+ */
+function errorOfSteps({ lists }: Run, runIn: (steps: number) => Run): number {
+  const steps = lists.time.length - 1;
+  try {
+    const coarse = runIn(Math.ceil(steps / 2)).lists;
+    const gaps = coarse.time.map((t, n) =>
+      Math.hypot(
+        ...(['u', 'v'] as const).map((key) => coarse[key][n] - valueBetween(lists.time, lists[key], t)),
+      ),
+    );
+    return peakOf(gaps) / peakOf(lists.u.map((u, n) => Math.hypot(u, lists.v[n]))) / 3 || 0;
+  } catch (error) {
+    if (error instanceof AnalysisFailure) return Infinity;
+    throw error;
+  }
+}
+
 function warnOfLimits(arc: Arc, found: Run, { warn }: AnalysisContext): void {
   const L = arc.radius * arc.angle;
   if (found.reach > LARGE * L) {
@@ -214,6 +239,13 @@ export function rotatingArc(model: Model, study: Study, context: AnalysisContext
     context.warn(`The step is too long for the first mode. Use ${roundedDown(period / 100)} s or less.`);
   const found = run(beam, section, duration, steps, context);
   warnOfLimits(arc, found, context);
+  const error = errorOfSteps(found, (fewer) => run(beam, section, duration, fewer, context));
+  if (error > COARSE_STEPS) {
+    const size = error < Infinity ? `about ${formatQuantity(error, 'percent')} of its peak` : 'unknown';
+    context.warn(
+      `The error of the tip’s history from the time step is ${size}. Use a shorter step, or let the torque rise gradually.`,
+    );
+  }
 
   const { lists, states } = found;
   const stress: Figure[] = normalStressOf(section)

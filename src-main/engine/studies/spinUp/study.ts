@@ -3,6 +3,7 @@ import type { Model } from '../../../../src-shared/model/model.ts';
 import type { StudyOf } from '../../../../src-shared/model/studies.ts';
 import { STIFFENING } from '../../../../src-shared/model/studies/spinUp.ts';
 import type { Block, Column, CurveBlock } from '../../../../src-shared/results/blocks.ts';
+import { greatestSize } from '../../../../src-shared/results/samples.ts';
 import { formatQuantity } from '../../../../src-shared/units/quantities.ts';
 import { counted } from '../../../../src-shared/wording.ts';
 import { AnalysisFailure, type AnalysisContext, type Solution } from '../../analyses/context.ts';
@@ -21,6 +22,8 @@ const SMALL = 0.15;
 const POOR = 0.05;
 const FEWEST_STEPS_IN_PERIOD = 20;
 const MOST_KEPT = 4000;
+/** A frequency that changes by this share with this many more modes, on twice the elements, is warned of. */
+const [COARSE, MORE_MODES] = [0.01, 6];
 
 interface Run {
   /** Of its values in the results. */
@@ -70,6 +73,21 @@ function warnOfLimits({ blade, drive, period }: Problem, runs: Run[], { warn }: 
     );
   if (runs.every(({ key }) => key.startsWith('linear')))
     warn('The linear model has no stiffening, and holds only well below the first frequency. Add another.');
+}
+
+/** Modes of the blade at rest follow ever worse the sharp bend that a fast spin leaves at its root. */
+function warnOfFewModes({ blade, drive }: Problem, { warn }: AnalysisContext): void {
+  const speed = greatestSize(upTo(drive.duration, 50).map((time) => blade.spinAt(time)[0]));
+  const elements = 2 * blade.elements;
+  const finer = { ...blade, elements, bendingModes: Math.min(blade.bendingModes + MORE_MODES, 2 * elements) };
+  const [own, better] = [blade, finer].map((one) =>
+    frequenciesAt(one, { stiffening: 'foreshortening', axialModes: 0 }, speed),
+  );
+  const error = greatestSize(own.map((frequency, k) => (better[k] ? frequency / better[k] - 1 : 0)));
+  if (error > COARSE)
+    warn(
+      `At the greatest speed, the modal models are too stiff: their first frequency is out by ${formatQuantity(error, 'percent')} or more. Use more bending modes and divisions.`,
+    );
 }
 
 function curvesOf({ blade }: Problem, time: number[], runs: Run[]): CurveBlock[] {
@@ -153,6 +171,7 @@ export function spinUp(model: Model, study: StudyOf<'spinUp'>, context: Analysis
     );
   }
   warnOfLimits(problem, runs, context);
+  warnOfFewModes(problem, context);
 
   const time = upTo(duration, steps);
   const kept = [...time.keys()].filter((index) => isKept(index, steps, MOST_KEPT));
