@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { ROOT } from '../../src-main/installation.ts';
-import { solveAll } from '../../src-main/verification/reference.ts';
+import { runAll, solveAll } from '../../src-main/verification/reference.ts';
 
 const tutorial = (name: string) => ({
   page: readFileSync(join(ROOT, 'docs', `tutorial-${name}.md`), 'utf8'),
@@ -29,7 +29,15 @@ test('the shell', () => {
   // Strength under full snow governs, and the rest would take seconds.
   model.loadCases = model.loadCases.filter(({ id }) => id === 'G' || id === 'Snow');
   model.analyses = model.analyses.map((one) => (one.id === 'Timber' ? { ...one, checks: [] } : one));
-  expect(solveAll(model).Timber.timber.utilisation).toBeLessThan(1);
+  const { Timber: check, Workshop } = runAll(model);
+  expect(check.result.timber.utilisation).toBeLessThan(1);
+  const list = Workshop.blocks.find(({ title }) => title === 'Bracing by length');
+  const [lengths, , pieces] = list.columns.slice(2).map(({ values }) => values);
+  const listed = new Map(
+    pieces.flatMap((ids, row) => ids.split(';  ').map((id) => [`shell/${id}`, lengths[row]])),
+  );
+  for (const { id, length } of Workshop.result.fabrication.bracing)
+    expect(Math.abs(listed.get(id) - length)).toBeLessThan(1e-3);
 
   const { Form, Timber } = solveAll({ ...model, parameters: { ...model.parameters, rise: 1 } });
   const erection = Object.values(Timber.timber.laths).map(({ states }) => states.erection);
