@@ -1,3 +1,4 @@
+import { join } from 'node:path';
 import react from '@vitejs/plugin-react';
 import { defineConfig } from 'electron-vite';
 import { digestSources } from './src-main/store/engineDigest.ts';
@@ -6,10 +7,12 @@ import { digestSources } from './src-main/store/engineDigest.ts';
 export default defineConfig({
   main: {
     define: { BUILT_ENGINE_DIGEST: JSON.stringify(digestSources(process.cwd())) },
+    // From its ES modules, only the little that is used goes into the bundle.
+    resolve: { alias: { 'ml-matrix': join(process.cwd(), 'node_modules/ml-matrix/src/index.js') } },
     build: {
       // What every command needs is bundled, because finding its many small files takes longer than a small run.
       externalizeDeps: {
-        exclude: ['commander', 'fft.js', 'jsonc-parser', 'fastest-levenshtein', 'jsep', 'zod'],
+        exclude: ['commander', 'fft.js', 'jsonc-parser', 'fastest-levenshtein', 'jsep', 'ml-matrix', 'zod'],
       },
       rolldownOptions: {
         input: {

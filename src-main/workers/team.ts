@@ -34,7 +34,7 @@ export class ThreadTeam implements Team {
     this.size = size;
   }
 
-  prepare(): boolean {
+  prepare(): void {
     this.#threads ??= Array.from({ length: this.size }, () => {
       // The engine does without a thread that never starts, and learns from the board of one that fails.
       const thread = new Worker(TEAM_SCRIPT).on('error', () => {});
@@ -43,6 +43,10 @@ export class ThreadTeam implements Team {
     });
     clearTimeout(this.#idle);
     this.#idle = setTimeout(() => this.close(), IDLE_MS).unref();
+  }
+
+  /** This comes after the threads have started, since under another flag V8 rejects its caches of Node's own code. */
+  widen(): boolean {
     return widenRegisters();
   }
 

@@ -86,7 +86,8 @@ export class Panels {
     const { rowOf, rows, blocks, schedule } = this.symbolic;
     const { at, reals, team } = this;
     const { kernels, module, memory, shared } = this.arena;
-    const work = { schedule, at, wide: team?.prepare() ?? false };
+    team?.prepare();
+    const work = { schedule, at, wide: team?.widen() ?? false };
     const integers = new Int32Array(memory.buffer);
     integers.set(rows, at.rows / 4);
     integers.set(blocks, at.blocks / 4);

@@ -44,8 +44,10 @@ export interface Job extends Work {
 export interface Team {
   /** How many threads help. */
   size: number;
-  /** Gets ready for work that is about to come. Tells whether the kernels run on 256-bit registers. */
-  prepare(): boolean;
+  /** Gets the threads ready for work that is about to come. */
+  prepare(): void;
+  /** Lets the kernels run on 256-bit registers if they can, and tells whether they do. */
+  widen(): boolean;
   /** Has each thread call `help`. One that comes late, or never, does no harm. */
   send(job: Job): void;
 }
