@@ -11,8 +11,11 @@ import { formatTime } from './excitation.ts';
 
 /** σ times the time: a disturbance has grown twentyfold. */
 const GROWN = 3;
-/** A stable structure is tested again once its strain energy, or the thrust in its members, has risen by this factor. */
-const RISEN = 1.1;
+/**
+ * A stable structure is tested again once its strain energy, or the thrust in its members, has risen by this factor.
+ * While they go on rising, that waits for this share of the duration.
+ */
+const [RISEN, WAIT] = [1.1, 0.1];
 
 /** Whether no disturbance grows faster than at this rate, in the state of the last `evaluate`. */
 export function isStable(body: Body, rate: number = 0): boolean {
@@ -24,40 +27,42 @@ export function isStable(body: Body, rate: number = 0): boolean {
 export class BucklingWatch {
   private readonly body: Body;
   private readonly duration: number;
-  /** The greatest that were found stable. */
-  private readonly borne: { strain: number; thrust: number };
-  private last = 0;
+  /** Strain energy and thrust: the greatest that were found stable, and when the last of those was. */
+  private borne: { levels: number[]; time: number };
+  private last = { levels: [0, 0], time: 0 };
   private since: number | undefined;
   private grown = false;
 
   /** A thrust below `noise` is none. */
   constructor(body: Body, duration: number, noise: number) {
-    this.borne = { strain: 0, thrust: noise };
-    [this.body, this.duration] = [body, duration];
+    [this.body, this.duration, this.borne] = [body, duration, { levels: [0, noise], time: 0 }];
   }
 
   /** With the strain energy since the start, and six `forces` for each station. */
   check(time: number, strain: number, forces: Float64Array): void {
     const { borne, last } = this;
-    this.last = time;
-    let thrust = 0;
-    for (let k = 0; k < forces.length; k += 6) thrust += Math.max(0, -forces[k]);
-    const risen = strain > RISEN * borne.strain || thrust > RISEN * borne.thrust;
+    const levels = [strain, 0];
+    for (let k = 0; k < forces.length; k += 6) levels[1] += Math.max(0, -forces[k]);
+    this.last = { levels, time };
     if (this.grown || time === 0 || !this.body.equations.conservative) return;
-    if (this.since === undefined && !risen) return;
+    const waited = time >= Math.min(borne.time + WAIT * this.duration, this.duration);
+    const due = levels.some(
+      (level, k) => level > RISEN * borne.levels[k] && (waited || level <= last.levels[k]),
+    );
+    if (this.since === undefined && !due) return;
     if (this.grows(this.duration)) {
-      this.since ??= (last + time) / 2;
+      this.since ??= (last.time + time) / 2;
       this.grown = this.grows(time - this.since);
     } else {
       this.since = undefined;
-      [borne.strain, borne.thrust] = [Math.max(borne.strain, strain), Math.max(borne.thrust, thrust)];
+      this.borne = { levels: levels.map((level, k) => Math.max(level, borne.levels[k])), time };
     }
   }
 
   warnings(): string[] {
     if (!this.grown) return [];
     return [
-      `From about ${formatTime(this.since ?? 0)} the structure is unstable for long enough to buckle, which a perfect model may not show. Give members a "bow", or come after nonlinear statics with imperfections.`,
+      `By ${formatTime(this.since ?? 0)} the structure is unstable, and stays so for long enough to buckle, which a perfect model may not show. Give members a "bow", or come after nonlinear statics with imperfections.`,
     ];
   }
 

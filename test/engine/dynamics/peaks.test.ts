@@ -98,10 +98,17 @@ it('does not let a member pass through a surface between two steps', () => {
   // Closed form of an elastic rebound: it falls 0.39 m, and rises for the rest of 1 m.
   expect(run(model, analysis).displacements.a[2]).toBeCloseTo(0.22, 1);
   expect(run(model, { ...analysis, subdivide: false }).warnings.join()).toMatch(/passes through "ball"/);
+  // A small ball slips between the points of a long element.
+  const long = {
+    ...model,
+    nodes: nodes({ a: [-2, 0, 0.2], b: [6, 0, 0.2] }),
+    members: [member('ab', { divisions: 1 })],
+  };
+  expect(run(long, { ...analysis, duration: 0.08, step: 0.01 }).warnings.join()).toMatch(/sinks into "ball"/);
 });
 
 it.each([
-  ['beam', /unstable for long enough to buckle/],
+  ['beam', /unstable.*long enough to buckle/],
   ['truss', /"ab" has 1\.5\d* times its buckling load/],
 ])('warns of a straight %s beyond its Euler load, and not below it', (kind, warning) => {
   const warningsAt = (share: number) => {

@@ -20,12 +20,12 @@ import type { Conclusion, Gauge, Hold, Weights } from '../../structure/inTime.ts
 import type { Actions, MatrixSink, Structure } from '../../structure/structure.ts';
 import type { Obstacle } from './gap.ts';
 import { Grip, type Hybrid } from './grips.ts';
+import { Misses } from './misses.ts';
 import { NONE, rub, type Drag, type Rubbing, type Sliding } from './laws.ts';
 import {
   OPEN,
   PLACES,
   ratesOf,
-  shapesAt,
   SLIP,
   spread,
   STICK,
@@ -35,7 +35,7 @@ import {
   type Point,
   type Touched,
 } from './pieces.ts';
-import { gaugesOf, loadsOn, passesThrough, probesOn, sinksTooFar, tooDeep, type Probe } from './results.ts';
+import { gaugesOf, loadsOn, probesOn, sinksTooFar, tooDeep, type Probe } from './results.ts';
 import { addToSink, spinsOf, tangentOf, type Lever, type Variation } from './tangent.ts';
 
 /** Friction of one point, which acts there, or else on one of the two nodes. */
@@ -68,6 +68,8 @@ export class ContactGroup implements ElementGroup {
   readonly revise?: (structure: Structure) => boolean;
   private readonly touched: Touched;
   private readonly obstacle: Obstacle;
+  /** Nothing can miss a plane. */
+  private readonly misses: Misses | undefined;
   private readonly run: { timed: boolean };
   private readonly pieces: Piece[];
   private readonly ofRod = new Map<number, Piece>();
@@ -81,6 +83,7 @@ export class ContactGroup implements ElementGroup {
   constructor(structure: Structure, touched: Touched, obstacle: Obstacle, run: { timed: boolean }) {
     [this.touched, this.obstacle, this.run, this.pieces] = [touched, obstacle, run, touched.pieces.flat()];
     this.gauges = gaugesOf(touched);
+    this.misses = touched.contact.surface.type === 'plane' ? undefined : new Misses(obstacle);
     for (const piece of this.pieces) if (piece.rod !== undefined) this.ofRod.set(piece.rod, piece);
     const { friction } = touched.contact;
     if (!isHybrid(friction)) return;
@@ -223,13 +226,7 @@ export class ContactGroup implements ElementGroup {
   }
 
   leaps(structure: Structure): boolean {
-    if (this.touched.contact.surface.type === 'plane') return false;
-    return this.pieces.some((piece) => {
-      const vectors = vectorsOf(structure, piece);
-      return piece.points.some(({ at }, k) =>
-        passesThrough(this.obstacle, piece, at, weighted(shapesAt(piece, PLACES[k]), vectors)),
-      );
-    });
+    return this.pieces.some((piece) => this.misses?.inStep(piece, vectorsOf(structure, piece)));
   }
 
   commit(structure: Structure, velocities: Actions): void {
@@ -241,6 +238,7 @@ export class ContactGroup implements ElementGroup {
         this.settle(piece, k, probe, this.moving(structure, piece, k, probe, rates));
         this.sunk ||= sinksTooFar(piece, probe.gap);
       });
+      this.sunk ||= this.misses?.inPiece(piece, vectors) ?? false;
     }
     for (const grip of this.grips.values()) grip.commit(structure);
   }

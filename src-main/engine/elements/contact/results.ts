@@ -57,28 +57,9 @@ export function probesOn(
 }
 
 /** Half its radius, or else a millimetre. */
-const deepestOf = ({ radius }: Piece): number => Math.max(radius / 2, 1e-3);
+export const deepestOf = ({ radius }: Piece): number => Math.max(radius / 2, 1e-3);
 
 export const sinksTooFar = (piece: Piece, gap: number): boolean => -gap > deepestOf(piece);
-
-/** The most places at which one move is searched for a surface. */
-const MOST_PLACES = 200;
-
-/** Whether a point sinks too far on its straight way between two places, beyond its depth at either. */
-export function passesThrough(obstacle: Obstacle, piece: Piece, from: Vector, to: Vector): boolean {
-  const [way, deepest] = [distance(from, to), deepestOf(piece)];
-  if (!(way > 2 * deepest)) return false;
-  const gapAt = (gone: number): number =>
-    obstacle.nearest(between(from, to, gone / way), piece.radius).distance - piece.radius;
-  const depth = Math.min(0, gapAt(0), gapAt(way));
-  for (let gone = 0; gone < way;) {
-    const gap = gapAt(gone);
-    if (sinksTooFar(piece, gap - depth)) return true;
-    // A far distance is only an estimate.
-    gone += Math.max(Math.min(gap / 2, way / 8), deepest, way / MOST_PLACES);
-  }
-  return false;
-}
 
 export const tooDeep = ({ id }: Contact): string =>
   `A member sinks into "${id}" by more than half its radius. Raise the stiffness of that surface, or divide the members further.`;
