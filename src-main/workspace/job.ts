@@ -1,4 +1,5 @@
 /** Runs analyses in their order, for the window and the command line alike. */
+import { keepWarmStart, warmStartFor } from './warmStarts.ts';
 import { randomUUID } from 'node:crypto';
 import { afterOf } from '../../src-shared/model/analyses.ts';
 import { byId, type Model } from '../../src-shared/model/model.ts';
@@ -129,7 +130,7 @@ export async function runJob(solver: Solver, job: Job): Promise<JobResult> {
         throw new SolverFault(`It comes after "${after}", which failed.`);
       const earlier = after === undefined ? undefined : outcomes.get(after);
       const checked = checkedBy(byId(model.analyses, analysis), earlier);
-      const warmStart = job.fromLast ? file?.latestState(analysis) : undefined;
+      const warmStart = job.fromLast && file ? warmStartFor(file, analysis) : undefined;
       const brief = !job.save && !order.some((item) => afterOf(item) === analysis) && job.brief;
       const task = {
         model,
@@ -163,6 +164,7 @@ export async function runJob(solver: Solver, job: Job): Promise<JobResult> {
         job.onUnsaved(error);
       }
     }
+    if (job.save && file) keepWarmStart(file, analysis, outcome);
     job.onOutcome?.(analysis, outcome);
     return outcome;
   };

@@ -20,8 +20,13 @@ export interface Formula {
   valueAndGradient(point: ArrayLike<number>, gradient: Float64Array): number;
 }
 
+/** The four operators that make up most of a formula. They are written out, since a call costs more than they do. */
+const ARITHMETIC = ['+', '-', '*', '/'].map((sign) => OPERATORS.get(sign));
+
 interface Step {
   operation: Operation;
+  /** Its place in `ARITHMETIC`, or −1. */
+  kind: number;
   a: number;
   b: number;
   result: number;
@@ -88,7 +93,7 @@ class Flattener {
       return this.store(operation.value(this.slots[a], this.slots[b]), true);
     }
     const result = this.store(0, false);
-    this.steps.push({ operation, a, b, result });
+    this.steps.push({ operation, kind: ARITHMETIC.indexOf(operation), a, b, result });
     return result;
   }
 
@@ -167,18 +172,31 @@ export function compileFormula(
 
   function value(point: ArrayLike<number>): number {
     for (let i = 0; i < variables.length; i++) slots[i] = point[i];
-    for (const { operation, a, b, result } of steps) slots[result] = operation.value(slots[a], slots[b]);
+    for (let i = 0; i < steps.length; i++) {
+      const { operation, kind, a, b, result } = steps[i];
+      if (kind === 0) slots[result] = slots[a] + slots[b];
+      else if (kind === 1) slots[result] = slots[a] - slots[b];
+      else if (kind === 2) slots[result] = slots[a] * slots[b];
+      else if (kind === 3) slots[result] = slots[a] / slots[b];
+      else slots[result] = operation.value(slots[a], slots[b]);
+    }
     return slots[output];
   }
 
   function valueAndGradient(point: ArrayLike<number>, gradient: Float64Array): number {
     const total = value(point);
-    weights.fill(0);
+    for (let i = 0; i < weights.length; i++) weights[i] = 0;
     weights[output] = 1;
     for (let i = steps.length - 1; i >= 0; i--) {
-      const { operation, a, b, result } = steps[i];
+      const { operation, kind, a, b, result } = steps[i];
       const weight = weights[result];
       if (weight === 0) continue;
+      if (kind >= 0) {
+        weights[a] += weight * (kind < 2 ? 1 : kind === 2 ? slots[b] : 1 / slots[b]) || 0;
+        weights[b] +=
+          weight * (kind < 2 ? 1 - 2 * kind : kind === 2 ? slots[a] : -slots[result] / slots[b]) || 0;
+        continue;
+      }
       // A zero times an infinite slope, as at the tip of sqrt(x^2 + y^2), counts as level.
       if (!constant[a]) weights[a] += weight * operation.byFirst(slots[a], slots[b], slots[result]) || 0;
       if (operation.bySecond && !constant[b]) {

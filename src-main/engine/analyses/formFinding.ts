@@ -91,7 +91,8 @@ function form(forming: Forming, section: Section, last?: LastShape): Formed {
 }
 
 function formFromLast(forming: Forming, section: Section, warmStart: unknown): Formed {
-  const state = warmStart as FormedState | undefined;
+  // A workspace hands over no more of the state than this.
+  const state = warmStart as Pick<FormedState, 'kind' | 'last'> | undefined;
   try {
     if (state?.kind === 'formed') return form(forming, section, state.last);
   } catch (error) {

@@ -55,7 +55,9 @@ export function stabilityFunctions(thrust: number, ratio: number, out: Float64Ar
   }
 }
 
-const functions = new Float64Array(12);
+/** Those of both planes; then the axial force N, and its rate with the stretch. */
+const functions = new Float64Array(14);
+const THRUST = 12;
 const gradient = new Float64Array(6);
 
 /** What the law of a cubic or a beam-column rests on. */
@@ -73,9 +75,9 @@ export interface Constants {
   green: number;
 }
 
-/** Writes the cubic's stability functions and their slopes to `functions`, and returns its axial force. */
+/** Fills `functions` for the cubic. */
 // prettier-ignore
-export function cubicThrust(law: Constants, strains: Float64Array): number {
+export function takeCubic(law: Constants, strains: Float64Array): void {
   const L = law.length, F = functions;
   const u = strains[0] * (1 + 0.5 * law.green * strains[0]);
   const ay = strains[2] + strains[3], by = strains[2] - strains[3];
@@ -85,14 +87,14 @@ export function cubicThrust(law: Constants, strains: Float64Array): number {
   const N = law.axial * (u - 0.125 * L * (gy1 * ay * ay + f1 * by * by + gz1 * az * az + f1 * bz * bz));
   F[0] = 1 - N * cy * f1; F[1] = f1; F[3] = 3 * sy - N * cy * gy1; F[4] = gy1;
   F[6] = 1 - N * cz * f1; F[7] = f1; F[9] = 3 * sz - N * cz * gz1; F[10] = gz1;
-  return N;
+  F[THRUST] = N; F[THRUST + 1] = law.axial;
 }
 
-/** Writes the forces other than the torque, under the axial force N and those `functions`. Returns their energy. */
+/** Writes the forces other than the torque, from those `functions`. Returns their energy. */
 // prettier-ignore
-export function bendUnder(N: number, law: Constants, strains: Float64Array, forces: Float64Array): number {
+export function writeForces(law: Constants, strains: Float64Array, forces: Float64Array): number {
   const { bendY, bendZ, green } = law;
-  const fy = functions[0], gy = functions[3], fz = functions[6], gz = functions[9];
+  const N = functions[THRUST], fy = functions[0], gy = functions[3], fz = functions[6], gz = functions[9];
   const ay = strains[2] + strains[3], by = strains[2] - strains[3];
   const az = strains[4] + strains[5], bz = strains[4] - strains[5];
   forces[0] = N * (1 + green * strains[0]);
@@ -104,9 +106,9 @@ export function bendUnder(N: number, law: Constants, strains: Float64Array, forc
   return N * (strains[0] * (1 + 0.5 * green * strains[0])) + 0.5 * (bending - (N * N) / law.axial);
 }
 
-/** Adds their tangent. `stiffness` is the rate of N with the stretch. */
+/** Adds their tangent. */
 // prettier-ignore
-export function addTangentUnder(N: number, stiffness: number, law: Constants, strains: Float64Array, tangent: Float64Array): void {
+export function addLawTangent(law: Constants, strains: Float64Array, tangent: Float64Array): void {
   const L = law.length, F = functions;
   const ay = strains[2] + strains[3], by = strains[2] - strains[3];
   const az = strains[4] + strains[5], bz = strains[4] - strains[5];
@@ -115,8 +117,8 @@ export function addTangentUnder(N: number, stiffness: number, law: Constants, st
   gradient[3] = -0.25 * L * (F[4] * ay - F[1] * by);
   gradient[4] = -0.25 * L * (F[10] * az + F[7] * bz);
   gradient[5] = -0.25 * L * (F[10] * az - F[7] * bz);
-  addSquare(tangent, stiffness, gradient);
-  tangent[0] += N * law.green;
+  addSquare(tangent, F[THRUST + 1], gradient);
+  tangent[0] += F[THRUST] * law.green;
   addBending(tangent, 0, law.bendY * F[3], law.bendY * F[0]);
   addBending(tangent, 1, law.bendZ * F[9], law.bendZ * F[6]);
 }
@@ -128,14 +130,14 @@ export function addThrust(law: Constants, force: number, tangent: Float64Array, 
   addBending(tangent, 1, work / (20 * (1 + law.ratioZ) * (1 + law.ratioZ)), work / 12);
 }
 
-/** Writes the forces other than the torque, adds their tangent if asked, and returns their energy. */
+/** Goes on from the cubic's `functions` to those of the beam-column. */
 // prettier-ignore
-export function beamColumn(law: Constants, strains: Float64Array, forces: Float64Array, tangent?: Float64Array): number {
+export function takeBeamColumn(law: Constants, strains: Float64Array): void {
   const { length: L, axial } = law;
   const F = functions, cy = L / (4 * law.bendY), cz = L / (4 * law.bendZ);
   const ay = strains[2] + strains[3], by = strains[2] - strains[3];
   const az = strains[4] + strains[5], bz = strains[4] - strains[5];
-  let N = cubicThrust(law, strains), stiffness = axial;
+  let N = F[THRUST], stiffness = axial;
   // The misfit in length is convex in N, so Newton's method closes in from one side.
   for (let round = 0, settled = false; round < 60; round++) {
     stabilityFunctions(-N * cy, law.ratioY, F, 0);
@@ -149,8 +151,7 @@ export function beamColumn(law: Constants, strains: Float64Array, forces: Float6
     if (settled || !(size > 1e-14)) break;
     settled = size < 1e-7 * (1 + Math.abs(N) * Math.max(cy, cz));
   }
-  if (tangent) addTangentUnder(N, stiffness, law, strains, tangent);
-  return bendUnder(N, law, strains, forces);
+  F[THRUST] = N; F[THRUST + 1] = stiffness;
 }
 
 export function addSquare(tangent: Float64Array, factor: number, vector: Float64Array): void {

@@ -28,9 +28,10 @@ import { pointsOn } from './rodLoads.ts';
 const JUST_TAUT = 1e-13;
 
 export function spanOf({ positions }: Pose, { nodes }: PinnedBar): number {
-  let squared = 0;
-  for (let k = 0; k < 3; k++) squared += (positions[3 * nodes[1] + k] - positions[3 * nodes[0] + k]) ** 2;
-  return Math.sqrt(squared);
+  const x = positions[3 * nodes[1]] - positions[3 * nodes[0]];
+  const y = positions[3 * nodes[1] + 1] - positions[3 * nodes[0] + 1];
+  const z = positions[3 * nodes[1] + 2] - positions[3 * nodes[0] + 2];
+  return Math.sqrt(x * x + y * y + z * z);
 }
 
 export const directionOf = ({ positions }: Pose, { nodes }: PinnedBar): Vector =>
@@ -165,7 +166,8 @@ export class PinnedBarGroup implements ElementGroup {
     this.bars.forEach((bar, k) => {
       const along = (2 * bar.EA) / bar.length;
       const around = (4 * Math.abs(this.force(structure, k))) / spanOf(structure, bar) + 0.05 * along;
-      for (const node of bar.nodes) addNodeBound(bounds, node, along, around, ...directionOf(structure, bar));
+      const t = directionOf(structure, bar);
+      for (let end = 0; end < 2; end++) addNodeBound(bounds, bar.nodes[end], along, around, t[0], t[1], t[2]);
     });
   }
 

@@ -2,7 +2,7 @@
 import { compiled, type int } from '../loops/compiled.ts';
 import { addMatrix, type Columns, type Filling, type Rows } from '../structure/columns.ts';
 import type { Actions, Pose } from '../structure/structure.ts';
-import { addTangentUnder, addThrust, bendUnder, cubicThrust, type Constants } from './beamColumn.ts';
+import { addLawTangent, addThrust, takeCubic, writeForces, type Constants } from './beamColumn.ts';
 import { addRodActions, pushEnds, STATE_SIZE, strainRod } from './rodKinematics.ts';
 import { shearRatio, type RodStiffness } from './rodLaws.ts';
 import { rodTangent } from './rodTangent.ts';
@@ -48,8 +48,8 @@ export const rodForces = new Float64Array(6);
 const lawTangent = new Float64Array(36);
 const rodTriples = new Int32Array(4);
 
-/** Takes a rod in hand, and returns its axial force. */
-export function takeRod(pose: Pose, rods: PlainRods, rod: int): number {
+/** Takes a rod in hand: its law, its strains and its forces. */
+export function takeRod(pose: Pose, rods: PlainRods, rod: int): void {
   const { table } = rods;
   const at = 7 * rod;
   const length = table[at];
@@ -62,10 +62,9 @@ export function takeRod(pose: Pose, rods: PlainRods, rod: int): number {
   rodLaw.ratioZ = table[at + 6];
   rodLaw.green = 1 / length;
   strainRod(rodState, pose, rods.links, 4 * rod, length);
-  const N = cubicThrust(rodLaw, rodState);
-  bendUnder(N, rodLaw, rodState, rodForces);
+  takeCubic(rodLaw, rodState);
+  writeForces(rodLaw, rodState, rodForces);
   rodForces[1] = rodLaw.twist * rodState[1];
-  return N;
 }
 
 function addPlainActions(actions: Actions, pose: Pose, rods: PlainRods): void {
@@ -97,9 +96,9 @@ function addPlainMatrices(
   const { links } = rods;
   const nodes: int = columns.leaders.length;
   for (let rod = 0; 4 * rod < links.length; rod++) {
-    const N = takeRod(pose, rods, rod);
+    takeRod(pose, rods, rod);
     for (let k = 0; k < 36; k++) lawTangent[k] = 0;
-    addTangentUnder(N, rodLaw.axial, rodLaw, rodState, lawTangent);
+    addLawTangent(rodLaw, rodState, lawTangent);
     lawTangent[7] = rodLaw.twist;
     if (stresses.length > 0) {
       addThrust(rodLaw, stresses[6 * rod] - rodForces[0], lawTangent, rodState[0]);

@@ -17,6 +17,7 @@ import { addPlainTangent, plainLoops, plainRods, type PlainRods } from './plainR
 import {
   addRodActions,
   END_MOMENT,
+  ENERGY,
   firstReversed,
   FORCE,
   pushEnds,
@@ -55,12 +56,6 @@ export interface Rod extends RodStiffness {
 
 export interface RodStrain {
   N: number;
-  /** The sizes of the torque and of the greater end moments. */
-  T: number;
-  My: number;
-  Mz: number;
-  /** The root of the sum of the squares of the four end angles. */
-  angle: number;
   /** The six strains, less those at rest. */
   elastic: number[];
 }
@@ -109,7 +104,8 @@ export class RodGroup implements ElementGroup {
   private readonly viscous = new Float64Array(6);
 
   constructor(structure: Structure, rods: readonly Rod[], heated: readonly FreeStrains[] = []) {
-    [this.rods, this.heated] = [rods, heated];
+    // Laws may be made later, when a stage of building has replaced rods in the caller's list.
+    [this.rods, this.heated] = [rods.slice(), heated];
     const links = (this.links = new Int32Array(4 * rods.length));
     rods.forEach(({ start, end }, rod) => {
       links[4 * rod] = start.node;
@@ -145,18 +141,17 @@ export class RodGroup implements ElementGroup {
     this.plain = undefined;
   }
 
-  /** Takes one rod's strains into `state`, and its six forces into `forces`. Returns its energy. */
-  private respond(pose: Pose, rod: number, tangent?: Float64Array): number {
+  /** Takes one rod's strains into `state`, and its six forces into `forces`. */
+  private respond(pose: Pose, rod: number, tangent?: Float64Array): void {
     const { state, elastic, forces } = this;
     const law = this.lawOf(rod);
     strainRod(state, pose, this.links, 4 * rod, law.length);
     for (let k = 0; k < 6; k++) elastic[k] = state[STRAINS + k];
-    let energy = law.respond(elastic, forces, tangent);
+    state[ENERGY] = law.respond(elastic, forces, tangent);
     for (let k = 0, { locked } = law; locked && k < 6; k++) {
       forces[k] += locked[k];
-      energy += locked[k] * state[STRAINS + k];
+      state[ENERGY] += locked[k] * state[STRAINS + k];
     }
-    return energy;
   }
 
   /** The state of one rod, with its end actions: from its own forces, or `given` ones. The next call overwrites it. */
@@ -277,11 +272,12 @@ export class RodGroup implements ElementGroup {
   }
 
   energyOf(pose: Pose, rod: number): number {
-    return this.respond(pose, rod);
+    this.respond(pose, rod);
+    return this.state[ENERGY];
   }
 
   energy(structure: Structure): number {
-    return this.rods.reduce((sum, _, rod) => sum + this.respond(structure, rod), 0);
+    return this.rods.reduce((sum, _, rod) => sum + this.energyOf(structure, rod), 0);
   }
 
   /** What one rod exerts on its ends, six values an end: with its own forces, or `given` ones. */
@@ -306,15 +302,9 @@ export class RodGroup implements ElementGroup {
 
   strain(pose: Pose, rod: number): RodStrain {
     this.respond(pose, rod);
-    const angle = Math.sqrt(this.state[SQUARED_ANGLES]);
     const { forces, elastic } = this;
-    const greater = (k: number): number => Math.max(Math.abs(forces[k]), Math.abs(forces[k + 1]));
     return {
       N: forces[0],
-      T: Math.abs(forces[1]),
-      My: greater(2),
-      Mz: greater(4),
-      angle,
       elastic: [elastic[0], elastic[1], elastic[2], elastic[3], elastic[4], elastic[5]],
     };
   }

@@ -24,7 +24,9 @@ export const SQUARED_ANGLES = 15;
 const ALIGNMENT = 16;
 /** The chord p, the inverse of its length, and the three factors k. */
 const SPAN = 17;
-export const STATE_SIZE = 24;
+/** Left to the rod's law. */
+export const ENERGY = 24;
+export const STATE_SIZE = 25;
 
 /** Writes a rod's strains to its state. `links` has its two nodes and its two frames from `at` on. */
 // prettier-ignore

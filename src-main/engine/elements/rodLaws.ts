@@ -13,12 +13,12 @@ import type { TwoNodeElement } from '../../../src-shared/model/spaceTime.ts';
 import { gaussLegendre } from '../numerics/quadrature.ts';
 import {
   addBending,
+  addLawTangent,
   addSquare,
-  addTangentUnder,
   addThrust,
-  beamColumn,
-  bendUnder,
-  cubicThrust,
+  takeBeamColumn,
+  takeCubic,
+  writeForces,
   type Constants,
 } from './beamColumn.ts';
 import { curvedLinkLaw } from './curvedLink.ts';
@@ -146,15 +146,12 @@ export class RodLaw implements Constants {
 
   /** The same, from strains that count from rest and have been turned inwards. The tangent comes as zeros. */
   protected deform(strains: Float64Array, forces: Float64Array, tangent?: Float64Array): number {
-    return this.bent(strains, forces, tangent) + this.twisted(strains, forces, tangent);
-  }
-
-  private bent(strains: Float64Array, forces: Float64Array, tangent?: Float64Array): number {
-    if (this.formulation === 'cubicPointwise') return this.pointwise(strains, forces, tangent);
-    if (this.formulation === 'beamColumn') return beamColumn(this, strains, forces, tangent);
-    const N = cubicThrust(this, strains);
-    if (tangent) addTangentUnder(N, this.axial, this, strains, tangent);
-    return bendUnder(N, this, strains, forces);
+    if (this.formulation === 'cubicPointwise')
+      return this.pointwise(strains, forces, tangent) + this.twisted(strains, forces, tangent);
+    takeCubic(this, strains);
+    if (this.formulation === 'beamColumn') takeBeamColumn(this, strains);
+    if (tangent) addLawTangent(this, strains, tangent);
+    return writeForces(this, strains, forces) + this.twisted(strains, forces, tangent);
   }
 
   protected twisted(strains: Float64Array, forces: Float64Array, tangent?: Float64Array): number {

@@ -50,7 +50,10 @@ export class Footing implements Guides {
       const dy = positions[at + 1] - feet[at + 1];
       const dz = positions[at + 2] - feet[at + 2];
       heights[node] = dx * n[at] + dy * n[at + 1] + dz * n[at + 2];
-      if (dx * dx + dy * dy + dz * dz - heights[node] ** 2 > stale && !this.findFoot(positions, node))
+      if (
+        dx * dx + dy * dy + dz * dz - heights[node] * heights[node] > stale &&
+        !this.findFoot(positions, node)
+      )
         return node;
       if (this.sliding) {
         for (let k = 0; k < 3; k++) {

@@ -1,13 +1,15 @@
 /**
  * Runs plain TypeScript loops as WebAssembly, which is quick from the first call. V8 would take longer to optimise
- * them than a shell takes to solve. `node scripts/build-loops.js` compiles them ahead, and both forms give the same bits.
+ * them than a shell takes to solve. `node scripts/build-loops.js` compiles them ahead, and the plain form is their oracle.
  *
  * A loop, and all that it calls, keeps to what AssemblyScript reads alike: function declarations, numbers, typed
  * arrays without their methods, and records of those. Whole numbers are declared `int`, and a variable that starts
- * as a whole number but takes fractions is declared `number`. Of `Math`, only what is exact gives the same bits.
+ * as a whole number but takes fractions is declared `number`. Both forms give the same bits, apart from
+ * the transcendental functions of `Math`.
  *
  * Arrays are copied in for each call. A loop may change only its first parameter, which is copied back.
  */
+import { exportsOf, moduleOf, PAGE, type Memory } from '../kernels/webAssembly.ts';
 import { binary, signatures } from './binary.ts';
 
 export type int = number;
@@ -15,20 +17,13 @@ export type int = number;
 type Values = Float64Array | Int32Array | Uint8Array;
 type Loop = (...parameters: never[]) => number | void;
 
-interface Exports {
-  memory: { buffer: ArrayBuffer; grow(pages: number): number };
-}
-declare const WebAssembly: {
-  Module: new (bytes: Uint8Array) => object;
-  Instance: new (module: object) => { exports: Exports & Record<string, (...values: number[]) => number> };
-};
+type Exports = { memory: Memory } & Record<string, (...values: number[]) => number>;
 
 /** Fewer nodes or elements than this are not worth the copying. Tests move it, to compare the two forms. */
 export const compiling = { from: 200 };
 
 export const areMany = (count: number): boolean => count >= compiling.from;
 
-const PAGE = 2 ** 16;
 /** More memory than this is given up when the running job ends. */
 const KEPT_BYTES = 2 ** 24;
 
@@ -36,7 +31,7 @@ let module: object | undefined;
 let machine: Machine | undefined;
 
 class Machine {
-  private readonly exports: InstanceType<typeof WebAssembly.Instance>['exports'];
+  private readonly exports: Exports;
   /** What lies before is the loops' own. */
   private readonly base: number;
   private end = 0;
@@ -44,13 +39,7 @@ class Machine {
   private words: Uint32Array;
 
   constructor() {
-    if (!module) {
-      const letters = atob(binary);
-      const code = new Uint8Array(letters.length);
-      for (let k = 0; k < code.length; k++) code[k] = letters.charCodeAt(k);
-      module = new WebAssembly.Module(code);
-    }
-    this.exports = new WebAssembly.Instance(module).exports;
+    this.exports = exportsOf<Exports>((module ??= moduleOf(binary)), {});
     const { buffer } = this.exports.memory;
     [this.base, this.bytes, this.words] = [
       buffer.byteLength,

@@ -55,9 +55,17 @@ export function valuesById(ids: readonly string[], values: ArrayLike<number>): B
 }
 
 export function endForcesById(bars: readonly BarResult[]): NonNullable<CaseResult['memberForces']> {
-  const six = (forces: ArrayLike<number>, from: number): number[] => FORCES.map((_, k) => forces[from + k]);
-  return Object.fromEntries(
-    bars.map(({ id, forces }) => [id, { start: six(forces, 0), end: six(forces, forces.length - 6) }]),
+  const six = (f: ArrayLike<number>, at: number): number[] => [
+    f[at],
+    f[at + 1],
+    f[at + 2],
+    f[at + 3],
+    f[at + 4],
+    f[at + 5],
+  ];
+  return keyedById(
+    bars.map(({ id }) => id),
+    (k) => ({ start: six(bars[k].forces, 0), end: six(bars[k].forces, bars[k].forces.length - 6) }),
   );
 }
 

@@ -17,9 +17,11 @@ export class Assembler implements MatrixSink {
   readonly filling: Filling;
   private readonly unknowns: Unknowns;
 
-  constructor(unknowns: Unknowns, keepsSkew: boolean = false) {
+  /** @param spare A matrix of this pattern to fill anew, in place of a fresh one. */
+  constructor(unknowns: Unknowns, keepsSkew: boolean = false, spare?: SymmetricMatrix) {
     this.unknowns = unknowns;
-    this.symmetric = new SymmetricMatrix(unknowns.pattern);
+    spare?.clear();
+    this.symmetric = spare ?? new SymmetricMatrix(unknowns.pattern);
     this.skew = keepsSkew ? new SymmetricMatrix(unknowns.pattern) : undefined;
     const parts = [{ values: this.symmetric.values, sign: 1 }];
     if (this.skew) parts.push({ values: this.skew.values, sign: -1 });

@@ -9,7 +9,7 @@ import {
 } from '../linalg/index.ts';
 import { addCombination, addScaled, dot, weightsAlong } from '../linalg/vectors.ts';
 import { actionsOf, type ElementGroup } from '../structure/groups.ts';
-import { moveStructure } from '../structure/motion.ts';
+import { moveStructure, type Motion } from '../structure/motion.ts';
 import { extentOf, noActions, type Actions, type Guides, type Structure } from '../structure/structure.ts';
 import { Assembler, multiplySkew } from './assembler.ts';
 import { measuresFor, ROUND_OFF } from './measures.ts';
@@ -121,13 +121,16 @@ export class Equations {
     );
   }
 
-  /** Of the present state, or as if that had other stresses. */
-  tangent({ actions, within }: Stresses = { actions: this.actions, within: [] }): Tangent {
+  /**
+   * Of the present state, or as if that had other stresses.
+   * @param spare An earlier one, which is overwritten.
+   */
+  tangent({ actions, within }: Stresses = { actions: this.actions, within: [] }, spare?: Tangent): Tangent {
     const { structure, unknowns } = this;
     // A support that holds one spin of three is a moment of fixed direction.
     const skew =
       !this.conservative || structure.fixed.some((bits) => bits > 7 && [1, 2, 4].includes(bits >> 3));
-    const assembler = new Assembler(unknowns, skew);
+    const assembler = new Assembler(unknowns, skew, spare?.symmetric);
     this.groups.forEach((group, k) => {
       if (within[k]) group.addTangentUnder?.(structure, within[k], assembler);
       else group.addTangent?.(structure, assembler);
@@ -185,7 +188,12 @@ export class Equations {
 
   move(change: Float64Array, share: number = 1): void {
     this.unknowns.renew();
-    moveStructure(this.structure, this.unknowns.expand(change), share);
+    this.moveBy(this.unknowns.expand(change), share);
+  }
+
+  /** The same, for the motion of a change. */
+  moveBy(motion: Motion, share: number): void {
+    moveStructure(this.structure, motion, share);
     for (let pass = 0; pass < 3; pass++) this.lost = this.guides?.restore(this.structure.positions);
   }
 
@@ -212,8 +220,11 @@ export class Equations {
 
   /** The most that a change turns or stretches any element, or moves a node over the whole structure's size. */
   distortion(change: Float64Array): number {
+    return this.distortionBy(this.unknowns.expand(change));
+  }
+
+  distortionBy({ forces: moves, moments: spins }: Motion): number {
     const { unknowns, structure, measures } = this;
-    const { forces: moves, moments: spins } = unknowns.expand(change);
     return Math.max(
       measures.greatestOf(spins),
       measures.greatestOf(moves) / this.extent,

@@ -10,9 +10,9 @@
 import { dot } from '../linalg/vectors.ts';
 import { compiled } from '../loops/compiled.ts';
 import { actionsOf, reversedNode } from '../structure/groups.ts';
-import { moveStructure } from '../structure/motion.ts';
-import { noActions, poseOf } from '../structure/structure.ts';
-import type { Equations, Stresses } from './equations.ts';
+import { moveStructure, type Motion } from '../structure/motion.ts';
+import { noActions, poseOf, strikePose, type Structure } from '../structure/structure.ts';
+import type { Equations, Stresses, Tangent } from './equations.ts';
 import { unlessBrokenDown, type NewtonOptions } from './newton.ts';
 
 /** Slopes are taken over this share of a correction. */
@@ -32,12 +32,21 @@ function extend(near: Float64Array, from: Float64Array, here: Float64Array, shar
 
 const loopsFor = compiled({ extend });
 
-/** The stresses after a share of a correction to the state of the last residual, whose tangent had those `before`. */
-function foresee(equations: Equations, before: Stresses, change: Float64Array, share: number): Stresses {
-  const { structure, groups, unknowns } = equations;
+/**
+ * The stresses after a share of a correction to the state of the last residual, whose tangent had those `before`.
+ * `near` is a copy of the structure to work in.
+ */
+function foresee(
+  equations: Equations,
+  before: Stresses,
+  motion: Motion,
+  share: number,
+  near: Structure,
+): Stresses {
+  const { structure, groups } = equations;
   const { extend } = loopsFor(structure.fixed.length);
-  const near = { ...structure, ...poseOf(structure) };
-  moveStructure(near, unknowns.expand(change), STEP);
+  strikePose(near, structure);
+  moveStructure(near, motion, STEP);
   const actions = actionsOf(near, groups);
   for (const key of ['forces', 'moments'] as const)
     extend(actions[key], before.actions[key], equations.actions[key], share);
@@ -68,14 +77,16 @@ export interface HasteOptions extends Required<NewtonOptions> {
 export function hasten(equations: Equations, options: HasteOptions): boolean {
   const { structure, groups, scales } = equations;
   const attempt = (): boolean => {
+    const near = { ...structure, ...poseOf(structure) };
     let stresses = noStresses(equations);
+    let tangent: Tangent | undefined;
     for (let turn = 1, drag = 0, last = Infinity, stumbles = 0; turn <= HASTE.iterations; turn++) {
       const residual = equations.residual();
       if (!Number.isFinite(equations.greatest.residual) || equations.lost !== undefined) return false;
       options.onIteration(equations.greatest.residual);
       const balanced = equations.isWithin(options.tolerance);
       if (balanced && last < options.trusted) return true;
-      const tangent = equations.tangent(balanced ? undefined : stresses);
+      tangent = equations.tangent(balanced ? undefined : stresses, tangent);
       let linear = equations.linearise(tangent, balanced ? 0 : drag);
       if (balanced || linear.negative > 0) {
         linear.release();
@@ -92,10 +103,11 @@ export function hasten(equations: Equations, options: HasteOptions): boolean {
       }
       const change = linear.solve(residual);
       linear.release();
-      const size = equations.distortion(change);
+      const motion = equations.unknowns.expand(change);
+      const size = equations.distortionBy(motion);
       const share = Math.min(1, HASTE.step / size);
-      stresses = foresee(equations, stresses, change, share);
-      equations.move(change, share);
+      stresses = foresee(equations, stresses, motion, share, near);
+      equations.moveBy(motion, share);
       last = drag > 0 ? Infinity : size;
       const fitting = Math.abs(dot(residual, change)) / (share * equations.inner(change, change));
       drag = share < 0.5 ? Math.max(drag, fitting / 2) : size < HASTE.near ? 0 : drag / 4;

@@ -93,7 +93,7 @@ class Motion {
         if ((fixed[node] >> k) & 1) forces[3 * node + k] = 0;
         if ((fixed[node] >> (3 + k)) & 1) moments[3 * own + k] = 0;
       }
-      const force = forces[3 * node] ** 2 + forces[3 * node + 1] ** 2 + forces[3 * node + 2] ** 2;
+      const force = squareAt(forces, 3 * node);
       let moment = 0;
       for (let k = 3 * own; k < 3 * next; k++) moment += moments[k] * moments[k];
       if (force > greatest && force > noise[2 * node]) [greatest, this.worst] = [force, node];
@@ -141,6 +141,9 @@ class Motion {
     }
   }
 }
+
+const squareAt = (v: Float64Array, at: number): number =>
+  v[at] * v[at] + v[at + 1] * v[at + 1] + v[at + 2] * v[at + 2];
 
 /** Updates momenta, and returns the power of the actions on the velocities. */
 function push(
