@@ -12,13 +12,24 @@ import { lastingShare } from './prony.ts';
 /** Where this share of the modulus is not enough, usual steps miss a deflection by 1 % or more. */
 const NEAR = 0.9;
 
+/** A pinned bar stays straight, so no tangent shows that it buckles. */
+export interface Strut {
+  id: string;
+  /** Of its material. */
+  step: FadingStep;
+  /** Its compression, over its Euler load at the instantaneous modulus. */
+  thrust(): number;
+}
+
 export class CreepBuckling {
   private readonly steps: readonly FadingStep[];
+  private readonly struts: readonly Strut[];
+  private bowed: { id: string; time: number } | undefined;
   private nearAt: number | undefined;
   private unstableAt: number | undefined;
 
-  constructor(steps: readonly FadingStep[]) {
-    this.steps = steps;
+  constructor(steps: readonly FadingStep[], struts: readonly Strut[]) {
+    [this.steps, this.struts] = [steps, struts];
   }
 
   /** Between two steps, where a softening changes the tangent and no force. */
@@ -29,12 +40,23 @@ export class CreepBuckling {
       for (const step of this.steps) step.softening = 0;
       return stands;
     };
+    const strut = this.struts.find(({ step, thrust }) => thrust() > step.modulus);
+    if (strut) this.bowed ??= { id: strut.id, time };
     if (this.unstableAt !== undefined || standsAt(NEAR)) return;
     this.nearAt ??= time;
     if (!standsAt(1)) this.unstableAt = time;
   }
 
   warnings(): string[] {
+    const { bowed } = this;
+    if (!bowed) return this.ofWhole();
+    return [
+      ...this.ofWhole(),
+      `Creep buckling: bar "${bowed.id}" buckles between its pins if its force at ${formatTime(bowed.time)} lasts that long, but truss bars and struts stay straight here. The results are not safe to use.`,
+    ];
+  }
+
+  private ofWhole(): string[] {
     const { nearAt, unstableAt } = this;
     if (unstableAt !== undefined)
       return [

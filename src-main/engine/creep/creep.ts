@@ -1,5 +1,6 @@
 /** Brings creep into a time history: for the rods, pinned bars and bar chains of each material that has it. */
 import { formatQuantity } from '../../../src-shared/units/quantities.ts';
+import { eulerLoadOf } from '../analyses/bucklingLimits.ts';
 import { AnalysisFailure } from '../analyses/context.ts';
 import { BarChainGroup } from '../elements/barChain/group.ts';
 import type { Bar } from '../frame/bar.ts';
@@ -9,7 +10,7 @@ import type { Stage } from '../structure/stage.ts';
 import { creepingBar } from './bars.ts';
 import { relaxingBlocks } from './blocks.ts';
 import { Fading, FadingStep, type Creeping } from './fading.ts';
-import { CreepBuckling } from './buckling.ts';
+import { CreepBuckling, type Strut } from './buckling.ts';
 import {
   complianceAt,
   convertExactly,
@@ -100,6 +101,7 @@ export function creepGroups({ model, bars }: Frame, stage: Stage, linear: boolea
       throw new AnalysisFailure(`Panels and solids cannot creep. Give "${id}" another material, ${CURE}`);
   const materials = new Map<string, InUse>();
   const sprung: FadingStep[] = [];
+  const struts: Strut[] = [];
   const elements = bars.flatMap((bar, part) => {
     const { id, E, creep } = bar.rigidity.material;
     if (!creep) return [];
@@ -111,6 +113,12 @@ export function creepGroups({ model, bars }: Frame, stage: Stage, linear: boolea
       const step = new FadingStep(prony.relaxation);
       materials.set(id, (material = { id, E, prony, step, specimen: new Specimen(step) }));
     }
+    const { parts, structure } = stage.assembly;
+    const { pinnedBar } = parts[part];
+    if (pinnedBar !== undefined) {
+      const thrust = (): number => -stage.pinnedBars.force(structure, pinnedBar) / eulerLoadOf(bar);
+      struts.push({ id: bar.member.id, step: material.step, thrust });
+    }
     const own = ownFlexibility(bar);
     if (own === 1) return elementsOf(stage, part, material.step);
     const step = new FadingStep(withSprings(material.step.terms, own));
@@ -120,7 +128,7 @@ export function creepGroups({ model, bars }: Frame, stage: Stage, linear: boolea
   if (materials.size === 0) return [];
   const all = [...materials.values()];
   const steps = [...all.map(({ step }) => step), ...sprung];
-  const buckling = new CreepBuckling(steps);
+  const buckling = new CreepBuckling(steps, struts);
   let [now, lost] = [0, 0];
   const loss = (): number =>
     all.some(({ step }) => step.softening > 0) ? elements.reduce((sum, one) => sum + one.loss(), 0) : 0;

@@ -168,6 +168,25 @@ describe('creep', () => {
     expect(warned(0.6, 4.4)).toBe('');
   });
 
+  it('warns of a truss bar beyond its Euler load at E(t)', () => {
+    const warned = (duration) =>
+      solveAll(
+        model(
+          {
+            supports: [
+              { node: 'a', fixed: CLAMPED },
+              { node: 'b', fixed: ['uy', 'uz'] },
+            ],
+            loadCases: [nodal('P', 'b', [-0.7 * 4 * euler, 0, 0])],
+            analyses: [{ id: 'run', ...wait(duration, { load: 'P' }) }],
+          },
+          { kind: 'truss' },
+        ),
+      ).run.warnings.join();
+    expect(warned(4.7)).toMatch(/bar "ab" buckles between its pins/);
+    expect(warned(4.4)).toBe('');
+  });
+
   it('says that a buckling factor after creep is that of a sudden load', () => {
     const analyses = [
       { id: 'run', ...wait(1, { load: 'P' }) },
