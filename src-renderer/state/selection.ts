@@ -102,7 +102,7 @@ export function pickNode(pickedNode: string): void {
 }
 
 /** Where the selected items are after an edit. One that keeps its place in a list of the same length was renamed. */
-export function followed(selection: Selection, before: Model, after: Model): Selection {
+function followed(selection: Selection, before: Model, after: Model): Selection {
   const places = new Map<ListName, Map<string | undefined, number>>();
   const items = selection.flatMap((item): Item[] => {
     const { list, index } = item;

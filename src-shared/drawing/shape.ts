@@ -60,7 +60,7 @@ export function stationValues(shape: ShapeBlock, field: FieldBlock): ArrayLike<n
   return values;
 }
 
-export function longestVector(flat: ArrayLike<number>): number {
+function longestVector(flat: ArrayLike<number>): number {
   let longest = 0;
   for (let i = 0; i < flat.length / 3; i++) longest = Math.max(longest, length(vectorAt(flat, i)) || 0);
   return longest;

@@ -91,7 +91,6 @@ export const pressureLoad = group('Pressure on a panel or solid', {
 });
 
 export type Panel = z.output<typeof panel>;
-export type Solid = z.output<typeof solid>;
 export type Side = z.output<typeof pressureLoad>['side'];
 
 /** The name of an element in results and messages. They count from 1. */

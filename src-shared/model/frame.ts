@@ -301,6 +301,5 @@ export const namedGroup = group(
 
 export type Material = z.output<typeof material>;
 export type Section = z.output<typeof section>;
-export type Node = z.output<typeof node>;
 export type Member = z.output<typeof member>;
 export type Support = z.output<typeof support>;

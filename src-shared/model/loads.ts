@@ -132,4 +132,3 @@ export const combination = group('Combination', {
 
 export type Load = z.output<typeof load>;
 export type LoadCase = z.output<typeof loadCase>;
-export type Combination = z.output<typeof combination>;

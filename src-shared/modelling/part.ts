@@ -58,7 +58,7 @@ export const defined = <Item extends object>(item: Item): Item =>
   Object.fromEntries(Object.entries(item).filter(([, value]) => value !== undefined)) as Item;
 
 /** `items` with each replaced by any number of others. It is `items` itself if none has changed. */
-export function replaced<Item>(items: Item[], change: (item: Item) => Item | Item[]): Item[] {
+function replaced<Item>(items: Item[], change: (item: Item) => Item | Item[]): Item[] {
   const next = items.flatMap(change);
   return next.length === items.length && next.every((item, i) => item === items[i]) ? items : next;
 }

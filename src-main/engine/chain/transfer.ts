@@ -11,7 +11,8 @@ import { vectorAt, type Vector } from '../../../src-shared/geometry/vector.ts';
  * Where each part of a state begins: the displacement, the section's x, y and z, what the part beyond the cut
  * exerts on the part before it, and the load factor.
  */
-export const [SHIFT, AXES, FORCE, MOMENT, FACTOR, STATE_SIZE] = [0, 3, 12, 15, 18, 19];
+export const [SHIFT, AXES, FORCE, MOMENT, FACTOR] = [0, 3, 12, 15, 18];
+const STATE_SIZE = 19;
 
 export type State = Float64Array;
 

@@ -1,6 +1,7 @@
 /**
  * Unsymmetric equations that each involve a short run of unknowns, as those of a boundary value problem on a
  * line do. Gaussian elimination with partial pivoting, after scaling each equation by its largest coefficient.
+ * A wide band that needs no pivoting is quicker in `unpivotedBand.ts`.
  */
 import { greatestSize } from '../../../src-shared/results/samples.ts';
 

@@ -15,7 +15,7 @@ import { brief } from './workings.ts';
 
 export type Statement = [label: string, text: string];
 
-export function listed(ids: readonly string[]): string {
+function listed(ids: readonly string[]): string {
   const more = ids.length > 3 ? ` and ${ids.length - 3} more` : '';
   return (
     ids

@@ -1,7 +1,7 @@
 /** The trusses that waves are sent through. */
 import { emptyDocument } from '../../../src-shared/model/model.ts';
 
-export const STEEL = { id: 'steel', E: 210e9, density: 7850 };
+const STEEL = { id: 'steel', E: 210e9, density: 7850 };
 const AREA = 2e-7;
 export const SPEED = Math.sqrt(STEEL.E / STEEL.density);
 export const BURST = { frequency: 2e5, cycles: 4 };

@@ -2,7 +2,7 @@ import { runAll, solveAll } from '../../../src-main/verification/reference.ts';
 import { DOFS } from '../../../src-shared/model/fields.ts';
 
 export const STEEL = { id: 'steel', E: 210e9, G: 81e9, poisson: 0.3, density: 7850, expansion: 1.2e-5 };
-export const BAR = { id: 'bar', shape: 'rectangle', b: 0.03, h: 0.02 };
+const BAR = { id: 'bar', shape: 'rectangle', b: 0.03, h: 0.02 };
 export const [A, I] = [6e-4, 2e-8];
 
 export const nodes = (places: Record<string, number[]>) =>

@@ -93,7 +93,8 @@ test.each([
 
 test('a sudden torque on a hub without inertia gives the arc its impulse', () => {
   const { study, warnings } = run({ type: 'rotatingArc', torque: 1 });
-  expect(warnings).toEqual([]);
+  // It also starts modes that no step follows.
+  expect(warnings).toEqual([expect.stringMatching(/tip’s history/)]);
   near(study.angularMomentum.at(-1), study.time.at(-1), 1e-4);
 });
 

@@ -5,7 +5,7 @@
  */
 import type { Operator } from '../../linalg/index.ts';
 import { addScaled } from '../../linalg/vectors.ts';
-import { factoriseBand } from '../../numerics/bandFactor.ts';
+import { factoriseUnpivoted } from '../../numerics/unpivotedBand.ts';
 import { between, entry, tabulate, zeros, type Matrix } from '../../numerics/rectangular.ts';
 import type { Side } from './sides.ts';
 
@@ -77,7 +77,7 @@ export function spaceOf(x: Side, y: Side, terms: Term[], onProgress: (share: num
         factor * entry(fast, row % n, column % n) * entry(slow, Math.floor(row / n), Math.floor(column / n));
     return sum;
   };
-  const solve = factoriseBand(sizeOf({ x, y }), outer.reach * n + inner.reach, at, onProgress);
+  const solve = factoriseUnpivoted(sizeOf({ x, y }), outer.reach * n + inner.reach, at, onProgress);
   const swap = (values: Float64Array, rows: number, columns: number): Float64Array =>
     tabulate(columns, rows, (i, j) => values[j * columns + i]).values;
   return { x, y, solve: turned ? (b) => swap(solve(swap(b, n, x.unknowns)), x.unknowns, n) : solve };

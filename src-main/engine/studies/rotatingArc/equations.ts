@@ -6,7 +6,7 @@
 import { ArcElements, type Place } from '../../elements/arc/strains.ts';
 import { BlockPattern, SymmetricMatrix, type Operator } from '../../linalg/index.ts';
 import { addScaled, dot } from '../../linalg/vectors.ts';
-import { factoriseBand } from '../../numerics/bandFactor.ts';
+import { factoriseUnpivoted } from '../../numerics/unpivotedBand.ts';
 import { atRest, type Blend, type Motion, type Residuals } from '../../numerics/trapezoidal.ts';
 
 export interface Arc {
@@ -111,7 +111,7 @@ export class CurvedBeam extends ArcElements implements Residuals {
   inverse(motion: Motion, blend: Blend): Operator {
     const { hub, arc } = this;
     const { band, column, row, corner } = this.matrixOf(motion, blend);
-    const solve = factoriseBand(
+    const solve = factoriseUnpivoted(
       hub,
       REACH,
       (i, j) => band[inBand(i, j)],

@@ -1,6 +1,7 @@
 /**
  * The LU factors of an unsymmetric band matrix, kept for many solves. There is no pivoting, so the matrix must be
- * close to a positive definite one, as that of an elliptic operator is.
+ * close to a positive definite one, as that of an elliptic operator is. On a wide band that makes it several times
+ * quicker than `banded.ts`, which takes any matrix.
  */
 import type { Operator } from '../linalg/index.ts';
 
@@ -8,7 +9,7 @@ import type { Operator } from '../linalg/index.ts';
 const BLOCK = 4;
 
 /** `at` is asked for the entries within `reach` of the diagonal. `onRow` may throw to cancel. */
-export function factoriseBand(
+export function factoriseUnpivoted(
   size: number,
   reach: number,
   at: (row: number, column: number) => number,
