@@ -15,6 +15,8 @@ const FINE_CHORD_THRUST = 0.1;
 const FINE_TIPPING = 0.2;
 /** Beyond this many times any of them, errors can pass 1 %. */
 const COARSE = 3;
+/** A lath cannot be divided. Beyond this phase its torsion, and the limit load of its shell, can be out by a tenth. */
+const COARSE_LATH_TIPPING = 1.2;
 
 const LARGE_STRAIN = 0.02;
 const ABSURD_STRAIN = 0.2;
@@ -38,17 +40,17 @@ export function coarsenessOf({ assembly, rods: group, from, to }: Stage): number
     // A taut rod is stiff, and matters less than one that is about to buckle.
     const thrust = ((N < 0 ? -N : N / 16) * length * length) / Math.min(EIy, EIz);
     const fine = fineThrust(formulation, N, isLoaded(from.parts[part]) || isLoaded(to.parts[part]));
-    const tipping =
-      plane || part < (shell?.bars ?? 0)
-        ? 0
-        : length *
-          Math.max(
-            greater(6 * rod + 2) / Math.sqrt(EIz * GJ),
-            greater(6 * rod + 4) / Math.sqrt(EIy * GJ),
-            Math.abs(forces[6 * rod + 1]) / Math.sqrt(EIy * EIz),
-          );
+    const tipping = plane
+      ? 0
+      : length *
+        Math.max(
+          greater(6 * rod + 2) / Math.sqrt(EIz * GJ),
+          greater(6 * rod + 4) / Math.sqrt(EIy * GJ),
+          Math.abs(forces[6 * rod + 1]) / Math.sqrt(EIy * EIz),
+        );
     const relaxed = group.plain ? 1 : group.lawOf(rod).relaxed;
-    const bending = Math.max(angles[rod] / FINE_ANGLE, tipping / FINE_TIPPING);
+    const fineTipping = part < (shell?.bars ?? 0) ? COARSE_LATH_TIPPING / COARSE : FINE_TIPPING;
+    const bending = Math.max(angles[rod] / FINE_ANGLE, tipping / fineTipping);
     return Math.max(bending / relaxed, Math.sqrt(thrust / fine / relaxed));
   };
   return parts.map((part, k) => part.rods.reduce((most, rod) => Math.max(most, ofRod(rod, k)), 0));

@@ -51,6 +51,20 @@ describe('a lath of 50 × 35 mm between joints that are held 1 m apart', () => {
   });
 });
 
+test('a grid that is too coarse for one rod to a bar is warned of', () => {
+  const warnings = (spacing) => {
+    const document = cap([], [], {
+      surface: { type: 'height', z: '1.3 - x^2/11 - y^2/8 + x*y/40 + x^3/250' },
+      region: [{ point: [0, 0, 0], normal: [0.05, 0, 1] }],
+      ...{ origin: [0.2, 0.1], originAt: 'node', angle: 0.3, boundary: 'pinned', spacing },
+    });
+    const sections = [{ id: 'lath', shape: 'rectangle', b: 0.05, h: 0.025 }];
+    return solveAll({ ...document, sections }).form.warnings.join();
+  };
+  expect(warnings(1)).toMatch(/Reduce the spacing/);
+  expect(warnings(0.6)).toBe('');
+});
+
 const [L, side] = [4, 0.1];
 const [EA, EI, W] = [E * side ** 2, (E * side ** 4) / 12, side ** 3 / 6];
 const EULER = (Math.PI ** 2 * EI) / L ** 2;
