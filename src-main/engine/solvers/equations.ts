@@ -7,7 +7,7 @@ import {
   SymmetricMatrix,
   type Factor,
 } from '../linalg/index.ts';
-import { addCombination, addScaled, dot, weightsAlong } from '../linalg/vectors.ts';
+import { addCombination, addScaled, dot, split, weightsAlong } from '../linalg/vectors.ts';
 import { actionsOf, type ElementGroup } from '../structure/groups.ts';
 import { moveStructure, type Motion } from '../structure/motion.ts';
 import { extentOf, noActions, type Actions, type Guides, type Structure } from '../structure/structure.ts';
@@ -155,10 +155,12 @@ export class Equations {
    * @throws NumericalFailure
    */
   linearise(tangent: Tangent = this.tangent(), drag: number = 0, holdsIdle: boolean = false): Linearised {
-    const { factor, matrix, loose } = this.factorised(tangent, drag, holdsIdle);
+    const { factor, matrix, loose, low } = this.factorised(tangent, drag, holdsIdle);
     const { skew, wide } = tangent;
     // Woodbury's identity brings in the wide springs, and Haynsworth's their share of the negative eigenvalues.
-    const yielded = wide.map((spring) => factor.solve(spring));
+    const springs = new Float64Array(wide.length * factor.size);
+    wide.forEach((spring, k) => springs.set(spring, k * factor.size));
+    const yielded = wide.length > 0 ? split(factor.solve(springs), factor.size) : [];
     const coupling = wide.flatMap((a, i) => yielded.map((b, j) => dot(a, b) + Number(i === j)));
     const solveSymmetric = (b: Float64Array): Float64Array => {
       const x = factor.solve(b);
@@ -182,7 +184,7 @@ export class Equations {
       }
       return x;
     };
-    const negative = Math.max(0, factor.pivotsBelow(-NEUTRAL).length - mended);
+    const negative = Math.max(0, low.filter(({ ratio }) => ratio < -NEUTRAL).length - mended);
     return { tangent, matrix, solve, solveSymmetric, negative, loose, release: () => factor.release() };
   }
 
@@ -252,10 +254,10 @@ export class Equations {
    * so what stands in for their stiffness is larger still, and fades with it. Convergence stays quadratic.
    */
   private factorised(
-    { symmetric }: Tangent,
+    { symmetric, wide }: Tangent,
     drag: number,
     holdsIdle: boolean,
-  ): { factor: Factor; matrix: SymmetricMatrix; loose: boolean } {
+  ): { factor: Factor; matrix: SymmetricMatrix; loose: boolean; low: ReturnType<Factor['pivotsBelow']> } {
     const { stiffnesses: reference, scales, unknowns } = this;
     let matrix = symmetric;
     const addDiagonal = (k: number, value: number): void => {
@@ -273,17 +275,21 @@ export class Equations {
     this.idleSpins?.forEach(stiffen);
     for (let round = 0, loose = false; ; round++) {
       const factor = factorise(matrix, { reference });
-      const weak = factor
-        .pivotsBelow(IDLE_SPIN)
+      const low = factor.pivotsBelow(IDLE_SPIN);
+      const weak = low
         .filter(
           ({ unknown, ratio }) =>
             Math.abs(ratio) < (first && unknowns.spins[unknown] ? IDLE_SPIN : LOOSE_MOVE),
         )
         .map(({ unknown }) => unknown);
-      if (weak.length === 0 || round === 5) return { factor, matrix, loose };
+      if (weak.length === 0 || round === 5) return { factor, matrix, loose, low };
       const spinning = weak.filter((k) => unknowns.spins[k]);
       const idle =
         spinning.length > MOST_SWINGS ? spinning : spinning.filter((k) => !this.swings(factor.nullVector(k)));
+      // Wide springs are there to hold what swings, and need no stand-in unless its pivot is lost in rounding.
+      const usable =
+        wide.length > 0 && idle.length === 0 && low.every(({ ratio }) => Math.abs(ratio) >= LOOSE_MOVE);
+      if (usable) return { factor, matrix, loose, low };
       factor.release();
       weak.forEach(stiffen);
       if (first) this.idleSpins = this.idleSpins?.concat(idle);

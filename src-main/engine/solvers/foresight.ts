@@ -108,7 +108,8 @@ export function hasten(equations: Equations, options: HasteOptions): boolean {
       const share = Math.min(1, HASTE.step / size);
       stresses = foresee(equations, stresses, motion, share, near);
       equations.moveBy(motion, share);
-      last = drag > 0 ? Infinity : size;
+      // The first tangent has no stresses, and so says nothing of stability.
+      last = drag > 0 || turn === 1 ? Infinity : size;
       const fitting = Math.abs(dot(residual, change)) / (share * equations.inner(change, change));
       drag = share < 0.5 ? Math.max(drag, fitting / 2) : size < HASTE.near ? 0 : drag / 4;
     }
