@@ -38,6 +38,28 @@ const fromUtf8 = new TextDecoder('utf-8', { ignoreBOM: true });
 /** Is handed the bytes piece by piece. A piece is valid only during the call. */
 export type Sink = (piece: Uint8Array) => void;
 
+/** A value that is in bytes already, as a stored result is. They are passed on as they are. */
+export class Encoded<Value> {
+  readonly pieces: readonly Uint8Array[];
+
+  constructor(pieces: readonly Uint8Array[]) {
+    this.pieces = pieces;
+  }
+
+  decoded(most?: number): Value {
+    return decode(joined(this.pieces), most) as Value;
+  }
+}
+
+export const decoded = <Value>(value: Value | Encoded<Value>): Value =>
+  value instanceof Encoded ? value.decoded() : value;
+
+function joined(pieces: readonly Uint8Array[]): Uint8Array<ArrayBuffer> {
+  const whole = new Uint8Array(pieces.reduce((sum, { length }) => sum + length, 0));
+  pieces.reduce((at, piece) => (whole.set(piece, at), at + piece.length), 0);
+  return whole;
+}
+
 class Writer {
   readonly #bytes = new Uint8Array(PIECE + MARGIN);
   readonly #view = new DataView(this.#bytes.buffer);
@@ -114,6 +136,10 @@ class Writer {
       this.#head(TAG, tag);
       return this.#run(BYTES, new Uint8Array(object.buffer, object.byteOffset, object.byteLength));
     }
+    if (object instanceof Encoded) {
+      this.flush();
+      return object.pieces.forEach((piece) => this.#sink(piece));
+    }
     if (object instanceof Map || object instanceof Set)
       throw new TypeError('A Map or Set cannot be encoded.');
     const keys = Object.keys(object);
@@ -134,11 +160,9 @@ export function encodeTo(value: unknown, sink: Sink): void {
 
 export function encode(value: unknown): Uint8Array<ArrayBuffer> {
   const pieces: Uint8Array[] = [];
-  // A long piece is the value's own array or text, which does not change meanwhile.
+  // A long piece is the value's own array, text or bytes, which does not change meanwhile.
   encodeTo(value, (piece) => pieces.push(piece.length > PIECE + MARGIN ? piece : piece.slice()));
-  const whole = new Uint8Array(pieces.reduce((sum, { length }) => sum + length, 0));
-  pieces.reduce((at, piece) => (whole.set(piece, at), at + piece.length), 0);
-  return whole;
+  return joined(pieces);
 }
 
 function malformed(): never {

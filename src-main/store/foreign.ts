@@ -7,7 +7,7 @@ import { LIMITS } from '../../src-shared/limits.ts';
 import { isRecord } from '../../src-shared/model/problems.ts';
 import type { Block } from '../../src-shared/results/blocks.ts';
 import { unitOf, type Quantity } from '../../src-shared/units/quantities.ts';
-import { decode } from '../../src-shared/wire.ts';
+import type { Encoded } from '../../src-shared/wire.ts';
 
 /** Of lists and objects, outside typed arrays. */
 const MOST_ENTRIES = 20_000_000;
@@ -103,10 +103,10 @@ const FORMS: Record<Block['kind'], z.ZodType | undefined> = {
 const titled = object({ title: text, case: text.optional() });
 
 /** Nothing, if they are malformed. Kinds that this Withy does not know are left out. */
-export function foreignBlocks(bytes: Uint8Array): Block[] | undefined {
+export function foreignBlocks(stored: Encoded<unknown>): Block[] | undefined {
   let blocks: unknown;
   try {
-    blocks = decode(bytes, MOST_ENTRIES);
+    blocks = stored.decoded(MOST_ENTRIES);
   } catch {
     return undefined;
   }

@@ -9,6 +9,7 @@ import { resolveModel } from '../../src-shared/model/validate.ts';
 import type { HistoryStep, ResultSummary } from '../../src-shared/protocol.ts';
 import type { Block } from '../../src-shared/results/blocks.ts';
 import type { Outcome } from '../../src-shared/results/results.ts';
+import type { Encoded } from '../../src-shared/wire.ts';
 import { Refusal } from '../errors.ts';
 import { connect, copyDatabase, createDatabase, DamagedFile, onTables, openDatabase } from './database.ts';
 import type { Access } from './database.ts';
@@ -174,7 +175,7 @@ export class ProjectFile {
   }
 
   /** To be looked at, wherever they were computed. */
-  shownBlocks(hash: string): Block[] | undefined {
+  shownBlocks(hash: string): Block[] | Encoded<Block[]> | undefined {
     return this.#results.blocks(hash);
   }
 

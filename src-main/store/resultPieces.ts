@@ -1,8 +1,8 @@
 /** The parts of a result as CBOR, in rows of a megabyte. So no size is too large, and writing takes no memory. */
-import { createHash, hash } from 'node:crypto';
+import { createHash } from 'node:crypto';
 import type { Database } from 'better-sqlite3';
 import type { Outcome } from '../../src-shared/results/results.ts';
-import { encodeTo } from '../../src-shared/wire.ts';
+import { Encoded, encodeTo } from '../../src-shared/wire.ts';
 
 export type Part = keyof Outcome;
 
@@ -32,17 +32,18 @@ export function writePieces(database: Database, serial: number, part: Part, valu
 }
 
 /** Nothing, unless it has this digest. SQLite does not notice a changed byte, which here would be a wrong number. */
-export function readPieces(
+export function readPieces<Name extends Part>(
   database: Database,
   serial: number,
-  part: Part,
+  part: Name,
   digest: string,
-): Buffer | undefined {
-  const pieces = 'FROM result_pieces WHERE result = ? AND part = ?';
-  const size = database.prepare(`SELECT total(length(content)) ${pieces}`).pluck().get(serial, part);
-  const contents = database.prepare<[number, Part], Buffer>(`SELECT content ${pieces} ORDER BY position`);
-  const bytes = Buffer.alloc(size as number);
-  let filled = 0;
-  for (const content of contents.pluck().iterate(serial, part)) filled += content.copy(bytes, filled);
-  return hash('sha256', bytes) === digest ? bytes : undefined;
+): Encoded<Outcome[Name]> | undefined {
+  const pieces = database
+    .prepare<[number, Part], Buffer>(
+      'SELECT content FROM result_pieces WHERE result = ? AND part = ? ORDER BY position',
+    )
+    .pluck()
+    .all(serial, part);
+  const found = pieces.reduce((sum, piece) => sum.update(piece), createHash('sha256'));
+  return found.digest('hex') === digest ? new Encoded(pieces) : undefined;
 }

@@ -6,7 +6,7 @@ import type { Database } from 'better-sqlite3';
 import type { ResultSummary } from '../../src-shared/protocol.ts';
 import type { Block } from '../../src-shared/results/blocks.ts';
 import type { Outcome } from '../../src-shared/results/results.ts';
-import { decode } from '../../src-shared/wire.ts';
+import { decoded, type Encoded } from '../../src-shared/wire.ts';
 import { Refusal } from '../errors.ts';
 import { foreignBlocks, foreignEnding } from './foreign.ts';
 import { engineName } from './inputHash.ts';
@@ -51,18 +51,15 @@ export class Results {
   }
 
   part<Name extends Part>(hash: string, part: Name): Outcome[Name] | undefined {
-    const held = this.#heldUnder(hash);
-    if (held) return held[part];
-    const bytes = this.#bytes(hash, part, (head) => isSealed(this.#seal, head));
-    return bytes && (decode(bytes) as Outcome[Name]);
+    return decoded<Outcome[Name] | undefined>(this.#trusted(hash, part));
   }
 
-  blocks(hash: string): Block[] | undefined {
-    const own = this.part(hash, 'blocks');
+  blocks(hash: string): Block[] | Encoded<Block[]> | undefined {
+    const own = this.#trusted(hash, 'blocks');
     if (own) return own;
-    const bytes = this.#bytes(hash, 'blocks', (head) => this.#isForeign(head));
-    const blocks = bytes && foreignBlocks(bytes);
-    if (bytes && !blocks) this.#damaged.add(hash);
+    const stored = this.#read(hash, 'blocks', (head) => this.#isForeign(head));
+    const blocks = stored && foreignBlocks(stored);
+    if (stored && !blocks) this.#damaged.add(hash);
     return blocks;
   }
 
@@ -100,14 +97,23 @@ export class Results {
     }
   }
 
-  #bytes(hash: string, part: Part, accepts: (head: Head) => boolean): Buffer | undefined {
+  #trusted<Name extends Part>(hash: string, part: Name): Outcome[Name] | Encoded<Outcome[Name]> | undefined {
+    const held = this.#heldUnder(hash);
+    return held ? held[part] : this.#read(hash, part, (head) => isSealed(this.#seal, head));
+  }
+
+  #read<Name extends Part>(
+    hash: string,
+    part: Name,
+    accepts: (head: Head) => boolean,
+  ): Encoded<Outcome[Name]> | undefined {
     if (this.#damaged.has(hash)) return undefined;
-    const read = (database: Database): Buffer | undefined => {
+    const read = (database: Database): Encoded<Outcome[Name]> | undefined => {
       const head = headOf(database, hash, makerOf(this.#seal));
       if (!head || !accepts(head) || (part === 'state' && head.state === null)) return undefined;
-      const bytes = readPieces(database, head.serial, part, head[part] ?? '');
-      if (!bytes) this.#damaged.add(hash);
-      return bytes;
+      const stored = readPieces(database, head.serial, part, head[part] ?? '');
+      if (!stored) this.#damaged.add(hash);
+      return stored;
     };
     return this.#owner.read((database) => database.transaction(read)(database));
   }

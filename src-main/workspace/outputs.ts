@@ -7,6 +7,7 @@ import { blocksOf } from '../../src-shared/results/blocks.ts';
 import type { Plotted } from '../../src-shared/results/recording.ts';
 import type { Outcome } from '../../src-shared/results/results.ts';
 import { inUnits } from '../../src-shared/units/quantities.ts';
+import { decoded } from '../../src-shared/wire.ts';
 import { Refusal } from '../errors.ts';
 import { exported, planExport } from '../exchange/exporting.ts';
 import { checkOutput, writeWhole } from '../files.ts';
@@ -42,7 +43,7 @@ export async function plotFromProject(
   const summaries = file.summaries();
   const sourceOf = (analysis: string): Source | undefined => {
     const result = summaries.find((summary) => summary.analysis === analysis && showsModel(summary));
-    const blocks = result && file.shownBlocks(result.hash);
+    const blocks = result && decoded(file.shownBlocks(result.hash));
     return blocks && { result, blocks: blocksOf(blocks, 'recording') };
   };
   return inUnits(home.settings.units, () => plotHistory(chart, sourceOf, file.recordings, whole));

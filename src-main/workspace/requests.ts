@@ -6,17 +6,19 @@ import { historyChart } from '../../src-shared/model/historyChart.ts';
 import type { ModelDocument } from '../../src-shared/model/model.ts';
 import { isRecord, ModelError } from '../../src-shared/model/problems.ts';
 import type { Failure, Method, Reply, Requests } from '../../src-shared/protocol.ts';
-import { encode } from '../../src-shared/wire.ts';
+import { encode, type Encoded } from '../../src-shared/wire.ts';
 import { messageOf } from '../../src-shared/wording.ts';
 import { isRefusal, Refusal } from '../errors.ts';
 import { themeSchema, unitsSchema } from './home.ts';
 
 export type ArgumentOf<Name extends Method> = Parameters<Requests[Name]>[0];
 
+type AnswerTo<Name extends Method> = ReturnType<Requests[Name]>;
+
 export type Handlers = {
   [Name in Method]: (
     argument: ArgumentOf<Name>,
-  ) => ReturnType<Requests[Name]> | Promise<ReturnType<Requests[Name]>>;
+  ) => AnswerTo<Name> | Encoded<AnswerTo<Name>> | Promise<AnswerTo<Name>>;
 };
 
 const nothing = z.undefined();

@@ -12,6 +12,7 @@ import type { HistoryStep, LogEntry } from '../../src-shared/protocol.ts';
 import type { Block } from '../../src-shared/results/blocks.ts';
 import type { Plotted } from '../../src-shared/results/recording.ts';
 import type { Outcome } from '../../src-shared/results/results.ts';
+import type { Encoded } from '../../src-shared/wire.ts';
 import { Refusal } from '../errors.ts';
 import { readInput } from '../exchange/importing.ts';
 import { isSameFile } from '../files.ts';
@@ -141,7 +142,7 @@ export class Workspace implements Handlers {
   }
 
   /** A damaged result has none to show, and the state says why. */
-  blocks(key: ArgumentOf<'blocks'>): Block[] {
+  blocks(key: ArgumentOf<'blocks'>): Block[] | Encoded<Block[]> {
     const { file } = this.#opened();
     const blocks = file.shownBlocks(key.hash);
     if (blocks) return blocks;

@@ -7,7 +7,7 @@ import { useProgress } from '../state/progress.ts';
 import { chosenFrom, useBlocks } from '../state/result.ts';
 import { ChartPanel, type Charted } from './ChartPanel.tsx';
 import { useDisplay } from './display.ts';
-import { useCaveat, useShown } from './shown.ts';
+import { isGreyed, useCaveat, useShown } from './shown.ts';
 import { showStep, useTimeCursor } from './StepSlider.tsx';
 
 /** The solver's own curve once it has left its first point, or else its residual. */
@@ -79,7 +79,7 @@ export function useLargeChart(): boolean {
 export function LargeChart(): ReactNode {
   const caveat = useCaveat();
   return (
-    <div className={`summary${caveat ? ' doubtful' : ''}`}>
+    <div className={`summary${isGreyed(caveat) ? ' doubtful' : ''}`}>
       <Curves />
     </div>
   );

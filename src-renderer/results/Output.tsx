@@ -13,7 +13,7 @@ import { HistoryPanel } from './HistoryPanel.tsx';
 import { MemberPanel } from './MemberPanel.tsx';
 import { Problems, useProblems } from './Problems.tsx';
 import './results.css';
-import { useCaveat, useShown } from './shown.ts';
+import { isGreyed, useCaveat, useShown } from './shown.ts';
 import { Summary } from './Summary.tsx';
 import { Tabs, type Tab } from './Tabs.tsx';
 
@@ -91,7 +91,10 @@ export function Output(): ReactNode {
           )}
         <Tabs label="Of the project" tabs={others} shown={shown.id} />
       </header>
-      <div className={`tab-panel${doubtful && shown.id !== HISTORY_TAB ? ' doubtful' : ''}`} role="tabpanel">
+      <div
+        className={`tab-panel${doubtful && isGreyed(caveat) && shown.id !== HISTORY_TAB ? ' doubtful' : ''}`}
+        role="tabpanel"
+      >
         {shown.content}
       </div>
     </section>

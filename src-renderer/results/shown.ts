@@ -168,11 +168,16 @@ export function useDrawn(): Drawn {
   );
 }
 
+const FOREIGN = 'Not computed here';
+
+/** A result from another computer is marked, but is there to be read. */
+export const isGreyed = (caveat: string | undefined): boolean => caveat !== undefined && caveat !== FOREIGN;
+
 /** Why the numbers of the shown result are not final, if they are not. */
 export const useCaveat = (): string | undefined =>
   useResult(({ result, fetching }) => {
     if (fetching) return 'Loading…';
-    if (result?.summary.doubt === 'foreign' && result.summary.fits) return 'Not computed here';
+    if (result?.summary.doubt === 'foreign' && result.summary.fits) return FOREIGN;
     if (result?.summary.current === false) return 'Out of date';
     if (result?.summary.cutShort) return 'Cut short';
     return result?.summary.status === 'failed' && result.blocks.length > 0

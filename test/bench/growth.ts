@@ -34,10 +34,9 @@ async function measure(folder: string, [nx, ny, storeys]: number[]) {
     return value;
   };
   const { document, model } = await timed('Read and validate', () => readJsonModel(json));
-  const file = await timed('Make and open a project', () => {
-    ProjectFile.write(project, document);
-    return new ProjectFile(project, 'write');
-  });
+  const file = await timed('Make and open a project', () =>
+    ProjectFile.create(project, { document, model }, folder),
+  );
   // As in the workspace, the outcome is let go once it is stored.
   const solveAndStore = async () => {
     const outcome = await timed('Solve, and copy between threads', () =>
@@ -51,7 +50,7 @@ async function measure(folder: string, [nx, ny, storeys]: number[]) {
   };
   await solveAndStore();
   await setImmediate();
-  await timed('Load, encode and decode its blocks', () => decode(encode(file.resultPart('bench', 'blocks'))));
+  await timed('Load, encode and decode its blocks', () => decode(encode(file.shownBlocks('bench'))));
   file.close();
   const bytes = {
     'Project file': statSync(project).size,

@@ -1,7 +1,7 @@
 import { Encoder } from 'cbor-x';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { decode, encode } from '../../src-shared/wire.ts';
+import { decode, encode, Encoded } from '../../src-shared/wire.ts';
 
 test('typed arrays keep their kind and values, each in a buffer of its own', () => {
   const arrays = [
@@ -39,6 +39,12 @@ test('the bytes are those that the library cbor-x reads and writes', () => {
   };
   expect(Buffer.from(encode(value)).equals(library.encode(value))).toBe(true);
   expect(decode(library.encode(value))).toEqual(value);
+});
+
+test('a value that is in bytes already takes its place in a message', () => {
+  const bytes = encode(['a', 1]);
+  const value = new Encoded([bytes.subarray(0, 2), bytes.subarray(2)]);
+  expect(decode(encode({ value, id: 7 }))).toEqual({ value: ['a', 1], id: 7 });
 });
 
 test('a negative zero and half of a surrogate pair are kept', () => {

@@ -79,7 +79,7 @@ test.each([
 
 test('a file with changed bytes opens or is refused, and never meets a fault', () => {
   const path = scratch()('a.withy');
-  const original = readFileSync(join(FIXTURES, 'format-1.withy'));
+  const original = readFileSync(join(FIXTURES, `format-${MIGRATIONS.length}.withy`));
   const used = [...original.keys()].filter((place) => original[place] !== 0);
   const changes = fc.array(fc.tuple(fc.noBias(fc.nat(used.length - 1)), fc.nat(255)), {
     minLength: 1,
@@ -94,6 +94,7 @@ test('a file with changed bytes opens or is refused, and never meets a fault', (
     try {
       file = new ProjectFile(path, 'write');
       expect(file.summaries().filter(({ current }) => current)).toEqual([]);
+      for (const { hash } of file.summaries()) file.shownBlocks(hash);
       file.travelTo(0);
       opened++;
     } catch (error) {

@@ -4,6 +4,7 @@ import { expect, onTestFinished, test } from 'vitest';
 import { ProjectFile } from '../../src-main/store/projectFile.ts';
 import { Workspace } from '../../src-main/workspace/workspace.ts';
 import type { EventMessage } from '../../src-shared/protocol.ts';
+import { decoded } from '../../src-shared/wire.ts';
 import { cantilever, scratch, setSpan } from '../scratch.ts';
 import { scriptedSolver } from '../workers/scripted.ts';
 
@@ -60,7 +61,7 @@ test.skipIf(process.platform === 'win32')(
     renameSync(at('a.withy'), at('moved.withy'));
     await run;
     expect(events).toContainEqual({ event: 'notice', payload: expect.stringMatching(/not stored.*moved/) });
-    expect(workspace.blocks(project().results[0])).toHaveLength(1);
+    expect(decoded(workspace.blocks(project().results[0]))).toHaveLength(1);
     copyFileSync(at('moved.withy'), at('a.withy'));
     expect(() => workspace.saveAs({ path: at('a.withy') })).toThrow('choose another');
     workspace.saveAs({ path: at('b.withy') });
@@ -71,7 +72,7 @@ test.skipIf(process.platform === 'win32')(
     abroad.workspace.open({ path: at('b.withy') });
     expect(abroad.project().results).toMatchObject([{ current: false, doubt: 'foreign' }]);
     expect(abroad.workspace.blocks(abroad.project().results[0])).toEqual(
-      workspace.blocks(project().results[0]),
+      decoded(workspace.blocks(project().results[0])),
     );
   },
 );

@@ -4,6 +4,7 @@ import { Solver } from '../../src-main/workers/solver.ts';
 import { answer } from '../../src-main/workspace/requests.ts';
 import { Workspace } from '../../src-main/workspace/workspace.ts';
 import type { EventMessage } from '../../src-shared/protocol.ts';
+import { decoded } from '../../src-shared/wire.ts';
 import { cantilever, scratch, setSpan } from '../scratch.ts';
 import { factsIn, scriptedSolver } from '../workers/scripted.ts';
 
@@ -14,7 +15,7 @@ function launch(at = scratch(), solver = scriptedSolver()) {
   onTestFinished(() => workspace.dispose());
   const project = () => workspace.state().project!;
   const facts = (analysis: string) =>
-    factsIn(workspace.blocks(project().results.find((result) => result.analysis === analysis)!));
+    factsIn(decoded(workspace.blocks(project().results.find((result) => result.analysis === analysis)!)));
   const started = () => vi.waitUntil(() => events.some(({ event }) => event === 'progress'), 60_000);
   return { at, workspace, events, project, facts, started };
 }
