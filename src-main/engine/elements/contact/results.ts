@@ -1,13 +1,5 @@
 /** What is read off contact: at the points of a piece, along the members, in all, and over time. */
-import {
-  addScaled,
-  between,
-  distance,
-  dot,
-  scale,
-  vectorAt,
-  type Vector,
-} from '../../../../src-shared/geometry/vector.ts';
+import { addScaled, dot, scale, vectorAt, type Vector } from '../../../../src-shared/geometry/vector.ts';
 import type { Contact } from '../../../../src-shared/model/contact.ts';
 import type { ContactResult } from '../../../../src-shared/results/creepAndContact.ts';
 import { gaussLegendre } from '../../numerics/quadrature.ts';
