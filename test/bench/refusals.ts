@@ -42,7 +42,8 @@ const FILES: Record<string, () => string | Uint8Array> = {
   '500,001 nodes.json': () =>
     model(`"nodes": [${each(5e5, (i) => `{"id": "${i}", "at": [${i}, 0, 0]},`)}{}]`),
   '1,048,577 rows.csv': () => `id,x,y,z\n${'a,1,2,3\n'.repeat(2 ** 20)}`,
-  '5 million cells.csv': () => `id,x,y,z\n${'a,1,2,3,4,5,6\n'.repeat(1e6)}`,
+  '501,000 nodes.csv': () => `id,x,y,z\n${each(501_000, (i) => `${i},1,2,3\n`)}`,
+  '5 million cells.csv': () => `id,x,y,z\n${'a,1,2,3,4,5,6,7,8,9,0,1,2\n'.repeat(450_000)}`,
   '5 million cells.xlsx': () => workbook(`<row>${'<c r="A1"><v>1</v></c>'.repeat(10)}</row>`.repeat(500_001)),
   '1,048,577 rows.xlsx': () => workbook('<row><c><v>1</v></c></row>'.repeat(2 ** 20 + 1)),
   'a part that lies about its size.xlsx': () => lying(workbook(' '.repeat(2.1e8))),

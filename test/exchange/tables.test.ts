@@ -252,3 +252,14 @@ test.each([
 ])('a column whose unit was likely forgotten is named: %#', (text, note) => {
   expect(read('a.csv', text).notes).toContain(note);
 });
+
+test('a row of dashes under the headings is no item', () => {
+  expect(read('a.csv', 'id,x [mm],y [mm],z [mm]\n,-,-,-\na,1,2,3').document.nodes).toEqual([
+    { id: 'a', at: [0.001, 0.002, 0.003] },
+  ]);
+});
+
+test('the times of a record may carry their unit', () => {
+  const { time, columns } = readRecord({ name: 'a.csv', bytes: Buffer.from('t,F,G\n0 ms,1,2\n20 ms,3,4\n') });
+  expect([[...time], columns.length]).toEqual([[0, 0.02], 2]);
+});

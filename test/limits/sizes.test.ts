@@ -71,6 +71,7 @@ describe('a file past a limit', () => {
   it.each([
     ['a.obj', '\n', 12e6, '12,000,000 lines'],
     ['a.csv', '\n', 2 ** 20, '1,048,576 rows'],
+    ['a.csv', 'a,1,2,3\n', 500_010, '500,000 nodes'],
     ['a.csv', ',', 16_384, '16,384 columns'],
     ['a.csv', ',', 5e6, '5,000,000 cells'],
   ])('%s: %#', async (name, mark, count, message) => {

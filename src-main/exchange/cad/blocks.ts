@@ -31,9 +31,11 @@ export interface Pen {
 /** Draws a copy of one object. */
 export type Stamp = (layer: string, placement: Placement) => void;
 
+type Stroke = [isFace: boolean, points: Vector[]];
+
 /** `sketch` is called for the first copy only. */
 export function stampOf(drawing: Drawing, sketch: (pen: Pen) => void): Stamp {
-  let strokes: [isFace: boolean, points: Vector[]][] | undefined;
+  let strokes: Stroke[] | undefined;
   return (layer, placement) => {
     const draw = (isFace: boolean, points: Vector[]): void => {
       const moved = placement === IN_PLACE ? points : points.map((point) => placed(placement, point));
@@ -41,7 +43,7 @@ export function stampOf(drawing: Drawing, sketch: (pen: Pen) => void): Stamp {
       else drawing.chain(layer, moved);
     };
     if (strokes) return strokes.forEach(([isFace, points]) => draw(isFace, points));
-    const kept: NonNullable<typeof strokes> = (strokes = []);
+    const kept: Stroke[] = (strokes = []);
     const stroke = (isFace: boolean) => (points: Vector[]) => {
       kept.push([isFace, points]);
       draw(isFace, points);

@@ -61,9 +61,13 @@ export class Drawing {
     this.note('skipped', (count) => `${counted(count, noun, plural)}${why && ` ${why}`}.`, noun + why);
   }
 
+  isChosen({ name, hidden }: Layer): boolean {
+    return this.#chosen ? this.#chosen.has(name.toLowerCase()) : !hidden;
+  }
+
   /** Whether an object on this layer is to be read. One that is not is listed. */
-  reads({ name, hidden }: Layer): boolean {
-    const read = this.#chosen ? this.#chosen.has(name.toLowerCase()) : !hidden;
+  reads(layer: Layer): boolean {
+    const [{ name }, read] = [layer, this.isChosen(layer)];
     this.layers.set(name, read || this.layers.get(name) === true);
     if (!read)
       this.skip('object', `on the layer "${name}", which is ${this.#chosen ? 'not chosen' : 'hidden'}`);

@@ -9,8 +9,9 @@ const NAMES = [0, 2, 8, 9];
 
 /** All of a file's tags, without an object for each. The value of a name is its index in `names`. */
 interface Tags {
-  codes: number[];
-  values: number[];
+  codes: Uint8Array;
+  values: Float64Array;
+  count: number;
   names: string[];
   /** What a record's position counts. */
   counted: 'line' | 'byte';
@@ -29,7 +30,7 @@ export class DxfRecord {
     this.type = type;
     this.#position = position;
     this.#file = file;
-    this.#first = this.#end = file.codes.length;
+    this.#first = this.#end = file.count;
   }
 
   /** Such as "line 12". */
@@ -40,13 +41,16 @@ export class DxfRecord {
   /** Only the file's last record can take more. */
   add(code: number, value: string | number): void {
     const { codes, values, names } = this.#file;
-    values.push(typeof value === 'number' ? value : names.push(value) - 1);
-    this.#end = codes.push(code);
+    codes[this.#end] = code;
+    // Most objects lie on the layer of the one before.
+    values[this.#end] =
+      typeof value === 'number' ? value : (value === names.at(-1) ? names.length : names.push(value)) - 1;
+    this.#file.count = ++this.#end;
   }
 
   tags(): [code: number, value: string | number][] {
     const { codes, values, names } = this.#file;
-    return values.slice(this.#first, this.#end).map((value, i) => {
+    return Array.from(values.subarray(this.#first, this.#end), (value, i) => {
       const code = codes[this.#first + i];
       return [code, NAMES.includes(code) ? names[value] : value];
     });
@@ -64,7 +68,7 @@ export class DxfRecord {
 
   numbers(code: number): number[] {
     const { codes, values } = this.#file;
-    return values.slice(this.#first, this.#end).filter((_, i) => codes[this.#first + i] === code);
+    return [...values.subarray(this.#first, this.#end)].filter((_, i) => codes[this.#first + i] === code);
   }
 
   /** Each point whose x has this code. */
@@ -201,7 +205,14 @@ export function dxfSections(drawing: Drawing, file: Uint8Array, encoding?: strin
   let record: DxfRecord | undefined;
   let [tags, records] = [0, 0];
   const binary = start.startsWith(BINARY);
-  const all: Tags = { codes: [], values: [], names: [], counted: binary ? 'byte' : 'line' };
+  const room = Math.min(LIMITS.lines / 2, bytes.length >> 1);
+  const all: Tags = {
+    codes: new Uint8Array(room),
+    values: new Float64Array(room),
+    count: 0,
+    names: [],
+    counted: binary ? 'byte' : 'line',
+  };
   const take: Take = (code, value, position) => {
     if (++tags > LIMITS.lines / 2) drawing.refuse(`It has ${pastLimit(LIMITS.lines / 2, 'tags')}.`);
     if (code === 0) drawing.checkObjects(++records);
@@ -209,7 +220,7 @@ export function dxfSections(drawing: Drawing, file: Uint8Array, encoding?: strin
       if (value !== undefined) record?.add(code, typeof value === 'string' ? unescaped(value) : value);
       return true;
     }
-    record = new DxfRecord(String(value).toUpperCase(), position, all);
+    record = new DxfRecord(value === record?.type ? record.type : String(value).toUpperCase(), position, all);
     if (record.type === 'ENDSEC' && section) {
       const name = section[0].text(2).toUpperCase();
       const earlier = sections.get(name);

@@ -30,12 +30,14 @@ const TEXTS = ['TEXT', 'MTEXT', 'ATTRIB'];
 const SOLIDS = /^(3DSOLID|BODY|REGION|\w*SURFACE)$/;
 const [FROZEN, EXTERNAL] = [1, 4];
 
+type DxfLayer = Layer & { frozen?: boolean };
+
 /** Draws one copy of an entity. */
 type Drawer = (setting: Setting) => void;
 
 interface Source {
   drawing: Drawing;
-  layers: Map<string, Layer & { frozen?: boolean }>;
+  layers: Map<string, DxfLayer>;
   blocks: Map<string, DxfRecord>;
   /** For each block that has been inserted, those of its entities. */
   drawers: Map<DxfRecord, Drawer[]>;
@@ -66,6 +68,13 @@ const isOnPaper = (entity: DxfRecord, nested: boolean): boolean => !nested && en
 const isInvisible = (entity: DxfRecord): boolean => entity.number(60) === 1;
 const arrayOf = (entity: DxfRecord): number[] =>
   [70, 71].map((code) => Math.max(1, Math.ceil(entity.number(code))));
+
+function layerOf(entity: DxfRecord, { layers }: Source): DxfLayer {
+  const name = entity.text(8) || '0';
+  const layer = layers.get(name.toUpperCase()) ?? { name };
+  layers.set(name.toUpperCase(), layer);
+  return layer;
+}
 
 function blockOf(entity: DxfRecord, { drawing, blocks }: Source): DxfRecord {
   const name = entity.text(2);
@@ -125,16 +134,14 @@ function shapeDrawer(entity: DxfRecord, drawing: Drawing): Drawer {
 }
 
 function drawerOf(entity: DxfRecord, nested: boolean, source: Source): Drawer {
-  const { drawing, layers } = source;
+  const { drawing } = source;
   if (isOnPaper(entity, nested)) return () => drawing.skip('object', 'in paper space');
   if (isInvisible(entity)) return () => drawing.skip('invisible object');
-  const name = entity.text(8) || '0';
-  const own = layers.get(name.toUpperCase()) ?? { name };
-  layers.set(name.toUpperCase(), own);
+  const own = layerOf(entity, source);
   const draw = entity.type === 'INSERT' ? inserter(entity, source) : shapeDrawer(entity, drawing);
   return (setting) => {
     // Within a block, layer 0 stands for that of the insertion. A frozen insertion hides all that it holds.
-    const layer = name === '0' && setting.layer ? setting.layer : own;
+    const layer = own.name === '0' && setting.layer ? setting.layer : own;
     draw({ placement: setting.placement, layer, frozen: setting.frozen || (layer === own && own.frozen) });
   };
 }
@@ -154,5 +161,11 @@ export const readDxf = drawingReader((drawing, { bytes }, { encoding }) => {
   for (const block of gathered(sections.get('BLOCKS'))) source.blocks.set(block.text(2).toUpperCase(), block);
   const entities = gathered(sections.get('ENTITIES'));
   checkBlocks(drawing, entities, (entity, nested) => insertionOf(entity, nested, source));
+  const isLine = (entity: DxfRecord): boolean =>
+    entity.type === 'LINE' &&
+    !isOnPaper(entity, false) &&
+    !isInvisible(entity) &&
+    drawing.isChosen(layerOf(entity, source));
+  drawing.checkLines(entities.filter(isLine).length);
   for (const entity of entities) drawerOf(entity, false, source)({ placement: IN_PLACE });
 });

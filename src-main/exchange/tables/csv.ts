@@ -50,6 +50,7 @@ export function readCsv(
   sense: (start: Sheet) => number,
   encoding: string | undefined,
   notes: Note[],
+  checkAhead?: (start: Sheet, text: string) => void,
 ): Sheet {
   const written = decodeText(bytes, name, encoding, notes);
   if (['\n', '\r'].some((end) => occurrences(written, end, LIMITS.rows) > LIMITS.rows))
@@ -71,6 +72,7 @@ export function readCsv(
   const scores = DELIMITERS.map((each) => (text.includes(each) ? sense(sampled(each)) : -1));
   const delimiter =
     declared ?? (Math.max(...scores) > 0 ? DELIMITERS[scores.indexOf(Math.max(...scores))] : ',');
+  checkAhead?.(sampled(delimiter), text);
   const { rows, unclosed } = rowsOf(name, text, delimiter);
   const sheet = { ...named, rows, delimiter };
   if (unclosed !== undefined) {

@@ -69,7 +69,7 @@ function valueOf(cell: ReadCell, key: Key): unknown {
   }
 }
 
-/** The units of a row that holds nothing else, as some programs write under the headings. */
+/** The units of a row that holds nothing else, as some programs write under the headings. A dash is none. */
 function unitsIn(row: Row | undefined, headings: Heading[]): (string | undefined)[] | undefined {
   const symbols = headings.map(({ index }) => {
     const text = wordsIn(row?.cells[index]);
@@ -77,6 +77,8 @@ function unitsIn(row: Row | undefined, headings: Heading[]): (string | undefined
   });
   const given = symbols.filter((symbol, i) => symbol !== undefined && isNumeric(headings[i])) as string[];
   const areUnits = given.every((symbol) => !/^\d+$/.test(symbol) && meaningsOf(symbol).length > 0);
+  const dashes = row !== undefined && filledIn(row).every((cell) => /^\[?[-–]+\]?$/.test(wordsIn(cell)));
+  if (dashes) return [];
   return given.length > 0 && areUnits ? symbols : undefined;
 }
 

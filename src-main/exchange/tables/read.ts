@@ -1,5 +1,6 @@
 /** Reads a model, or a part of one, from CSV files and workbooks. */
 import type { ImportOptions, Note } from '../../../src-shared/exchange.ts';
+import { LIMITS, LIST_LIMITS, occurrences, pastLimit } from '../../../src-shared/limits.ts';
 import { emptyDocument, type ModelDocument } from '../../../src-shared/model/model.ts';
 import { ModelError, type Path } from '../../../src-shared/model/problems.ts';
 import { checkForm } from '../../../src-shared/model/validate.ts';
@@ -9,7 +10,7 @@ import type { Imported, InputFile } from '../contract.ts';
 import { mergeDocuments, type Part } from '../merge.ts';
 import { isSaf, readSaf } from '../saf/read.ts';
 import { readCsv } from './csv.ts';
-import { headerOf, likeness, tableNamed } from './headings.ts';
+import { headerOf, likeness, tableNamed, type Header } from './headings.ts';
 import { itemsIn, type ReadItem } from './items.ts';
 import { isWorkbook, readWorkbook } from './readWorkbook.ts';
 import { faultAt, filledIn, type Sheet } from './sheet.ts';
@@ -32,6 +33,23 @@ function sectionsOf(sheet: Sheet): Sheet[] {
 
 const senseOf = (sheet: Sheet): number =>
   sectionsOf(sheet).reduce((sum, section) => sum + likeness(section), 0);
+
+/** Loads are shared among their cases, and so have no limit of their own. */
+function checkLength({ place }: Sheet, { table }: Header, items: number): void {
+  const most = LIST_LIMITS.get(table) ?? LIMITS.items;
+  if (table !== 'loads' && items > most) throw new Refusal(`${place} has ${pastLimit(most, table)}.`);
+}
+
+/** Rows that can only be headings, units or a total. */
+const SPARE_ROWS = 3;
+
+/** Judges a text of one table by its start and its count of lines, since splitting them all takes seconds. */
+function checkAhead(start: Sheet, text: string): void {
+  if (text.length < 2 * LIMITS.items || /^\W?\[\w+\]/m.test(text)) return;
+  const header = headerOf(start);
+  if (header)
+    checkLength(start, header, occurrences(text, /\n[^\n\w]*\w/, LIMITS.rows) - header.at - SPARE_ROWS);
+}
 
 function checkIds(items: readonly ReadItem[]): void {
   const seen = new Map<unknown, ReadItem>();
@@ -112,6 +130,7 @@ function addTables(
       });
       continue;
     }
+    checkLength(sheet, header, sheet.rows.length - header.at - SPARE_ROWS);
     const items = itemsIn(sheet, header, options.lengthUnit, notes);
     const [earlier] = tables.get(header.table) ?? [];
     if (earlier && earlier.item.id === undefined)
@@ -130,7 +149,9 @@ function addTables(
 export function readTables(files: InputFile[], options: ImportOptions = {}): Imported {
   const [tables, notes, parts]: [Tables, Note[], Part[]] = [new Map(), [], []];
   for (const file of files) {
-    const sheets = isWorkbook(file) ? readWorkbook(file) : [readCsv(file, senseOf, options.encoding, notes)];
+    const sheets = isWorkbook(file)
+      ? readWorkbook(file)
+      : [readCsv(file, senseOf, options.encoding, notes, checkAhead)];
     if (isSaf(sheets) && options.lengthUnit)
       throw new Refusal(`${file.name} is a SAF workbook, which has its own units.`);
     if (isSaf(sheets)) parts.push({ name: file.name, document: readSaf(file.name, sheets, notes) });

@@ -7,7 +7,7 @@ import { isRefusal, Refusal } from '../../errors.ts';
 import type { InputFile } from '../contract.ts';
 import { decodeText } from '../text.ts';
 import { filledIn, type ReadCell, type Row, type Sheet } from './sheet.ts';
-import { partsOf } from './unzip.ts';
+import { partsOf, type Packed } from './unzip.ts';
 
 const startsWith = (bytes: Uint8Array, start: number[]): boolean =>
   start.every((byte, i) => bytes[i] === byte);
@@ -24,10 +24,10 @@ const MOST_PARTS = 20 * LIMITS.sheets;
 
 /** The XML parts, by their paths in lower case. */
 function unpack(bytes: Uint8Array): Map<string, Uint8Array> {
-  const all = partsOf(bytes)
-    .take(MOST_PARTS + 1)
-    .toArray();
-  if (all.length > MOST_PARTS) throw new PastLimit(`has the parts of ${pastLimit(LIMITS.sheets, 'sheets')}`);
+  const all: Packed[] = [];
+  for (const part of partsOf(bytes))
+    if (all.push(part) > MOST_PARTS)
+      throw new PastLimit(`has the parts of ${pastLimit(LIMITS.sheets, 'sheets')}`);
   const parts = all.filter(({ path }) => /\.(xml|rels)$/i.test(path));
   if (parts.reduce((sum, { size }) => sum + size, 0) > LIMITS.unpackedMegabytes * 1e6)
     throw new PastLimit(`unpacks to ${pastLimit(LIMITS.unpackedMegabytes, 'MB')}`);

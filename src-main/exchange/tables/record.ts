@@ -30,7 +30,7 @@ export interface RecordOptions {
 }
 
 const NUMBER = /^[-+−]?(\d+|\d{1,3}([ ',.]\d{3})+)?[.,]?\d*(?<=\d\.?)(e[-+]?\d+)?$/i;
-const isNumber = (cell: ReadCell): boolean => NUMBER.test(wordsIn(cell));
+const isNumber = (cell: ReadCell): boolean => NUMBER.test(wordsIn(cell).replace(/ ?([mµμ]?s|min|h)$/, ''));
 const numbersIn = (row: Row): number => filledIn(row).filter(isNumber).length;
 const TIME = /^(t|time|zeit|temps)(?![a-z])/i;
 
