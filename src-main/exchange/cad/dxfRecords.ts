@@ -220,7 +220,7 @@ export function dxfSections(drawing: Drawing, file: Uint8Array, encoding?: strin
       if (value !== undefined) record?.add(code, typeof value === 'string' ? unescaped(value) : value);
       return true;
     }
-    record = new DxfRecord(value === record?.type ? record.type : String(value).toUpperCase(), position, all);
+    record = new DxfRecord(String(value).toUpperCase(), position, all);
     if (record.type === 'ENDSEC' && section) {
       const name = section[0].text(2).toUpperCase();
       const earlier = sections.get(name);
