@@ -93,8 +93,7 @@ function bucklingUnder(
           Math.hypot,
         ),
       kinks: (bar) => growing.members[bar].jumps,
-      solve: (divided, report, expected) =>
-        modesOn(divided, stresses, analysis.modes, warn, { onProgress: report, expected }),
+      solve: (divided, options) => modesOn(divided, stresses, analysis.modes, warn, options),
     },
     warn,
     onProgress,

@@ -13,7 +13,13 @@ import { convergedModes, lostPrecision, withPrecisionChecked } from '../frame/mo
 import { hasPretension, stateBefore } from '../frame/stages.ts';
 import { Statics } from '../frame/statics.ts';
 import { stressOf, stressPeaks } from '../frame/stress.ts';
-import { NumericalFailure, SymmetricMatrix, vibrationModes, type Eigenpairs } from '../linalg/index.ts';
+import {
+  NumericalFailure,
+  SymmetricMatrix,
+  vibrationModes,
+  type EigenOptions,
+  type Eigenpairs,
+} from '../linalg/index.ts';
 import { dot } from '../linalg/vectors.ts';
 import { column } from '../results/tables.ts';
 import { AnalysisFailure, type AnalysisContext, type Solution } from './context.ts';
@@ -29,11 +35,11 @@ export function modesWithMass(
   M: SymmetricMatrix,
   count: number,
   loose: boolean,
-  onProgress: (fraction: number) => void,
+  options: EigenOptions,
 ): Eigenpairs {
   for (let held = 0; ; held++) {
     try {
-      return vibrationModes(K, M, count, { onProgress });
+      return vibrationModes(K, M, count, options);
     } catch (error) {
       if (!(error instanceof NumericalFailure)) throw error;
       if (error.reason === 'indefinite') {
@@ -94,16 +100,13 @@ export function modal(model: Model, analysis: AnalysisOf<'modal'>, context: Anal
     stress ? stressPhases(bar, stressPeaks(stress.members[i]), 1) : NO_PHASES,
   );
 
-  const solve = (
-    mesh: Mesh,
-    onProgress: (fraction: number) => void,
-  ): Eigenpairs & ReturnType<Mesh['mass']> => {
+  const solve = (mesh: Mesh, options: EigenOptions): Eigenpairs & ReturnType<Mesh['mass']> => {
     const mass = mesh.mass(carried);
     if (!(mass.total > 0)) throw new AnalysisFailure(NO_MASS);
     const [elastic, added] = [mesh.stiffness(), stress && mesh.geometric(stress)];
     const K =
       added || mechanism ? SymmetricMatrix.combine(1, elastic, added ? 1 : 0, added ?? elastic) : elastic;
-    const found = modesWithMass(K, mass.matrix, analysis.modes, mechanism !== undefined, onProgress);
+    const found = modesWithMass(K, mass.matrix, analysis.modes, mechanism !== undefined, options);
     const quotient = (mode: Float64Array, twiceEnergy: number): number =>
       twiceEnergy + (added ? added.quadratic(mode) : 0);
     const energies = K === elastic ? found.values : found.vectors.map((mode) => elastic.quadratic(mode));

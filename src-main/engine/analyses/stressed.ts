@@ -209,9 +209,9 @@ export function modalAfter(model: Model, analysis: AnalysisOf<'modal'>, context:
     equations.residual();
     const { negative, matrix, tangent } = equations.linearise();
     if (negative > 0) throw alreadyBuckled();
-    const found = modesWithMass(matrix, mass.symmetric, analysis.modes, true, (fraction) =>
-      context.onProgress({ stage: 'Finding modes', fraction }),
-    );
+    const found = modesWithMass(matrix, mass.symmetric, analysis.modes, true, {
+      onProgress: (fraction) => context.onProgress({ stage: 'Finding modes', fraction }),
+    });
     // A mode that owes its stiffness to what stands in for none is a rigid motion.
     const values = found.values.map((square, k) =>
       dot(found.vectors[k], tangent.symmetric.multiply(found.vectors[k])) < square / 2 ? 0 : square,

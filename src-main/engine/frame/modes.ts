@@ -3,7 +3,7 @@
  * A coarse mesh overestimates each eigenvalue, so the mesh that its highest calls for is always fine enough.
  */
 import { AnalysisFailure, type AnalysisContext } from '../analyses/context.ts';
-import type { Eigenpairs, SymmetricMatrix } from '../linalg/index.ts';
+import type { BucklingOptions, Eigenpairs, SymmetricMatrix } from '../linalg/index.ts';
 import { weightedSquare } from '../linalg/vectors.ts';
 import {
   checkElements,
@@ -26,13 +26,18 @@ export interface ModeProblem<Found extends Eigenpairs> {
   /** The waves in a bar at this eigenvalue. */
   phases(bar: number, eigenvalue: number): Phases;
   kinks(bar: number): readonly number[];
-  /** `expected` holds the eigenvalues of the mesh before. */
-  solve(mesh: Mesh, onProgress: (fraction: number) => void, expected: readonly number[]): Found;
+  /** The options expect the eigenvalues of the mesh before. */
+  solve(mesh: Mesh, options: BucklingOptions): Found;
 }
 
 const MOST_ROUNDS = 12;
 /** The error to expect of the user's own division, above which it is warned of. */
 const COARSE = 0.02;
+
+/** A first mesh with more unknowns is given up as soon as rough eigenvalues show that it is too coarse. */
+const WORTH_GIVING_UP = 5000;
+
+class TooCoarse extends Error {}
 
 const isSame = ({ places, bubbles }: Division, other: Division): boolean =>
   places.length === other.places.length &&
@@ -59,35 +64,46 @@ export function convergedModes<Found extends Eigenpairs>(
   let divisions = divisionsFor(resolved);
   let [least, foundBefore] = [0, -1];
   let expected: readonly number[] = [];
-  for (let round = 0; round < MOST_ROUNDS; round++) {
-    const mesh = new Mesh(frame, divisions, problem.idle, problem.active);
-    const found = problem.solve(
-      mesh,
-      (fraction) => onProgress(1 - (1 - fraction / 2) / 2 ** round),
-      expected,
-    );
-    expected = found.values;
-    const highest = found.values.at(-1) ?? 0;
-    const needed = bars.map((_, i) => problem.phases(i, highest));
+  /** Tells whether these eigenvalues call for a finer mesh, and if so makes it the next. */
+  const refine = (values: readonly number[]): boolean => {
+    const highest = values.at(-1) ?? 0;
     // With too few modes, give every member that could have more of them room for more, while that helps.
-    const short = found.values.length < count && (found.values.length > foundBefore || least < 16);
+    const short = values.length < count && (values.length > foundBefore || least < 16);
     if (short) least = Math.max(4, 2 * least);
-    foundBefore = found.values.length;
-    resolved = resolved.map((phases, i) => {
+    foundBefore = values.length;
+    const phases = resolved.map((held, i) => {
       // The highest mode of a coarse mesh can be far too high, so the mesh grows by steps.
-      const grown = combinePhases(phases, needed[i], (held, wanted) =>
-        Math.max(held, Math.min(wanted, 3 * held + 8)),
+      const grown = combinePhases(held, problem.phases(i, highest), (had, wanted) =>
+        Math.max(had, Math.min(wanted, 3 * had + 8)),
       );
       return short
-        ? combinePhases(grown, problem.phases(i, 1), (held, any) => (any > 0 ? Math.max(held, least) : held))
+        ? combinePhases(grown, problem.phases(i, 1), (had, any) => (any > 0 ? Math.max(had, least) : had))
         : grown;
     });
-    const finer = divisionsFor(resolved);
-    if (finer.some((division, i) => !isSame(division, divisions[i]))) {
-      divisions = finer;
-      continue;
+    const finer = divisionsFor(phases);
+    if (finer.every((division, i) => isSame(division, divisions[i]))) return false;
+    [resolved, divisions, expected] = [phases, finer, values];
+    return true;
+  };
+  const giveUpIfCoarse = (values: readonly number[]): void => {
+    if (refine(values)) throw new TooCoarse();
+  };
+  for (let round = 0; round < MOST_ROUNDS; round++) {
+    const mesh = new Mesh(frame, divisions, problem.idle, problem.active);
+    let found: Found;
+    try {
+      found = problem.solve(mesh, {
+        onProgress: (fraction) => onProgress(1 - (1 - fraction / 2) / 2 ** round),
+        onEstimates: round === 0 && mesh.assembly.pattern.size > WORTH_GIVING_UP ? giveUpIfCoarse : undefined,
+        expected,
+      });
+    } catch (error) {
+      if (error instanceof TooCoarse) continue;
+      throw error;
     }
-    const coarse = bars.find((bar, i) => errorOfGiven(bar, needed[i]) > COARSE);
+    if (refine(found.values)) continue;
+    const highest = found.values.at(-1) ?? 0;
+    const coarse = bars.find((bar, i) => errorOfGiven(bar, problem.phases(i, highest)) > COARSE);
     if (coarse) {
       warn(
         `Member "${coarse.member.id}" has too few divisions for the highest of these modes, which may come out ` +

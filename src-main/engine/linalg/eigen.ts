@@ -4,12 +4,10 @@ import { factorise, type Factor } from './factor.ts';
 import { NumericalFailure } from './failure.ts';
 import { SymmetricMatrix } from './matrix.ts';
 import { ROUNDING_STIFFNESS, softestMode } from './mechanism.ts';
-import { lowestEigenpairs } from './spectrum.ts';
+import { lowestEigenpairs, type Watchers } from './spectrum.ts';
 import { scale, weightedSquare } from './vectors.ts';
 
-export interface EigenOptions {
-  /** Called often with the share of the work done. May throw to cancel. */
-  onProgress?: (fraction: number) => void;
+export interface EigenOptions extends Watchers {
   /** The factor of K, if there is one already. It stays the caller's to release. */
   factor?: Factor;
 }
@@ -90,15 +88,16 @@ export function vibrationModes(
   options: EigenOptions = {},
 ): Eigenpairs {
   if (isEmpty(K, M, count)) return { values: [], vectors: [] };
-  const { onProgress = () => {} } = options;
+  const { onProgress } = options;
   const diagonal = K.diagonal();
   const typical = typicalRatio(diagonal, M.diagonal());
   const attempt = (shift: number, least: number): Eigenpairs | NumericalFailure => {
     const A = shift === 0 ? K : SymmetricMatrix.combine(1, K, shift, M);
-    return withFactor(A, shift === 0 ? options : { onProgress }, (factor) => {
+    const own = shift === 0 ? options : { onProgress };
+    return withFactor(A, own, (factor) => {
       const flaw = flawOf(A, factor, least, 'A part of the structure that has no mass is free to move.');
       if (flaw) return flaw;
-      const { values, vectors } = lowestEigenpairs({ A, factor, B: M, span: Infinity }, count, onProgress);
+      const { values, vectors } = lowestEigenpairs({ A, factor, B: M, span: Infinity }, count, own);
       const squares = vectors.map((x, k) => {
         scale(x, Math.sqrt(values[k]));
         const rounding = ROUNDING_STIFFNESS * weightedSquare(diagonal, x) + 1e-12 * shift;
@@ -127,7 +126,7 @@ function fromJustBeneath(
   K: SymmetricMatrix,
   B: SymmetricMatrix,
   count: number,
-  { expected = [], onProgress = () => {} }: BucklingOptions,
+  { expected = [], onProgress }: BucklingOptions,
 ): Eigenpairs | undefined {
   const [lowest, highest] = [expected[0], expected[count - 1]];
   const shift = lowest - Math.max(0.05 * lowest, 0.2 * (highest - lowest));
@@ -136,11 +135,9 @@ function fromJustBeneath(
   try {
     return withFactor(A, { onProgress }, (factor) => {
       if (factor.negativePivots > 0 || !factor.reliable) return undefined;
-      const { values, vectors } = lowestEigenpairs(
-        { A, factor, B, span: SURE_BUCKLING_SPAN },
-        count,
+      const { values, vectors } = lowestEigenpairs({ A, factor, B, span: SURE_BUCKLING_SPAN }, count, {
         onProgress,
-      );
+      });
       if (values.length < count || values[0] < 1e-3 * shift) return undefined;
       return {
         values: values.map((value) => shift + value),
@@ -171,8 +168,7 @@ export function bucklingModes(
     const B = SymmetricMatrix.combine(0, K, -1, KG);
     const near = fromJustBeneath(K, B, count, options);
     if (near) return near;
-    const within = (span: number): Eigenpairs =>
-      lowestEigenpairs({ A: K, factor, B, span }, count, options.onProgress ?? (() => {}));
+    const within = (span: number): Eigenpairs => lowestEigenpairs({ A: K, factor, B, span }, count, options);
     try {
       return within(BUCKLING_SPAN);
     } catch (error) {

@@ -1,5 +1,5 @@
 export { solveDense, symmetricEigen, type Eigenpairs } from './dense.ts';
-export { bucklingModes, vibrationModes, type BucklingOptions } from './eigen.ts';
+export { bucklingModes, vibrationModes, type BucklingOptions, type EigenOptions } from './eigen.ts';
 export { factorise, type Factor } from './factor.ts';
 export { NumericalFailure } from './failure.ts';
 export { gmres, type Operator } from './gmres.ts';

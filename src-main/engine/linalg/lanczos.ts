@@ -20,6 +20,8 @@ export interface LanczosProblem {
   floor: number;
   random: () => number;
   onStep: (converged: number) => void;
+  /** Called once, with lower bounds, if all the wanted eigenvalues are roughly known before they converge. */
+  onEstimates?: (values: number[]) => void;
 }
 
 /** The pairs that converged, largest first. */
@@ -33,6 +35,8 @@ export interface LanczosRun extends Eigenpairs {
 }
 
 const TOLERANCE = 1e-10;
+/** An eigenvalue's error goes with the square of its residual. */
+const ROUGH = 3e-2;
 /** Eigenvalues further below the radius than this drown in its rounding error. They need another run. */
 const RANGE = 1e-5;
 const BASIS_BYTES = 3e9;
@@ -87,6 +91,7 @@ class KrylovSpace {
 
 function iterate(problem: LanczosProblem, space: KrylovSpace, limit: number): LanczosRun {
   const { wanted, blockSize, onStep } = problem;
+  let { onEstimates } = problem;
   for (let checkAt = wanted, converged = 0; ;) {
     onStep(converged);
     space.step();
@@ -105,7 +110,13 @@ function iterate(problem: LanczosProblem, space: KrylovSpace, limit: number): La
     const swamped = open >= 0 && inRange[open].value < -0.02 * pairs[steps - 1].value;
     const finished = converged >= wanted || exhausted;
     const nothingInReach = steps >= 8 * blockSize && (open < 0 || swamped);
-    if (!finished && !nothingInReach && steps < limit) continue;
+    if (!finished && !nothingInReach && steps < limit) {
+      const rough = inRange.slice(0, wanted).filter(({ value, residual }) => residual <= ROUGH * value);
+      if (rough.length < wanted) continue;
+      onEstimates?.(rough.map(({ value }) => value));
+      onEstimates = undefined;
+      continue;
+    }
 
     const taken = inRange.slice(0, Math.min(converged, wanted));
     return {

@@ -26,6 +26,14 @@ export interface Pencil {
   span: number;
 }
 
+/** Either may throw to end the search. */
+export interface Watchers {
+  /** Called often with the share of the work done. */
+  onProgress?: (fraction: number) => void;
+  /** Given upper bounds on all the eigenvalues asked for, as a rule within 1 %, about halfway. It may never be called. */
+  onEstimates?: (values: number[]) => void;
+}
+
 interface Mode {
   value: number;
   x: Float64Array;
@@ -63,6 +71,7 @@ class Search {
   private readonly pencil: Pencil;
   private readonly count: number;
   private readonly onProgress: (fraction: number) => void;
+  private readonly onEstimates: Watchers['onEstimates'];
   private readonly diagonalA: Float64Array;
   private readonly diagonalB: Float64Array;
   private readonly quadsB: QuadMatrix;
@@ -73,10 +82,11 @@ class Search {
   private radius = 0;
   private progress = 0;
 
-  constructor(pencil: Pencil, count: number, onProgress: (fraction: number) => void) {
+  constructor(pencil: Pencil, count: number, { onProgress = () => {}, onEstimates }: Watchers) {
     this.pencil = pencil;
     this.count = count;
     this.onProgress = onProgress;
+    this.onEstimates = onEstimates;
     this.diagonalA = pencil.A.diagonal();
     this.diagonalB = pencil.B.diagonal().map(Math.abs);
     this.quadsB = new QuadMatrix(pencil.B, pencil.factor.rowOf);
@@ -132,6 +142,10 @@ class Search {
       onStep: (converged) => {
         this.progress = Math.max(this.progress, 0.9 * Math.min(1, (modes.length + converged) / count));
         this.onProgress(this.progress);
+      },
+      onEstimates: (values) => {
+        if (modes.length === 0 && wanted === count)
+          this.onEstimates?.(values.map((value) => this.eigenvalueOf(value)));
       },
     });
     this.radius ||= run.radius;
@@ -252,12 +266,8 @@ class Search {
 }
 
 /** Up to `count` eigenvalues, with xᵀ A x = 1. */
-export function lowestEigenpairs(
-  pencil: Pencil,
-  count: number,
-  onProgress: (fraction: number) => void,
-): Eigenpairs {
-  const search = new Search(pencil, count, onProgress);
+export function lowestEigenpairs(pencil: Pencil, count: number, watchers: Watchers): Eigenpairs {
+  const search = new Search(pencil, count, watchers);
   try {
     const modes = search.find();
     return { values: modes.map(({ value }) => value), vectors: modes.map(({ x }) => x) };

@@ -283,3 +283,14 @@ describe('buckling', () => {
     );
   });
 });
+
+test('the early estimates lie just above the closed form of a lattice', () => {
+  const { K, M, values } = lattice([17, 23]);
+  const calls = [];
+  vibrationModes(K, M, 8, { onEstimates: (estimates) => calls.push(estimates) });
+  expect(calls.map(({ length }) => length)).toEqual([8]);
+  calls[0].forEach((estimate, k) => {
+    expect(estimate / values[k]).toBeGreaterThan(1 - 1e-12);
+    expect(estimate / values[k]).toBeLessThan(1.01);
+  });
+});
