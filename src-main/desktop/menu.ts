@@ -22,8 +22,9 @@ function itemOf(id: string, { label, shortcut, inView }: Action, target: MenuTar
     // There, a letter or ⌘C in the menu would be lost to every field.
     accelerator: mac && inView ? undefined : shortcut,
     registerAccelerator: false,
-    click: (_item, _window, { triggeredByAccelerator }) => {
-      if (!triggeredByAccelerator) target.perform(id);
+    click: (_item, _window, { triggeredByAccelerator, metaKey }) => {
+      // Electron takes any choice without the mouse for a shortcut, also one by the arrow keys and Enter.
+      if (!(mac && triggeredByAccelerator && metaKey)) target.perform(id);
       else if (id === 'undo' || id === 'redo') target.text[id]();
     },
   };

@@ -39,7 +39,10 @@ export class ProjectWindow {
       },
     });
     this.page = this.window.webContents;
-    this.window.once('ready-to-show', () => this.window.show());
+    // Under Wayland a hidden window may never be painted, and so never becomes ready to show.
+    const show = (): void => void (this.window.isVisible() || this.window.show());
+    this.window.once('ready-to-show', show);
+    if (process.platform === 'linux') this.page.once('did-finish-load', show);
     this.window.once('closed', () => this.workspace.dispose());
     this.page.on('render-process-gone', (_event, { reason }) => {
       if (reason !== 'clean-exit') void this.#offerReload(reason);

@@ -71,10 +71,8 @@ async function launch(at = scratch(), words: string[] = [], beforeReady = (_app:
 }
 
 const itemsOf = (menus: Item[]) => menus.flatMap(({ submenu }) => (submenu as Item[]) ?? []);
-const click = (menus: Item[], id: string, triggeredByAccelerator: boolean) =>
-  itemsOf(menus).find((item) => item.id === id)!.click!(undefined as never, undefined, {
-    triggeredByAccelerator,
-  });
+const click = (menus: Item[], id: string, keys = {}) =>
+  itemsOf(menus).find((item) => item.id === id)!.click!(undefined as never, undefined, keys);
 
 test('the window is isolated and sandboxed, and can go nowhere', async () => {
   const { electron, page } = await launch();
@@ -135,7 +133,7 @@ test('each file from the system gets a window, once, and a bad one gets a messag
   const at = scratch();
   for (const name of ['early', 'å b', 'later']) ProjectFile.write(at(`${name}.withy`), cantilever());
   const event = { preventDefault() {} };
-  const { electron, windows, names } = await launch(
+  const { electron, windows, sent, names } = await launch(
     at,
     ['--some-switch', pathToFileURL(at('å b.withy')).href],
     (app) => app.emit('open-file', event, at('early.withy')),
@@ -150,8 +148,11 @@ test('each file from the system gets a window, once, and a bad one gets a messag
     [expect.any(String), expect.stringContaining('absent')],
   ]);
 
-  click(electron.Menu.setApplicationMenu.mock.calls[0][0], 'undo', true);
-  expect(windows.map(({ webContents }) => webContents.undo.mock.calls.length)).toEqual([0, 1, 0]);
+  click(electron.Menu.setApplicationMenu.mock.calls[0][0], 'undo');
+  const actions = windows.map(({ webContents }) =>
+    sent(webContents).filter(({ event }) => event === 'action'),
+  );
+  expect(actions).toEqual([[], [{ event: 'action', payload: 'undo' }], []]);
 });
 
 test('a second process hands over its files by their full paths, and quits', async () => {
@@ -203,15 +204,34 @@ test('the save dialog completes a name, and asks again if that names an existing
   expect(electron.dialog.showSaveDialog.mock.lastCall![1].defaultPath).toBe(at('old.withy'));
 });
 
-test('a click on the menu is sent to the window, and a shortcut is not sent a second time', async () => {
-  const { electron, page, sent } = await launch();
-  const [menus] = electron.Menu.setApplicationMenu.mock.calls[0];
-  click(menus, 'open', true);
-  click(menus, 'undo', true);
-  click(menus, 'undo', false);
-  expect(sent()).toEqual([{ event: 'action', payload: 'undo' }]);
-  expect(page.undo).toHaveBeenCalledOnce();
-});
+test.each(['win32', 'darwin'] as const)(
+  'on %s the menu works by mouse and by arrows, and repeats no shortcut',
+  (platform) => {
+    const [perform, undo] = [vi.fn(), vi.fn()];
+    const menus = menuTemplate(platform, { perform, text: { undo, redo() {} } });
+    click(menus, 'open');
+    click(menus, 'undo', { triggeredByAccelerator: true });
+    // Only macOS listens for the shortcuts that it shows.
+    if (platform === 'darwin')
+      for (const id of ['open', 'undo']) click(menus, id, { triggeredByAccelerator: true, metaKey: true });
+    expect(perform.mock.calls).toEqual([['open'], ['undo']]);
+    expect(undo).toHaveBeenCalledTimes(platform === 'darwin' ? 1 : 0);
+  },
+);
+
+test.runIf(process.platform === 'linux')(
+  'a window is shown once, even if it is never ready to show',
+  async () => {
+    const {
+      windows: [window],
+      page,
+    } = await launch();
+    page.emit('did-finish-load');
+    expect(window.show).toHaveBeenCalledOnce();
+    window.emit('ready-to-show');
+    expect(window.show).toHaveBeenCalledOnce();
+  },
+);
 
 test.each(['linux', 'darwin'] as const)('the menu on %s has every action, and the clipboard', (platform) => {
   const menus = menuTemplate(platform, { perform() {}, text: { undo() {}, redo() {} } });

@@ -4,7 +4,7 @@ import { existsSync } from 'node:fs';
 import { vi } from 'vitest';
 
 function windowStandIn() {
-  let [url, destroyed] = ['', false];
+  let [url, visible, destroyed] = ['', false, false];
   const page = Object.assign(new EventEmitter(), {
     send: vi.fn(),
     setWindowOpenHandler: vi.fn(),
@@ -17,7 +17,8 @@ function windowStandIn() {
   const window = Object.assign(new EventEmitter(), {
     webContents: page,
     loadURL: vi.fn(async (address: string) => void (url = address)),
-    show: vi.fn(),
+    show: vi.fn(() => (visible = true)),
+    isVisible: () => visible,
     focus: vi.fn(() => window.emit('focus')),
     isMinimized: () => false,
     isDestroyed: () => destroyed,
