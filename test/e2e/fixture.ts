@@ -133,7 +133,8 @@ export class Withy {
       .filter({ has: this.page.getByRole('rowheader', { name: label }) })
       .first();
     await expect(row.getByRole('cell').nth(1)).toHaveText(unit);
-    return Number(await row.getByRole('cell').first().textContent());
+    // Round-off is printed as a bound.
+    return Number((await row.getByRole('cell').first().textContent()).replace('<', ''));
   }
 }
 

@@ -178,12 +178,13 @@ test('a lath that is picked in either view or the table is picked in all three',
 
 test('a run is watched and cancelled, leaves no result, and the next one works', async ({ withy }) => {
   await withy.pickCard(/Spherical dome/);
-  await withy.type('Spacing', '0.15');
+  await withy.type('Spacing', '0.1');
   const frames = await watchSolverFrames(withy.page);
   await withy.button('Form-find').click();
   await expect(withy.page.getByRole('img', { name: 'Residual while solving' })).toBeVisible(SOLVING);
   await expect.poll(frames, { ...SOLVING, intervals: [100] }).toBeGreaterThan(1);
-  await withy.button('Cancel').click();
+  // A real click waits for the page to stand still, and the run may be over by then.
+  await withy.button('Cancel').dispatchEvent('click');
   await expect(withy.state).toHaveText('Not run yet');
   await expect(withy.page.getByRole('img', { name: 'Residual while solving' })).toHaveCount(0);
   await withy.type('Spacing', '2');
