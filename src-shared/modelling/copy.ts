@@ -46,7 +46,9 @@ export function extracted(document: ModelDocument, part: Part): ModelDocument {
     nodes: others('nodes', nodes),
     members: others('members', members),
   });
-  const loaded = withEach(cut, 'loadCases', ({ loads = [], ...rest }) =>
+  // A surface that all members touch serves their copies too, and a second one would double its stiffness.
+  const touching = withEach(cut, 'contacts', (contact) => (contact.members?.length ? contact : []));
+  const loaded = withEach(touching, 'loadCases', ({ loads = [], ...rest }) =>
     loads.some(isPlaced) ? { ...rest, loads: loads.filter(isPlaced) } : [],
   );
   return STOCK.reduce((so, list) => {

@@ -288,3 +288,15 @@ describe('assigning', () => {
     expect(withMembersDivided(grouped, ['m2'], 2).document.groups[0].members).toEqual(['m2', 'm4']);
   });
 });
+
+test('a copy touches a contact surface once, as its original does', () => {
+  const surface = { type: 'plane', point: [0, 0, 0], normal: [0, 0, 1] };
+  const contacts = [
+    { id: 'all', surface },
+    { id: 'own', surface, members: ['m1'] },
+    { id: 'other', surface, members: ['m2'] },
+  ];
+  const given = { ...drawn([0, 1, 4, 1], [0, 2, 4, 2]), contacts } as ModelDocument;
+  const { document } = withPartCopied(given, { nodes: [], members: ['m1'] }, [shifting([0, 1, 0])]);
+  expect(document.contacts.map(({ members }) => members)).toEqual([undefined, ['m1'], ['m2'], ['m3']]);
+});
