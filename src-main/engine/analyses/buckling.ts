@@ -139,7 +139,10 @@ export function bucklingReport(
     );
   if (lowest < 1) warn(`The structure buckles before "${load}" is reached: its lowest factor is below 1.`);
 
-  const titles = factors.map((factor, i) => `Mode ${i + 1}: factor ${formatNumber(factor, 'number')}`);
+  const proviso = barBuckling ? ', with all bars straight' : '';
+  const titles = factors.map(
+    (factor, i) => `Mode ${i + 1}: factor ${formatNumber(factor, 'number')}${proviso}`,
+  );
   const { blocks, modeShapes, places } = shapesOf(titles);
   const scaled =
     analysis.scale === 'increment' && analysis.after
@@ -168,7 +171,7 @@ export function bucklingReport(
       ...blocks,
       {
         kind: 'table',
-        title: barBuckling ? 'Buckling factors, with all bars straight' : 'Buckling factors',
+        title: `Buckling factors${proviso}`,
         essential: true,
         columns,
       },

@@ -12,6 +12,7 @@ import {
   withMoves,
   type MovedBar,
 } from './barMoves.ts';
+import { innerLoads } from './innerLoads.ts';
 import type { Readings } from './readings.ts';
 import { FORCES, governingFigure, type PartResult } from './shape.ts';
 import { displacementColumns, forceArrows, nodeTable, positionColumns } from './tables.ts';
@@ -111,7 +112,10 @@ export function loadedResults(stage: Stage, readings: Readings, framing: Framing
       ...(shape.faces ? [moved, sag] : moveFields(movedBars)),
       ...(bars.length > 0 ? fields : []),
       ...others.flatMap((other) => other.blocks ?? []),
-      forceArrows('Loads', loads.subarray(0, 6 * nodes.ids.length)),
+      {
+        ...forceArrows('Loads', loads.subarray(0, 6 * nodes.ids.length)),
+        points: innerLoads(assembly, bars, loads),
+      },
       ...(framing.path ?? []),
       nodeTable('Displacements', nodes, [
         ...displacementColumns(nodes, displacements),

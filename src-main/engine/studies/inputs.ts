@@ -2,6 +2,7 @@
 import { compileFormula, type Formula } from '../../../src-shared/formula/formula.ts';
 import type { Material } from '../../../src-shared/model/frame.ts';
 import type { Model } from '../../../src-shared/model/model.ts';
+import { MOST_INTERVALS } from '../../../src-shared/model/studies/timberBeam.ts';
 import { greatestSize } from '../../../src-shared/results/samples.ts';
 import { AnalysisFailure } from '../analyses/context.ts';
 import { stepToFollow } from '../dynamics/timeFunctions.ts';
@@ -69,10 +70,15 @@ export function warnOfNarrowFormula(
 ): void {
   for (const time of times) {
     const spacing = spacingToFollow((x) => at(x, time), L, intervals);
-    if (spacing)
-      return warn(
-        `The grid is too coarse to follow "${key}", so part of it is missed or overstated. Use ${Math.ceil(L / spacing)} intervals, or spread it out.`,
-      );
+    if (!spacing) continue;
+    const wanted = Math.ceil(L / spacing);
+    const advice =
+      wanted > MOST_INTERVALS
+        ? `Spread it out, since even ${MOST_INTERVALS} intervals are too few.`
+        : `Use ${wanted} intervals, or spread it out.`;
+    return warn(
+      `The grid is too coarse to follow "${key}", so part of it is missed or overstated. ${advice}`,
+    );
   }
 }
 

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { choice, field, formula, group, id, method, number, positive, reference } from '../fields.ts';
-import { TIMBER_BEAM } from './timberBeam.ts';
+import { MOST_INTERVALS, TIMBER_BEAM } from './timberBeam.ts';
 
 const [ALONG, ALONG_AND_IN_TIME] = [
   ['x', 'L'],
@@ -52,7 +52,10 @@ export const clampedBeam = group('Vibrating beam between clamps', {
     'shortTime',
     'Left out, three periods of the beam without axial force.',
   ).optional(),
-  intervals: field(z.number().int().min(4).max(400), { label: 'Intervals', quantity: 'count' }).default(60),
+  intervals: field(z.number().int().min(4).max(MOST_INTERVALS), {
+    label: 'Intervals',
+    quantity: 'count',
+  }).default(60),
   step: positive('Time step', 'tinyTime', 'Left out, it is halved until the history settles.').optional(),
   iteration: choice(
     'Iteration',

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { field, formula, group, id, method, number, positive, reference } from '../fields.ts';
-import { TIMBER_BEAM } from './timberBeam.ts';
+import { MOST_INTERVALS, TIMBER_BEAM } from './timberBeam.ts';
 
 const ALONG = ['x', 'L'];
 
@@ -44,6 +44,9 @@ export const dampedCantilever = group('Cantilever damped in shear', {
     'The part of the slope that is shear, of x and the length L.',
   ).optional(),
   duration: positive('Duration', 'shortTime', 'Left out, ten periods of the first mode.').optional(),
-  intervals: field(z.number().int().min(3).max(400), { label: 'Intervals', quantity: 'count' }).default(40),
+  intervals: field(z.number().int().min(3).max(MOST_INTERVALS), {
+    label: 'Intervals',
+    quantity: 'count',
+  }).default(40),
   step: positive('Time step', 'tinyTime', 'Left out, nine tenths of the longest that is stable.').optional(),
 });

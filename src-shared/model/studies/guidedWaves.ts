@@ -93,6 +93,7 @@ export const guidedWaves = group('Waves along a member', {
   ).optional(),
   sensors: field(z.array(nonNegative('Sensor', 'length')).min(1).max(6), {
     label: 'Sensors',
+    quantity: 'length',
     help: 'From the start. Left out, at a half and three quarters of the length.',
   }).optional(),
   order: field(z.number().int().min(3).max(18), {

@@ -11,3 +11,6 @@ export const TIMBER_BEAM = {
     'Left out, the member’s, or timber with E = 11 GPa, G = 0.69 GPa and 450 kg/m³.',
   ).optional(),
 };
+
+/** Of the grid along a beam. */
+export const MOST_INTERVALS = 400;

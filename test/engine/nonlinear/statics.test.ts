@@ -284,3 +284,32 @@ it.each(rodCases({ solver: 'relaxation' }).filter(({ name }) => /160°|joint/.te
     expect(judge('', reference).filter(({ passed }) => !passed)).toEqual([]);
   },
 );
+
+it.each(['beamColumn', 'rod', 'fibre', 'barChain'])(
+  'the arrows of a line load on a %s carry all of it',
+  (element) => {
+    const { Loaded } = runAll({
+      format: 'withy',
+      version: 1,
+      plane: 'xz',
+      materials: [{ id: 'timber', E: 1e10, G: 7e8 }],
+      sections: [{ id: 'rod', shape: 'rectangle', b: 0.1, h: 0.2 }],
+      nodes: nodesAt({ a: [0, 0, 0], b: [4, 0, 0] }),
+      members: [{ id: 'beam', nodes: ['a', 'b'], ...made, element, divisions: 4 }],
+      supports: ['a', 'b'].map((node) => ({ node, fixed: PIN })),
+      loadCases: [{ id: 'Q', loads: [{ type: 'distributed', member: 'beam', start: [0, 0, -100] }] }],
+      analyses: [{ id: 'Loaded', type: 'nonlinear', load: 'Q' }],
+    });
+    const { vectors, points } = blocksOf(Loaded.blocks, 'arrows').find(({ title }) => title === 'Loads');
+    const forces = [...vectors.filter((_, i) => i % 3 === 2), ...points.filter((_, i) => i % 8 === 4)];
+    near(
+      forces.reduce((sum, force) => sum + force),
+      -400,
+    );
+    expect([...points.filter((_, i) => i % 8 === 1)].sort().map((at) => at.toFixed(2))).toEqual([
+      '0.25',
+      '0.50',
+      '0.75',
+    ]);
+  },
+);
