@@ -11,3 +11,7 @@ export const andMore = (count: number, named: number): string =>
   count > named ? ` and ${count - named} more` : '';
 
 export const messageOf = (error: unknown): string => (error instanceof Error ? error.message : String(error));
+
+/** "Lath section" as it is written within a sentence. */
+export const inSentence = (label: string): string =>
+  label.replace(/^\p{Lu}(?=\p{Ll})/u, (first) => first.toLowerCase());

@@ -36,7 +36,10 @@ function conventions(model: Model): Part {
   const gravity = `${plainNumber(toShown(GRAVITY, 'acceleration'), 6)} ${unitOf('acceleration').symbol}`;
   const drawn = isStructure(model);
   return table('Conventions', [
-    ['Units', `${UNITS.map(([name, quantity]) => `${name} in ${unitOf(quantity).symbol}`).join(', ')}.`],
+    [
+      'Units',
+      `${UNITS.map(([name, quantity]) => `${name} in ${unitOf(quantity).symbol}`).join(', ')}. Formulas and their parameters are in SI units.`,
+    ],
     ['Global axes', `Right-handed, with Z up. Gravity is ${gravity} along −Z.`],
     drawn && [
       'Member axes',

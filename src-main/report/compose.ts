@@ -4,19 +4,19 @@ import { afterOf, analysis, type Analysis } from '../../src-shared/model/analyse
 import { infoOf } from '../../src-shared/model/fields.ts';
 import type { Model } from '../../src-shared/model/model.ts';
 import { REPORT_SECTIONS, type ReportSection, type ReportSettings } from '../../src-shared/model/report.ts';
-import { childSchema } from '../../src-shared/model/walk.ts';
+import { childSchema, variantLabel } from '../../src-shared/model/walk.ts';
 import type { Figure } from '../../src-shared/results/blocks.ts';
 import { figureValue } from '../../src-shared/results/figures.ts';
 import type { Outcome } from '../../src-shared/results/results.ts';
 import { UNIT_SYSTEMS } from '../../src-shared/units/quantities.ts';
-import { counted } from '../../src-shared/wording.ts';
+import { counted, inSentence } from '../../src-shared/wording.ts';
 import { basisParts } from './basis.ts';
 import { headlineFigures } from './cases.ts';
 import { cuttingParts } from './cutting.ts';
 import { paragraph, TEXT_WIDTH } from './document.ts';
 import type { Chapter, Detail, Part, ReportDocument } from './document.ts';
 import { assemble } from './frontMatter.ts';
-import { itemTable, kindLabel, loadParts, modelParts } from './inputs.ts';
+import { itemTable, loadParts, modelParts } from './inputs.ts';
 import { outcomeParts, warningParts } from './outcome.ts';
 import { shapePicture } from './shapePicture.ts';
 import { historyParts, type PlottedChart } from './histories.ts';
@@ -95,7 +95,7 @@ function summary({ model, outcomes, warnings, settings }: ReportInput): Part[] {
       const outcome = outcomes.get(item.id);
       const after = afterOf(item);
       const before = after === undefined ? undefined : outcomes.get(after);
-      return [item.id, kindLabel(analysis, item), statusOf(outcome), headlines(outcome, before)];
+      return [item.id, variantLabel(analysis, item), statusOf(outcome), headlines(outcome, before)];
     });
   const headings = ['Analysis', 'Type', 'Status', 'Headline values'];
   return [
@@ -126,13 +126,13 @@ function modelPicture(model: Model): Part[] {
 }
 
 function analysisChapter(item: Analysis, { outcomes, settings }: ReportInput, detail: Detail): Chapter {
-  const [outcome, kind] = [outcomes.get(item.id), kindLabel(analysis, item)];
+  const [outcome, kind] = [outcomes.get(item.id), variantLabel(analysis, item)];
   const tag = childSchema(analysis, item, 'type');
   const statement = tag && infoOf(tag).help;
   const after = afterOf(item);
   const start = after === undefined ? '' : ` It comes after “${after}”.`;
   return {
-    title: item.id === kind ? kind : `${item.id}: ${kind[0].toLowerCase()}${kind.slice(1)}`,
+    title: item.id === kind ? kind : `${item.id}: ${inSentence(kind)}`,
     newPage: outcome?.result.status === 'ok',
     parts: [
       paragraph(`${statusOf(outcome)}.${start}`, 'note'),

@@ -4,6 +4,7 @@ import {
   diagramGeometry,
   diagramHeight,
   diagramsOf,
+  facingOf,
   isBlank,
   type Diagram,
 } from '../../src-shared/drawing/diagram.ts';
@@ -52,8 +53,8 @@ export function arrowsOverlay(shape: ShapeBlock, block: ArrowsBlock): Overlay {
 
 export function diagramOverlay(shape: ShapeBlock, diagram: Diagram): Overlay {
   const scale = diagramHeight(shape) / (diagram.largest || 1);
-  const facing = diagram.towards === 'any' && isUpright(shape) ? ([0, 1, 0] as const) : undefined;
-  const geometry = diagramGeometry(shape, diagram, { scale, facing });
+
+  const geometry = diagramGeometry(shape, diagram, { scale, facing: facingOf(shape, diagram) });
   const tips = Float64Array.from(geometry.strips.flatMap(({ outer }) => outer));
   return {
     note: diagramNote(diagram, geometry),

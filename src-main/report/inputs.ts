@@ -143,10 +143,6 @@ function listTables(title: string, schema: z.ZodType, items: Record<string, unkn
   ];
 }
 
-/** The kind of a tagged item, such as "Form finding". */
-export const kindLabel = (schema: z.ZodType, item: unknown): string =>
-  infoOf(variantOf(schema, item)).label ?? '';
-
 /** The keys of one item, but for its id and type. */
 export function itemTable(title: string, schema: z.ZodType, item: object): Table {
   const entries = entriesOf(schema, { ...item, id: undefined });

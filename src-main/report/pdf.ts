@@ -58,6 +58,12 @@ function laidOut(part: Part, index: number): { content: Content; short: boolean 
   }
 }
 
+/** A margin that passed the foot of the page would start a blank one. */
+function withoutMarginBelow(content: Content): Content {
+  if (typeof content !== 'object' || !('margin' in content) || !Array.isArray(content.margin)) return content;
+  return { ...content, margin: content.margin.with(3, 0) } as Content;
+}
+
 /** A heading or a table takes the short part after it along, if that belongs to it. */
 function onPages(parts: Part[]): Content[] {
   const all = parts.map(laidOut);
@@ -70,14 +76,24 @@ function onPages(parts: Part[]): Content[] {
       before.kind === 'table' && part.kind === 'paragraph' && part.tone === 'note' && !follows(index - 1)
     );
   };
+  const startsPage = (index: number): boolean => {
+    const part = parts[index];
+    return (
+      index === 0 ||
+      part.kind === 'plate' ||
+      parts[index - 1].kind === 'plate' ||
+      (part.kind === 'heading' && part.newPage === true)
+    );
+  };
+  const contents = all.map(({ content }, index) =>
+    index + 1 === parts.length || startsPage(index + 1) ? withoutMarginBelow(content) : content,
+  );
   return parts.map((part, index): Content => {
     if (follows(index)) return [];
-    const pair = all.slice(index, index + 2).map(({ content }) => content);
+    const pair = contents.slice(index, index + 2);
     const stack = [follows(index + 1) ? { stack: pair, unbreakable: true } : pair[0]];
-    if (part.kind === 'plate') return { stack, pageBreak: 'before', pageOrientation: 'landscape' };
-    const fresh =
-      index === 0 || parts[index - 1].kind === 'plate' || (part.kind === 'heading' && part.newPage);
-    return fresh ? { stack, pageBreak: 'before', pageOrientation: 'portrait' } : stack;
+    const pageOrientation = part.kind === 'plate' ? 'landscape' : 'portrait';
+    return startsPage(index) ? { stack, pageBreak: 'before', pageOrientation } : stack;
   });
 }
 

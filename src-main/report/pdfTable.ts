@@ -64,7 +64,7 @@ function fitColumns({ headings, rows, numeric = [], widest = [], bold = [], fill
   else
     widths[widths.length - 1] += Math.min(
       room,
-      Math.max(0, widthOf(title, 9, true) + PADDING - (TEXT_WIDTH - room)),
+      Math.max(0, SLACK * widthOf(title, 9, true) + 2 * PADDING - (TEXT_WIDTH - room)),
     );
   return { widths, shrink: 1 };
 }

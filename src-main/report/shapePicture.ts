@@ -1,5 +1,5 @@
 /** A line drawing of a shape, in parallel projection, with its supports, axes and legend. */
-import { colourScale, legendMarks } from '../../src-shared/drawing/colourScale.ts';
+import { colourScale, legendMarks, legendTitle } from '../../src-shared/drawing/colourScale.ts';
 import { setLabels, type Label } from '../../src-shared/drawing/labels.ts';
 import { LIGHT } from '../../src-shared/drawing/palette.ts';
 import {
@@ -21,12 +21,13 @@ import {
 import { heading, type Projection } from '../../src-shared/drawing/projection.ts';
 import {
   boundsOf,
-  isUpright,
   deformedBy,
+  isUpright,
   restingPoints,
   stationValues,
   SUPPORT_NAMES,
   supportsByKind,
+  vectorsIn,
   type SupportKind,
 } from '../../src-shared/drawing/shape.ts';
 import {
@@ -36,9 +37,8 @@ import {
   viewpoint,
   type ViewAxes,
 } from '../../src-shared/drawing/viewpoint.ts';
-import { dot, vectorAt, type Vector } from '../../src-shared/geometry/vector.ts';
+import { dot, type Vector } from '../../src-shared/geometry/vector.ts';
 import type { DeformationBlock, FieldBlock, ShapeBlock } from '../../src-shared/results/blocks.ts';
-import { labelWithUnit } from '../../src-shared/units/quantities.ts';
 import { facesAndBars } from './facePicture.ts';
 
 export interface ShapeDrawing {
@@ -181,15 +181,14 @@ export function shapePicture(
         boundsOf(shape.positions),
       ),
     );
-  const triples = (flat: Float64Array): Vector[] =>
-    Array.from({ length: flat.length / 3 }, (_, i) => vectorAt(flat, i));
+
   const drawn = deformedBy(shape, deformation, scale);
-  const points = triples(drawn.points);
+  const points = vectorsIn(drawn.points);
   const clouds = [
     points,
-    triples(drawn.positions),
-    deformation ? triples(restingPoints(shape, deformation)) : [],
-    overlays.flatMap((overlay) => (overlay.points ? triples(overlay.points) : [])),
+    vectorsIn(drawn.positions),
+    deformation ? vectorsIn(restingPoints(shape, deformation)) : [],
+    overlays.flatMap((overlay) => (overlay.points ? vectorsIn(overlay.points) : [])),
   ];
   const seen = clouds.map((cloud) => cloud.map((point) => projected(point, axes)));
   const whole = boxAround(seen.flat());
@@ -290,7 +289,7 @@ export function shapePicture(
     const bar = { left: width - 56, right: width - 47, top: 22, bottom: Math.min(height - 20, 182) };
     marks.push(...legendMarks(colourScale(field, LIGHT), bar, FONT, LIGHT), {
       kind: 'text',
-      text: labelWithUnit(field.title, field.quantity),
+      text: legendTitle(field),
       at: [width - 2, 7],
       size: FONT,
       colour: LIGHT.ink,

@@ -2,7 +2,8 @@
 import { largestMagnitude } from '../../src-shared/drawing/ticks.ts';
 import type { Column, FiguresBlock, TableBlock } from '../../src-shared/results/blocks.ts';
 import { figureValue } from '../../src-shared/results/figures.ts';
-import { formatNumber, labelWithUnit, type Quantity } from '../../src-shared/units/quantities.ts';
+import { extremeRows, headingOf } from '../../src-shared/tables/columns.ts';
+import { formatNumber, type Quantity } from '../../src-shared/units/quantities.ts';
 import { counted } from '../../src-shared/wording.ts';
 import { omission, paragraph, type Detail, type Part } from './document.ts';
 
@@ -44,13 +45,8 @@ function extremesOf(columns: Column[]): [row: number, column: number][] {
     if (!isNumbers(column) || /^[XYZ]$/.test(column.label)) return [];
     const { values, quantity } = column;
     if (!largest.get(quantity)) return [];
-    let [least, most] = [-1, -1];
-    values.forEach((value, row) => {
-      if (!Number.isFinite(value)) return;
-      if (least < 0 || value < values[least]) least = row;
-      if (most < 0 || value > values[most]) most = row;
-    });
-    if (most < 0 || values[most] - values[least] <= 1e-6 * (largest.get(quantity) ?? 0)) return [];
+    const [most, least] = extremeRows(column) ?? [0, 0];
+    if (!(values[most] - values[least] > 1e-6 * (largest.get(quantity) ?? 0))) return [];
     const rows = -values[least] > values[most] ? [least, most] : [most, least];
     return rows.map((row): [number, number] => [row, index]);
   });
@@ -103,7 +99,7 @@ function printed({ title, columns }: TableBlock, { rows, marked = [], notes }: S
     {
       kind: 'table',
       title,
-      headings: columns.map((one) => labelWithUnit(one.label, isNumbers(one) ? one.quantity : undefined)),
+      headings: columns.map(headingOf),
       numeric: columns.map(isNumbers),
       rows: rows.map((row) => columns.map((_, index) => text(index, row))),
       bold: marked.map(([row, column]) => [rows.indexOf(row), column]),

@@ -5,11 +5,12 @@ import { TARGETS } from '../../src-shared/model/links.ts';
 import { modelSchema, type ListName, type ModelDocument } from '../../src-shared/model/model.ts';
 import { valueAt, type Path } from '../../src-shared/model/problems.ts';
 import { referencesIn, walkLinks, type Reference } from '../../src-shared/model/walk.ts';
+import { namer } from '../../src-shared/modelling/part.ts';
 import { going, redirected, targetOf } from '../../src-shared/modelling/references.ts';
 import { withSweepsFollowing } from '../../src-shared/sweep/renaming.ts';
-import { andMore } from '../../src-shared/wording.ts';
+import { andMore, inSentence } from '../../src-shared/wording.ts';
 import { itemsOf, updated, withValue } from './documents.ts';
-import { inSentence, itemLabel } from './schemas.ts';
+import { itemLabel } from './schemas.ts';
 
 const USERS_NAMED = 4;
 
@@ -17,21 +18,13 @@ export const idsOf = (document: ModelDocument, target: Target): string[] =>
   TARGETS[target].lists.flatMap((list) => itemsOf(document, list).map(({ id }) => id as string));
 
 /** `wanted` if it is free, or else the same with the next free number at its end. */
-export function freeName(taken: Iterable<string>, wanted: string): string {
-  const names = new Set(taken);
-  const [, stem, digits] = /^(.*?)(\d{0,9})$/s.exec(wanted) as RegExpExecArray;
-  let name = wanted;
-  for (let n = Number(digits || 1) + 1; names.has(name); n++) name = digits ? `${stem}${n}` : `${stem} ${n}`;
-  return name;
-}
-
 export function freeId(document: ModelDocument, list: ListName, wanted: string): string {
   const target = targetOf(list);
   const taken = target ? idsOf(document, target) : itemsOf(document, list).map(({ id }) => id as string);
   // The number in "IPE 200" or "C24" is a size, and the next one would name another product.
   const sized =
     (list === 'sections' || list === 'materials') && /\d\d$/.test(wanted) && taken.includes(wanted);
-  return freeName(taken, sized ? `${wanted} copy` : wanted);
+  return namer(taken.map((id) => ({ id })))(sized ? `${wanted} copy` : wanted);
 }
 
 /** What an item is called: its id, or the node that it acts at. */

@@ -2,7 +2,6 @@
 import { z } from 'zod';
 import { infoOf, unwrap } from '../../src-shared/model/fields.ts';
 import { modelSchema, type ListName } from '../../src-shared/model/model.ts';
-import { variantOf } from '../../src-shared/model/walk.ts';
 
 export const defaultOf = (schema: z.ZodType): unknown =>
   schema instanceof z.ZodDefault ? schema.def.defaultValue : undefined;
@@ -19,14 +18,6 @@ export const itemSchema = (list: ListName): z.ZodType => modelSchema.shape[list]
 
 /** Such as "Grid shell". */
 export const itemLabel = (list: ListName): string => infoOf(itemSchema(list)).label ?? list;
-
-/** The name of the alternative that a value is, such as "Rectangle". */
-export const variantLabel = (schema: z.ZodType, value: unknown): string =>
-  infoOf(variantOf(schema, value)).label ?? '';
-
-/** "Lath section" as it is written within a sentence. */
-export const inSentence = (label: string): string =>
-  label.replace(/^\p{Lu}(?=\p{Ll})/u, (first) => first.toLowerCase());
 
 export interface Variant {
   tag: string;

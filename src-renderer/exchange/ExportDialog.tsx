@@ -1,17 +1,16 @@
 /** Chooses what to export, and as what. The formats come from the back end's registry. */
 import { useEffect, useState, type ReactNode } from 'react';
-import { LENGTH_UNITS, noteText, sourcesOf, SUBJECTS, type ExportChoice } from '../../src-shared/exchange.ts';
+import { LENGTH_UNITS, sourcesOf, SUBJECTS } from '../../src-shared/exchange.ts';
 import type { LengthUnit, Subject, WriterInfo } from '../../src-shared/exchange.ts';
 import { blocksOf, casesOf, type Block } from '../../src-shared/results/blocks.ts';
 import { client } from '../connection/client.ts';
 import { Choice } from '../inspector/inputs.tsx';
 import { Causes, Row } from '../inspector/Row.tsx';
-import { useCaveat } from '../results/shown.ts';
-import { chooseTarget } from '../shell/files.ts';
+import { useCaveat } from '../results/caveat.ts';
+import { chooseTarget, exportAs } from '../shell/files.ts';
 import { statusOf, summaryOf, useApp } from '../state/app.ts';
 import { attempt, notify, reportFailure } from '../state/notices.ts';
 import { useCase } from '../state/result.ts';
-import { settleEdits } from '../state/runs.ts';
 import { tabOf, useView } from '../state/view.ts';
 import { FormDialog } from '../tools/FormDialog.tsx';
 import './exchange.css';
@@ -36,18 +35,6 @@ function useCurrentBlocks(analysis: string | undefined): Block[] | undefined {
       client.call('blocks', { analysis, hash }).then((blocks) => hold({ hash, blocks }), reportFailure);
   }, [analysis, hash]);
   return held?.hash === hash ? held?.blocks : undefined;
-}
-
-export async function exportAs(
-  writer: Pick<WriterInfo, 'label' | 'extensions'>,
-  choice: ExportChoice,
-): Promise<void> {
-  await settleEdits();
-  const part = choice.subject === 'mat' ? 'flat mat' : (choice.table ?? choice.analysis);
-  const path = await chooseTarget(`Export as ${writer.label}`, writer.extensions, part);
-  if (path === null) return;
-  const notes = await client.call('exportAs', { path, choice });
-  notify({ intent: 'success', text: [`Exported ${path}`, ...notes.map(noteText)].join('\n') });
 }
 
 async function savePicture(view: string, format: 'svg' | 'png', caption: string): Promise<void> {

@@ -8,10 +8,10 @@ import {
   type Picture,
   type Point,
 } from '../../src-shared/drawing/picture.ts';
-import { boundsOf } from '../../src-shared/drawing/shape.ts';
+import { boundsOf, vectorsIn } from '../../src-shared/drawing/shape.ts';
 import { projected, triadMarks, viewAxes, viewpoint } from '../../src-shared/drawing/viewpoint.ts';
 import type { ImportPreview } from '../../src-shared/exchange.ts';
-import { subtract, vectorAt } from '../../src-shared/geometry/vector.ts';
+import { subtract } from '../../src-shared/geometry/vector.ts';
 import { formatNumber, formatQuantity } from '../../src-shared/units/quantities.ts';
 
 const SIZE = { width: 440, height: 280 };
@@ -27,9 +27,7 @@ export function importPicture(
   if (!bounds) return undefined;
   const [x, y, z] = subtract(bounds.max, bounds.min);
   const axes = viewAxes(viewpoint(y === 0 ? 'front' : 'isometric', bounds));
-  const seen = [points, lines, edges].map((flat) =>
-    Array.from({ length: flat.length / 3 }, (_, i) => projected(vectorAt(flat, i), axes)),
-  );
+  const seen = [points, lines, edges].map((flat) => vectorsIn(flat).map((point) => projected(point, axes)));
   const placement = fitted(boxAround(seen.flat()), ROOM);
   const [nodes, members, mesh] = seen.map((list) => list.map((point) => placed(point, placement)));
   const pairs = (ends: Point[]): Point[][] => ends.flatMap((end, i) => (i % 2 ? [[ends[i - 1], end]] : []));

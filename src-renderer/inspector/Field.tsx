@@ -6,9 +6,10 @@ import { infoOf, unwrap, type FieldInfo, type Target } from '../../src-shared/mo
 import { valueAt, type Path } from '../../src-shared/model/problems.ts';
 import { timeFunction } from '../../src-shared/model/timeFunctions.ts';
 import { variantOf } from '../../src-shared/model/walk.ts';
+import { inSentence } from '../../src-shared/wording.ts';
 import { updated } from '../editing/documents.ts';
 import { applies, isSeldomUsed } from '../editing/offered.ts';
-import { defaultOf, fieldsOf, inSentence, isOptional, variantsOf } from '../editing/schemas.ts';
+import { defaultOf, fieldsOf, isOptional, variantsOf } from '../editing/schemas.ts';
 import { entryInfo, starter } from '../editing/starters.ts';
 import { propose } from '../state/edits.ts';
 import { FormContext, setField, type FieldProps } from './form.ts';

@@ -5,7 +5,8 @@ import { z } from 'zod';
 import { LIST_NAMES, modelSchema, type ListName, type ModelDocument } from '../../src-shared/model/model.ts';
 import { describeProblem, valueAt, type Path } from '../../src-shared/model/problems.ts';
 import { walkLinks } from '../../src-shared/model/walk.ts';
-import { fieldsOf, inSentence, itemLabel, itemSchema, listLabel } from '../editing/schemas.ts';
+import { counted, inSentence } from '../../src-shared/wording.ts';
+import { fieldsOf, itemLabel, itemSchema, listLabel } from '../editing/schemas.ts';
 import { ActionButton } from '../shell/ActionButton.tsx';
 import { documentOf, useApp } from '../state/app.ts';
 import { discardDraft, useDraft, type Draft } from '../state/edits.ts';
@@ -93,8 +94,8 @@ function underDraft(document: ModelDocument, draft: Draft | null): ModelDocument
 }
 
 /** Such as "12 members". */
-const counted = (list: ListName, count: number): string =>
-  `${count.toLocaleString('en')} ${inSentence(count === 1 ? itemLabel(list) : listLabel(list))}`;
+const howMany = (list: ListName, count: number): string =>
+  counted(count, inSentence(itemLabel(list)), inSentence(listLabel(list)));
 
 export function Inspector(): ReactNode {
   const model = useApp((app) => app.model);
@@ -115,7 +116,7 @@ export function Inspector(): ReactNode {
   return (
     <section className="pane" aria-label="Inspector">
       <header className="pane-header">
-        <h2>{many ? counted(many.list, many.indices.size) : item ? itemLabel(item.list) : 'Project'}</h2>
+        <h2>{many ? howMany(many.list, many.indices.size) : item ? itemLabel(item.list) : 'Project'}</h2>
         {item?.list === 'members' && <StudyButton />}
         {selection.length === 1 && <ActionButton id="duplicate" icon="duplicate" />}
         {list && <ActionButton id="delete" icon="trash" />}
@@ -131,7 +132,7 @@ export function Inspector(): ReactNode {
           {lists.map((name) => (
             <Button
               key={name}
-              text={counted(name, indicesIn(selection, name).size)}
+              text={howMany(name, indicesIn(selection, name).size)}
               active={name === list}
               aria-pressed={name === list}
               onClick={() => (discardDraft(), setWanted(name))}

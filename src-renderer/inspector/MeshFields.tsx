@@ -2,7 +2,7 @@
 import { Button, Dialog, DialogBody, DialogFooter, TextArea } from '@blueprintjs/core';
 import { useState, type ReactNode } from 'react';
 import { isRecord, type Path } from '../../src-shared/model/problems.ts';
-import { formatNumber } from '../../src-shared/units/quantities.ts';
+import { formatNumber, unitOf } from '../../src-shared/units/quantities.ts';
 import { messageOf } from '../../src-shared/wording.ts';
 import { withValue } from '../editing/documents.ts';
 import { edit } from '../state/edits.ts';
@@ -79,7 +79,7 @@ export function MeshFields({ mesh: { vertices, faces }, path }: { mesh: Mesh; pa
       </Row>
       {['x', 'y', 'z'].map((name, axis) => (
         <Row key={name} label={`Extent in ${name}`}>
-          {extreme(axis, Math.min)} to {extreme(axis, Math.max)} m
+          {extreme(axis, Math.min)} to {extreme(axis, Math.max)} {unitOf('length').symbol}
         </Row>
       ))}
       <Row label="">

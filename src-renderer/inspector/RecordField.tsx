@@ -1,9 +1,9 @@
 /** Named numbers: the parameters of formulas, or a factor for each of some ids. */
 import { useContext, type ReactNode } from 'react';
 import type { z } from 'zod';
+import { inSentence } from '../../src-shared/wording.ts';
 import { withValue } from '../editing/documents.ts';
 import { withKey } from '../editing/references.ts';
-import { inSentence } from '../editing/schemas.ts';
 import { edit, propose, useDraft } from '../state/edits.ts';
 import { FormContext, setField, type FieldProps } from './form.ts';
 import { NumberInput, ReferenceInput, TextInput } from './inputs.tsx';

@@ -4,8 +4,8 @@ import type { z } from 'zod';
 import type { FieldInfo } from '../../src-shared/model/fields.ts';
 import { emptyDocument, type ModelDocument } from '../../src-shared/model/model.ts';
 import type { Path, Problem } from '../../src-shared/model/problems.ts';
+import { inSentence } from '../../src-shared/wording.ts';
 import { withValue } from '../editing/documents.ts';
-import { inSentence } from '../editing/schemas.ts';
 import { propose } from '../state/edits.ts';
 
 export interface Form {

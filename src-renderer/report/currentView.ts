@@ -1,7 +1,8 @@
 /** What the window shows, in the terms in which a report draws it again. */
 import { modelShape } from '../../src-shared/drawing/modelShape.ts';
 import { isWithin } from '../../src-shared/drawing/projection.ts';
-import { vectorAt, type Vector } from '../../src-shared/geometry/vector.ts';
+import { vectorsIn } from '../../src-shared/drawing/shape.ts';
+import type { Vector } from '../../src-shared/geometry/vector.ts';
 import type { ReportView } from '../../src-shared/model/report.ts';
 import { useDrawn, useShown } from '../results/shown.ts';
 import { useApp } from '../state/app.ts';
@@ -26,9 +27,9 @@ export function useCurrentView(): () => ReportView {
     if (!sight || positions.length === 0)
       throw new Error('No structure is in the view. Charts and flat mats are in the report already.');
     const { axes, size, centre, pixelsPerMetre } = sight;
-    const places = Array.from({ length: positions.length / 3 }, (_, i) => vectorAt(positions, i));
+
     const [width, height] = [size.width, size.height].map((pixels) => rounded(pixels / pixelsPerMetre));
-    const whole = places.every((place) => isWithin(onScreen(sight, place), size));
+    const whole = vectorsIn(positions).every((place) => isWithin(onScreen(sight, place), size));
     const camera = {
       eye: tidy(axes.towardsEye),
       up: tidy(axes.up),

@@ -11,8 +11,8 @@ import { MapChart } from '../charts/MapChart.tsx';
 import { Choice } from '../inspector/inputs.tsx';
 import { useDark } from '../shell/theme.ts';
 import { attempt } from '../state/notices.ts';
+import { useCaveat } from './caveat.ts';
 import { Player } from './Player.tsx';
-import { useCaveat } from './shown.ts';
 
 export type Charted = CurveBlock | MapBlock;
 

@@ -5,9 +5,10 @@ import { Chart } from '../charts/Chart.tsx';
 import { useDark } from '../shell/theme.ts';
 import { useProgress } from '../state/progress.ts';
 import { chosenFrom, useBlocks } from '../state/result.ts';
+import { isGreyed, useCaveat } from './caveat.ts';
 import { ChartPanel, type Charted } from './ChartPanel.tsx';
 import { useDisplay } from './display.ts';
-import { isGreyed, useCaveat, useShown } from './shown.ts';
+import { useShown } from './shown.ts';
 import { showStep, useTimeCursor } from './StepSlider.tsx';
 
 /** The solver's own curve once it has left its first point, or else its residual. */

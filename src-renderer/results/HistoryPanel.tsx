@@ -106,9 +106,9 @@ async function addToReport(chart: HistoryChart): Promise<void> {
   notify({ intent: 'success', text: `Added to the report: ${titleOf(chart)}.` });
 }
 
-/** A held curve is drawn wherever it has the axes of the present one. */
+/** A held curve is drawn wherever it has the axes of the present one, whichever unit of time suits each. */
 function withHeld(curve: CurveBlock, held: CurveBlock | undefined): CurveBlock {
-  if (held?.x.quantity !== curve.x.quantity || held.y.quantity !== curve.y.quantity) return curve;
+  if (held?.x.label !== curve.x.label || held.y.quantity !== curve.y.quantity) return curve;
   const what = held.title === curve.title ? '' : `, ${held.title}`;
   const series = held.series.map((one) => ({ ...one, label: `Held: ${one.label}${what}` }));
   return { ...curve, series: [...curve.series, ...series] };

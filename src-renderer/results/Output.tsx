@@ -8,12 +8,13 @@ import { useBlocks, useResult } from '../state/result.ts';
 import { SUMMARY_TAB, tabOf, useView } from '../state/view.ts';
 import { ItemTable } from '../tables/ItemTable.tsx';
 import { ResultTable } from '../tables/ResultTable.tsx';
+import { isGreyed, useCaveat } from './caveat.ts';
 import { HISTORY_TAB, MEMBER_TAB, PROBLEMS_TAB } from './display.ts';
 import { HistoryPanel } from './HistoryPanel.tsx';
 import { MemberPanel } from './MemberPanel.tsx';
 import { Problems, useProblems } from './Problems.tsx';
 import './results.css';
-import { isGreyed, useCaveat, useShown } from './shown.ts';
+import { useShown } from './shown.ts';
 import { Summary } from './Summary.tsx';
 import { Tabs, type Tab } from './Tabs.tsx';
 

@@ -2,11 +2,11 @@
 import { NonIdealState } from '@blueprintjs/core';
 import { useState, type ReactNode } from 'react';
 import { isStudy } from '../../src-shared/model/studies.ts';
-import { showsModel } from '../../src-shared/protocol.ts';
 import type { MapBlock } from '../../src-shared/results/blocks.ts';
 import { useApp } from '../state/app.ts';
-import { chosenFrom, useBlocks, useResult } from '../state/result.ts';
+import { chosenFrom, useBlocks } from '../state/result.ts';
 import { analysisIn, useView } from '../state/view.ts';
+import { isGreyed, useCaveat } from './caveat.ts';
 import { ChartPanel, type Charted } from './ChartPanel.tsx';
 import './study.css';
 
@@ -46,7 +46,7 @@ function Tile({ blocks }: { blocks: Charted[] }): ReactNode {
 
 export function StudyCharts(): ReactNode {
   const tiles = [...gathered(useBlocks('map')), ...useBlocks('curve').map((curve) => [curve])];
-  const summary = useResult(({ result }) => result?.summary);
+  const caveat = useCaveat();
   const description = useApp(({ model }) => model.description);
   if (tiles.length === 0) {
     return (
@@ -56,7 +56,7 @@ export function StudyCharts(): ReactNode {
     );
   }
   return (
-    <div className={`study-charts${showsModel(summary) ? '' : ' doubtful'}`}>
+    <div className={`study-charts${isGreyed(caveat) ? ' doubtful' : ''}`}>
       {tiles.map((blocks) => (
         <Tile key={`${blocks[0].kind} ${blocks[0].title}`} blocks={blocks} />
       ))}

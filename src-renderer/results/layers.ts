@@ -4,6 +4,7 @@ import { actionMarks, actionsNote, actionsOf } from '../../src-shared/drawing/ar
 import {
   diagramGeometry,
   diagramHeight,
+  facingOf,
   type Diagram,
   type DiagramGeometry,
 } from '../../src-shared/drawing/diagram.ts';
@@ -18,7 +19,7 @@ import { valueText, type MemberDiagrams } from '../../src-shared/drawing/memberD
 import { seriesColour } from '../../src-shared/drawing/palette.ts';
 import { backed, circle, shifted, type Mark } from '../../src-shared/drawing/picture.ts';
 import { placeAt, type Projection } from '../../src-shared/drawing/projection.ts';
-import { deformedBy, isUpright } from '../../src-shared/drawing/shape.ts';
+import { deformedBy } from '../../src-shared/drawing/shape.ts';
 import { largestMagnitude } from '../../src-shared/drawing/ticks.ts';
 import type { Vector } from '../../src-shared/geometry/vector.ts';
 import { showsModel } from '../../src-shared/protocol.ts';
@@ -26,25 +27,16 @@ import type { ShapeBlock, StepsBlock } from '../../src-shared/results/blocks.ts'
 import { formatQuantity, unitOf } from '../../src-shared/units/quantities.ts';
 import { useProgress } from '../state/progress.ts';
 import { useResult } from '../state/result.ts';
-import { onScreen, type Layer, type Scenery, type Sight } from '../view2d/layer.ts';
+import { FONT_SIZE, projectionOf, type Layer, type Scenery, type Sight } from '../view2d/layer.ts';
 import { diagramSolid } from '../view3d/diagramSolid.ts';
 import { useDisplay } from './display.ts';
 import { probedStation, useMember } from './probe.ts';
 import { useDrawn, useShown, type Drawn } from './shown.ts';
 
-const FONT_SIZE = 11;
 /** The 2D view paints each area anew as it moves, and more than these would hold it up. */
 const MOST_AREAS = 2500;
 const NARROW = 540;
 const NONE: readonly Layer[] = [];
-
-const projectionOf = (sight: Sight, { palette }: Scenery): Projection => ({
-  ...sight.size,
-  axes: sight.axes,
-  place: (point) => onScreen(sight, point),
-  palette,
-  fontSize: FONT_SIZE,
-});
 
 /** `flat` is the normal of the 2D view. */
 type Layouts = (scenery: Scenery, flat?: Vector) => DiagramGeometry;
@@ -52,7 +44,7 @@ type Layouts = (scenery: Scenery, flat?: Vector) => DiagramGeometry;
 /** Lays a diagram out once for each view, and not again as the camera moves. */
 function layoutsOf(shape: ShapeBlock, diagram: Diagram, size: number, peak: number): Layouts {
   const scale = (size * diagramHeight(shape)) / peak;
-  const inSpace: Vector | undefined = diagram.towards === 'any' && isUpright(shape) ? [0, 1, 0] : undefined;
+  const inSpace = facingOf(shape, diagram);
   const known = new WeakMap<Scenery, { key: string; geometry: DiagramGeometry }>();
   return (scenery, flat) => {
     const [key, last] = [String(flat), known.get(scenery)];
@@ -109,7 +101,7 @@ function resultLayer(
   const actions = arrows && actionsOf(deformed, arrows);
   return {
     marks(sight, scenery) {
-      const projection = projectionOf(sight, scenery);
+      const projection = projectionOf(sight, scenery.palette);
       const { palette } = scenery;
       const marks: Mark[] = [];
       const labels: Iterable<Label>[] = [];

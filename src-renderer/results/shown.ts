@@ -167,20 +167,3 @@ export function useDrawn(): Drawn {
     useView((view) => view.deformationScale),
   );
 }
-
-const FOREIGN = 'Not computed here';
-
-/** A result from another computer is marked, but is there to be read. */
-export const isGreyed = (caveat: string | undefined): boolean => caveat !== undefined && caveat !== FOREIGN;
-
-/** Why the numbers of the shown result are not final, if they are not. */
-export const useCaveat = (): string | undefined =>
-  useResult(({ result, fetching }) => {
-    if (fetching) return 'Loading…';
-    if (result?.summary.doubt === 'foreign' && result.summary.fits) return FOREIGN;
-    if (result?.summary.current === false) return 'Out of date';
-    if (result?.summary.cutShort) return 'Cut short';
-    return result?.summary.status === 'failed' && result.blocks.length > 0
-      ? 'Evidence, not a result'
-      : undefined;
-  });

@@ -6,7 +6,8 @@ import { z } from 'zod';
 import { infoOf, unwrap, type FieldInfo, type Target } from '../../src-shared/model/fields.ts';
 import type { Path } from '../../src-shared/model/problems.ts';
 import { labelWithUnit, type Quantity } from '../../src-shared/units/quantities.ts';
-import { defaultOf, fieldsOf, inSentence, isRequired, variantsOf } from '../editing/schemas.ts';
+import { inSentence } from '../../src-shared/wording.ts';
+import { defaultOf, fieldsOf, isRequired, variantsOf } from '../editing/schemas.ts';
 
 export type Choices = readonly (readonly [value: string, label: string])[];
 

@@ -2,11 +2,11 @@
 import { create } from 'zustand';
 import type { ModelDocument } from '../../src-shared/model/model.ts';
 import { describeProblem, type Problem } from '../../src-shared/model/problems.ts';
-import { counted, messageOf } from '../../src-shared/wording.ts';
+import { counted, inSentence, messageOf } from '../../src-shared/wording.ts';
 import { Refusal } from '../connection/client.ts';
 import type { Change } from '../editing/documents.ts';
 import { withNewItem } from '../editing/recipes.ts';
-import { inSentence, variantsOf } from '../editing/schemas.ts';
+import { variantsOf } from '../editing/schemas.ts';
 import { starter } from '../editing/starters.ts';
 import { useApp } from '../state/app.ts';
 import { edit } from '../state/edits.ts';

@@ -6,12 +6,12 @@ import { numberText } from '../../src-shared/units/parse.ts';
 import { applies, isSeldomUsed } from '../editing/offered.ts';
 import { fieldsOf, variantsOf } from '../editing/schemas.ts';
 import { idsIn, indicesIn, itemsWith, type Selection } from '../state/selection.ts';
+import { NATURAL } from '../tables/rows.ts';
 import { slotOf, textOf, valueOf } from './cells.ts';
 import { headingOf, type Column } from './columns.ts';
 import { OWNER, type Row, type Sheet } from './sheets.ts';
 
 const SAMPLED_ROWS = 60;
-const NATURAL = new Intl.Collator('en', { numeric: true });
 
 /**
  * The columns that some row can have: an empty table has those of every type. Unless a row fills them, those

@@ -1,6 +1,7 @@
 /** Changes to the rows of a table, from a paste or from typing, and the place of whatever is refused. */
 import type { ListName, ModelDocument } from '../../src-shared/model/model.ts';
 import { describeProblem, valueAt, type Problem } from '../../src-shared/model/problems.ts';
+import { TOTAL } from '../../src-shared/tables/cells.ts';
 import { messageOf } from '../../src-shared/wording.ts';
 import { withId } from '../editing/references.ts';
 import { itemLabel, variantsOf } from '../editing/schemas.ts';
@@ -17,8 +18,6 @@ export interface Outcome {
   /** Words a fault that the model's check has found in `document`. */
   describe(problem: Problem): string;
 }
-
-const TOTAL = /^((grand |sub)?totals?|sum|summe|Σ):?$/i;
 
 const isId = ({ path }: Column): boolean => path[0] === 'id';
 const isTag = ({ tag }: Sheet, { path }: Column): boolean => path[0] === tag;

@@ -34,7 +34,7 @@ function Dialogs(): ReactNode {
   if (dialog === 'report') return <ReportDialog onClose={close} />;
   if (dialog === 'checkTimber') return <CheckDialog />;
   if (dialog === 'combinations') return <CombinationsDialog onClose={close} />;
-  if (dialog === 'loadShell') return <LoadDialog onClose={close} />;
+  if (dialog === 'loadShell') return <LoadDialog />;
   if (dialog === 'materials' || dialog === 'sections') return <LibraryDialog list={dialog} onClose={close} />;
   return (
     dialog === 'about' && (
@@ -73,6 +73,8 @@ function Notice(): ReactNode {
 function Screen(): ReactNode {
   const connection = useApp((app) => app.connection);
   const hasProject = useApp((app) => app.project !== null);
+  // Another tab can change the units, and what was typed in the old ones must not be read in the new.
+  const units = useApp((app) => app.settings.units);
   switch (connection) {
     case 'opening':
       return <NonIdealState icon={<Spinner />} />;
@@ -98,7 +100,7 @@ function Screen(): ReactNode {
         <>
           <Toolbar />
           {hasProject ? <Workbench /> : <StartPage />}
-          <Dialogs />
+          <Dialogs key={units} />
           <Notice />
         </>
       );

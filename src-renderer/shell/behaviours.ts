@@ -1,8 +1,8 @@
 /** What each action of the table does, and when it can be done. */
 import { ACTIONS, type ActionId } from '../../src-shared/actions.ts';
 import type { Settings } from '../../src-shared/protocol.ts';
+import { inSentence } from '../../src-shared/wording.ts';
 import { client, ConnectionLost } from '../connection/client.ts';
-import { inSentence } from '../editing/schemas.ts';
 import { chooseImport } from '../exchange/importing.ts';
 import { toggleLive } from '../gridshell/live.ts';
 import { canAutoSolve, toggleAutoSolve } from '../results/autoSolve.ts';

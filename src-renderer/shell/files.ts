@@ -1,5 +1,6 @@
 /** Opening, saving and exporting. */
 import { create } from 'zustand';
+import { noteText, type ExportChoice, type WriterInfo } from '../../src-shared/exchange.ts';
 import type { FileChoice, Requests } from '../../src-shared/protocol.ts';
 import { client } from '../connection/client.ts';
 import { useApp } from '../state/app.ts';
@@ -62,4 +63,16 @@ export async function exportFile(title: string, extensions: string[]): Promise<v
     intent: notes.length > 0 ? 'danger' : 'success',
     text: [`Exported ${path}`, ...notes].join('\n'),
   });
+}
+
+export async function exportAs(
+  writer: Pick<WriterInfo, 'label' | 'extensions'>,
+  choice: ExportChoice,
+): Promise<void> {
+  await settleEdits();
+  const part = choice.subject === 'mat' ? 'flat mat' : (choice.table ?? choice.analysis);
+  const path = await chooseTarget(`Export as ${writer.label}`, writer.extensions, part);
+  if (path === null) return;
+  const notes = await client.call('exportAs', { path, choice });
+  notify({ intent: 'success', text: [`Exported ${path}`, ...notes.map(noteText)].join('\n') });
 }

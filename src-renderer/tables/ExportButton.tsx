@@ -2,8 +2,8 @@
 import { Button, Icon, Menu, MenuItem } from '@blueprintjs/core';
 import type { ReactNode } from 'react';
 import type { ExportChoice } from '../../src-shared/exchange.ts';
-import { exportAs } from '../exchange/ExportDialog.tsx';
 import { popUp } from '../shell/contextMenu.tsx';
+import { exportAs } from '../shell/files.ts';
 import { attempt } from '../state/notices.ts';
 
 const FORMATS = { xlsx: 'Excel workbook', csv: 'CSV table' };

@@ -1,9 +1,10 @@
 /** A table of text that is read for one lath or member at a time: the picked one, or else its first. */
 import type { ReactNode } from 'react';
 import type { TableBlock } from '../../src-shared/results/blocks.ts';
+import { headingOf } from '../../src-shared/tables/columns.ts';
 import { useShown } from '../results/shown.ts';
 import { useView } from '../state/view.ts';
-import { headingOf, textsOf } from './rows.ts';
+import { textsOf } from './rows.ts';
 
 export function ItemTable({ table: { columns, title } }: { table: TableBlock }): ReactNode {
   const [items, ...rest] = columns;

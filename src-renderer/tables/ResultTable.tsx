@@ -14,12 +14,13 @@ import { useEffect, useMemo, useRef, useState, type JSX, type ReactNode } from '
 import { barsOf } from '../../src-shared/drawing/memberDiagrams.ts';
 import type { TableBlock } from '../../src-shared/results/blocks.ts';
 import { clipboardText, COPIED_DIGITS, tableRows } from '../../src-shared/tables/cells.ts';
+import { extremeRows, headingOf } from '../../src-shared/tables/columns.ts';
 import { useShown } from '../results/shown.ts';
 import { attempt, notify } from '../state/notices.ts';
 import { pick, pickNode } from '../state/selection.ts';
 import { useView } from '../state/view.ts';
 import { ExportButton } from './ExportButton.tsx';
-import { extremeRows, headingOf, sortedRows, textsOf, type Sorting } from './rows.ts';
+import { sortedRows, textsOf, type Sorting } from './rows.ts';
 import { useTellingRow } from './selectedRow.ts';
 
 const ROW_HEIGHT = 21;

@@ -1,7 +1,7 @@
 /** The order and the text of a table's cells. */
-import { finiteRange } from '../../src-shared/drawing/ticks.ts';
+import { largestMagnitude } from '../../src-shared/drawing/ticks.ts';
 import type { Column, TableBlock } from '../../src-shared/results/blocks.ts';
-import { formatNumber, labelWithUnit } from '../../src-shared/units/quantities.ts';
+import { formatNumber } from '../../src-shared/units/quantities.ts';
 
 export interface Sorting {
   column: number;
@@ -9,7 +9,7 @@ export interface Sorting {
 }
 
 /** Puts A2 before A10. */
-const NATURAL = new Intl.Collator('en', { numeric: true });
+export const NATURAL = new Intl.Collator('en', { numeric: true });
 
 /** The table's rows in the order shown. Values that are missing come last either way. */
 export function sortedRows({ columns }: TableBlock, sorting: Sorting | null): number[] {
@@ -23,23 +23,9 @@ export function sortedRows({ columns }: TableBlock, sorting: Sorting | null): nu
   return rows.sort((a, b) => missing(a) - missing(b) || sign * (column.values[a] - column.values[b]) || 0);
 }
 
-export const headingOf = (column: Column): string =>
-  'quantity' in column ? labelWithUnit(column.label, column.quantity) : column.label;
-
 /** The numbers of a column share their decimals. */
 export function textsOf(column: Column): (row: number) => string {
   if (!('quantity' in column)) return (row) => column.values[row];
-  const largest = column.values.reduce(
-    (most, value) => (Number.isFinite(value) ? Math.max(most, Math.abs(value)) : most),
-    0,
-  );
+  const largest = largestMagnitude(column.values);
   return (row) => formatNumber(column.values[row], column.quantity, largest);
-}
-
-/** The rows of the greatest and the least value of a column. One of text, or of a single value, has none. */
-export function extremeRows(column: Column): [max: number, min: number] | undefined {
-  if (!('quantity' in column)) return undefined;
-  const [least, greatest] = finiteRange(column.values) ?? [0, 0];
-  const [max, min] = [greatest, least].map((value) => column.values.indexOf(value));
-  return least < greatest ? [max, min] : undefined;
 }

@@ -1,32 +1,29 @@
 /** The model or its result in the 2D or the 3D view, with the tools around it. */
-import { useEffect, useLayoutEffect, useMemo, useState, type ReactNode } from 'react';
+import { useLayoutEffect, useMemo, type ReactNode } from 'react';
 import { paletteOf } from '../../src-shared/drawing/palette.ts';
 import { vectorAt } from '../../src-shared/geometry/vector.ts';
 import type { Model } from '../../src-shared/model/model.ts';
 import { isEmpty, type Part } from '../../src-shared/modelling/part.ts';
 import type { ShapeBlock } from '../../src-shared/results/blocks.ts';
-import { showActions } from '../shell/contextMenu.tsx';
 import { useDark } from '../shell/theme.ts';
 import { useApp } from '../state/app.ts';
-import { cameras, loadCaseIn, useView } from '../state/view.ts';
+import { cameras, useView } from '../state/view.ts';
 import { contactLayer, useContactMeshes } from '../view2d/contactMarks.ts';
 import { gridMarks } from '../view2d/gridMarks.ts';
 import type { Layer, Scenery } from '../view2d/layer.ts';
-import { loadLayer } from '../view2d/loadLayer.ts';
-import { memberMarks } from '../view2d/memberMarks.ts';
 import { sketchMarks } from '../view2d/sketchMarks.ts';
-import { bearingsOf, otherBearings, supportMarks } from '../view2d/supportMarks.ts';
 import { View2D } from '../view2d/View2D.tsx';
-import type { Gestures, View3DProps } from '../view3d/props.ts';
+import type { View3DProps } from '../view3d/props.ts';
 import { View3D } from '../view3d/View3D.tsx';
 import { showPlane } from './commands.ts';
-import { desk, enter, offerTargets, partOf, selectedPart, send, useTool } from './desk.ts';
+import { offerTargets, partOf, useTool } from './desk.ts';
+import { gesturesOf } from './gestures.ts';
+import { once, useModelLayers } from './modelLayers.ts';
 import { PromptBar } from './PromptBar.tsx';
 import { Targets } from './targets.ts';
 import { ToolStrip } from './ToolStrip.tsx';
 import './tools.css';
 import { ViewControls } from './ViewControls.tsx';
-import { waveLayer } from './waveTool.ts';
 import { heightOver, type WorkPlane } from './workPlane.ts';
 
 const NO_WEBGL =
@@ -65,110 +62,6 @@ function visibility(
     );
   }
   return { shows: (kind, id) => !gone[kind].has(id) && !(kind === 'bar' && behind.has(id)), behind };
-}
-
-function once<Value>(make: () => Value): () => Value {
-  let value: Value | undefined;
-  return () => (value ??= make());
-}
-
-function gesturesOf(onPick: (owner: string | null) => void): Gestures {
-  return {
-    press: (pointer) => send((state) => state.press?.(pointer)),
-    move: (pointer) => send((state) => state.move?.(pointer)),
-    release(pointer) {
-      const { tool, sketch, release } = useTool.getState().state;
-      send(() => release?.(pointer));
-      if (
-        tool !== 'select' ||
-        !release ||
-        !sketch.hovered ||
-        pointer.mode !== 'replace' ||
-        sketch.hovered.nodes.length > 0
-      )
-        return;
-      // A click beside the model may be on a lath, or on a member where it is drawn deformed.
-      onPick(sketch.hovered.members[0] ?? pointer.owner());
-    },
-    leave: () =>
-      send((state) => (state.sketch.hovered && state.press ? { ...state, sketch: {} } : undefined)),
-    cancel: () => send((state) => state.release && state.escape()),
-    menu({ sight, at }, event) {
-      const { state } = useTool.getState();
-      if (state.tool !== 'select') return enter(state.escape());
-      const [under, selected] = [desk.targets.under(sight, at), selectedPart()];
-      if (
-        !isEmpty(under) &&
-        !selected.nodes.includes(under.nodes[0]) &&
-        !selected.members.includes(under.members[0])
-      )
-        desk.select(under, 'replace');
-      const { nodes, members } = selectedPart();
-      if (nodes.length + members.length === 0)
-        return showActions(
-          event,
-          ['drawMember', 'generate', 'pastePart'],
-          ['selectAll', 'selectBy', 'showAll'],
-          ['fit'],
-        );
-      showActions(
-        event,
-        nodes.length > 0 ? ['supportPinned', 'supportFixed', 'supportRoller'] : [],
-        members.length > 0 ? ['addLoad', 'hingeBoth', 'divide'] : ['addLoad'],
-        ['move', 'copyTo', 'rotate', 'mirror'],
-        ['hide', 'isolate', 'group'],
-        ['copyPart', 'delete'],
-      );
-    },
-  };
-}
-
-/** The layers that show the model itself: supports, hinges, nodes and loads. */
-function useModelLayers(
-  model: Model,
-  shape: ShapeBlock,
-  targets: () => Targets,
-  part: Part,
-  solved: boolean,
-  live: Props['live'],
-): readonly Layer[] {
-  // While the solver's frames stand in for the members, the signs on those would be left behind.
-  const [moving, setMoving] = useState(false);
-  useEffect(() => live?.((frame) => setMoving(frame !== null)), [live]);
-  const { ids, memberAxes, loads, flat, selection, loadCase: chosen } = useView();
-  const loadCase = loads && !solved ? loadCaseIn(model, { loadCase: chosen }) : undefined;
-  const supports = useMemo((): Layer => {
-    const own = bearingsOf(model);
-    const bearings = flat ? [...own, ...otherBearings(shape, new Set(model.nodes.map(({ id }) => id)))] : own;
-    return { marks: (sight, scenery) => supportMarks(bearings, sight, scenery) };
-  }, [model, shape, flat]);
-  const members = useMemo(
-    () =>
-      once(() => {
-        const shown = new Set(targets().memberIds);
-        return model.members.filter(({ id }) => shown.has(id));
-      }),
-    [model, targets],
-  );
-  const details = useMemo((): Layer => {
-    const detail = {
-      ids,
-      axes: memberAxes,
-      dots: !solved,
-      selectedNodes: new Set(part.nodes),
-      selectedMembers: new Set(part.members),
-    };
-    return { marks: (sight, scenery) => memberMarks(model, members(), targets(), detail, sight, scenery) };
-  }, [model, members, targets, ids, memberAxes, solved, part]);
-  const loading = useMemo(() => loadCase && loadLayer(shape, loadCase), [shape, loadCase]);
-  const waves = useMemo(
-    () => (loads ? waveLayer(model, selection, !solved) : []),
-    [loads, model, selection, solved],
-  );
-  return useMemo(
-    () => (moving ? [supports] : [supports, ...(loading ? [loading] : []), details, ...waves]),
-    [moving, supports, loading, details, waves],
-  );
 }
 
 interface Props extends Pick<

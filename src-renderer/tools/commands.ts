@@ -1,7 +1,6 @@
 /** What the actions for drawing, selecting and assigning do. */
 import { ACTIONS } from '../../src-shared/actions.ts';
-import type { ListName, ModelDocument } from '../../src-shared/model/model.ts';
-import { resolveModel } from '../../src-shared/model/validate.ts';
+import type { ListName } from '../../src-shared/model/model.ts';
 import {
   SUPPORTS,
   withGroup,
@@ -11,23 +10,22 @@ import {
   withSupports,
   type End,
 } from '../../src-shared/modelling/assign.ts';
-import { extracted } from '../../src-shared/modelling/copy.ts';
 import { withCrossingsJoined } from '../../src-shared/modelling/crossings.ts';
 import { withPlane } from '../../src-shared/modelling/draw.ts';
 import { isEmpty, NO_PART, nodesOf, type Part } from '../../src-shared/modelling/part.ts';
 import { withoutPart } from '../../src-shared/modelling/remove.ts';
 import { withoutItem } from '../editing/references.ts';
 import { dialog, toggle } from '../shell/viewBehaviours.ts';
-import { documentOf, useApp, type App } from '../state/app.ts';
+import { useApp, type App } from '../state/app.ts';
 import type { Behaviour } from '../state/behaviour.ts';
-import { inTurn } from '../state/edits.ts';
 import { append, deleteItem } from '../state/items.ts';
 import { notify } from '../state/notices.ts';
 import { idsIn, indicesIn, select, selectIds } from '../state/selection.ts';
 import { loadCaseIn, useView, type View } from '../state/view.ts';
 import { change, desk, selectedPart, setOptions, start } from './desk.ts';
-import { memberTool, nodeTool, pasteTool, planeTool } from './drawTools.ts';
+import { memberTool, nodeTool, planeTool } from './drawTools.ts';
 import { mirrorTool, rotateTool, shiftTool } from './modifyTools.ts';
+import { copy, paste } from './partClipboard.ts';
 import { assignTool } from './selectTool.ts';
 import type { Operation, State, ToolName } from './tool.ts';
 import { waveTool } from './waveTool.ts';
@@ -124,31 +122,6 @@ const stepPlane = (sign: number): Behaviour => ({
   },
   enabled: hasNodes,
 });
-
-/** What was last copied here, for where the system's clipboard is closed to the window. */
-let copied = '';
-
-async function copy(): Promise<void> {
-  copied = await inTurn(() => JSON.stringify(extracted(documentOf(useApp.getState()), selectedPart())));
-  await navigator.clipboard.writeText(copied).catch(() => {});
-}
-
-async function paste(): Promise<void> {
-  const text = await navigator.clipboard.readText().catch(() => copied);
-  let pasted: ModelDocument;
-  try {
-    pasted = JSON.parse(text) as ModelDocument;
-  } catch {
-    throw new Error('The clipboard holds no nodes or members. Select some and copy them first.');
-  }
-  const { nodes, members } = resolveModel(pasted);
-  start(
-    pasteTool(
-      desk,
-      extracted(pasted, { nodes: nodes.map(({ id }) => id), members: members.map(({ id }) => id) }),
-    ),
-  );
-}
 
 /** Nodes and members take along what needs them. Any other item stays while it is in use. */
 export async function deleteSelection({ model }: App, { selection }: View): Promise<void> {

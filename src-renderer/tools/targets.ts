@@ -4,7 +4,7 @@ import { vectorAt, type Vector } from '../../src-shared/geometry/vector.ts';
 import type { Model } from '../../src-shared/model/model.ts';
 import type { Segment } from '../../src-shared/modelling/crossings.ts';
 import { NO_PART, type Part } from '../../src-shared/modelling/part.ts';
-import { allOnScreen, type Scenery, type Sight } from '../view2d/layer.ts';
+import { allOnScreen, pointAt, type Scenery, type Sight } from '../view2d/layer.ts';
 
 /** In pixels. */
 const [NODE_REACH, MEMBER_REACH] = [8, 6];
@@ -118,7 +118,7 @@ export class Targets {
   /** The nodes in a box, and the members that lie wholly in it or, if `crossing`, touch it. */
   within(sight: Sight, box: Box, crossing: boolean): Part {
     const screen = allOnScreen(sight, this.positions);
-    const place = (node: number): Point => [screen[3 * node], screen[3 * node + 1]];
+    const place = (node: number): Point => pointAt(screen, node);
     const inside = (node: number): boolean =>
       screen[3 * node] >= box.left &&
       screen[3 * node] <= box.right &&

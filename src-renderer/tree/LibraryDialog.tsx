@@ -8,8 +8,9 @@ import { infoOf } from '../../src-shared/model/fields.ts';
 import { variantOf } from '../../src-shared/model/walk.ts';
 import { labelWithUnit } from '../../src-shared/units/quantities.ts';
 import { numberText } from '../../src-shared/units/parse.ts';
+import { inSentence } from '../../src-shared/wording.ts';
 import { withCopyOf } from '../editing/recipes.ts';
-import { fieldsOf, inSentence, itemLabel, itemSchema } from '../editing/schemas.ts';
+import { fieldsOf, itemLabel, itemSchema } from '../editing/schemas.ts';
 import { append } from '../state/items.ts';
 import { attempt } from '../state/notices.ts';
 

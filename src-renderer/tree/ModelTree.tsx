@@ -11,10 +11,11 @@ import {
   type ReactNode,
 } from 'react';
 import type { Model } from '../../src-shared/model/model.ts';
+import { inSentence } from '../../src-shared/wording.ts';
 import { useSize } from '../charts/useSize.ts';
 import { underHeadings } from '../editing/offered.ts';
 import { nameOf } from '../editing/references.ts';
-import { inSentence, itemLabel, itemSchema, listLabel, variantsOf } from '../editing/schemas.ts';
+import { itemLabel, itemSchema, listLabel, variantsOf } from '../editing/schemas.ts';
 import { showTables } from '../sheets/commands.ts';
 import { perform } from '../shell/behaviours.ts';
 import { popUp, showActions } from '../shell/contextMenu.tsx';

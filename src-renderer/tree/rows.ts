@@ -2,9 +2,10 @@
 import { LIST_NAMES, type ListName, type Model } from '../../src-shared/model/model.ts';
 import { valueAt } from '../../src-shared/model/problems.ts';
 import { isStudyType } from '../../src-shared/model/studies.ts';
+import { variantLabel } from '../../src-shared/model/walk.ts';
 import { formatNumber, formatQuantity, unitOf } from '../../src-shared/units/quantities.ts';
 import { nameOf } from '../editing/references.ts';
-import { itemSchema, variantLabel, variantsOf } from '../editing/schemas.ts';
+import { itemSchema, variantsOf } from '../editing/schemas.ts';
 
 /** A heading of the tree. Studies are kept in the list of analyses, but stand under a heading of their own. */
 export type Branch = ListName | 'studies';

@@ -18,14 +18,14 @@ import { formatQuantity } from '../../src-shared/units/quantities.ts';
 import { paletteStyle, Readout, ViewButtons, type Reading } from '../charts/overlays.tsx';
 import { useSize } from '../charts/useSize.ts';
 import { useSnapshot } from '../exchange/pictures.ts';
+import { CLICK } from '../tools/selectTool.ts';
 import { paint } from './paint.ts';
 import type { MatViewProps } from './props.ts';
-import { pointOf } from './pointer.ts';
+import { pointOf, zoomOf } from './pointer.ts';
 
 const FONT_SIZES = [12, 11, 10, 9];
-/** In pixels: how near the pointer must come to a lath, and how far it may stray in a click. */
+/** In pixels: how near the pointer must come to a lath. */
 const REACH = 8;
-const CLICK = 4;
 
 function readingOf({ id, length, holes, slots, splices }: FlatLath): Reading {
   const rows: Reading['rows'] = [
@@ -94,7 +94,7 @@ export function MatView({ ref, dark, mat, stale, picked, onPick }: MatViewProps)
   };
   const zoom = (event: WheelEvent): void => {
     const at = pointOf(event);
-    const factor = Math.exp(-event.deltaY / (event.deltaMode === 0 ? 600 : 20));
+    const factor = zoomOf(event);
     setChosen((before = whole) => {
       const next = Math.min(200 * whole.scale, Math.max(whole.scale / 2, before.scale * factor));
       return { scale: next, offset: shifted(at, shifted(before.offset, at, -1), next / before.scale) };

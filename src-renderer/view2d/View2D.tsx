@@ -18,7 +18,8 @@ import type { PlaneName, WorkPlane } from '../tools/workPlane.ts';
 import type { LiveSource, ViewProps } from '../view3d/props.ts';
 import { FlatCamera } from './flatCamera.ts';
 import { gridMarks } from './gridMarks.ts';
-import { allOnScreen, swing, type Layer, type Sight } from './layer.ts';
+import { allOnScreen, pointAt, swing, type Layer, type Sight } from './layer.ts';
+import { zoomOf } from './pointer.ts';
 import { structureMarks } from './structureMarks.ts';
 import { Surface } from './Surface.tsx';
 
@@ -28,7 +29,7 @@ interface Props extends ViewProps {
   /** Bars that lie off the work plane. */
   behind: ReadonlySet<string>;
   onPlane(name: PlaneName): void;
-  note?: string;
+
   /** While it gives shapes, they stand in place of the structure. */
   live?: LiveSource;
 }
@@ -45,12 +46,12 @@ function everyFrame(repaint: () => void): () => void {
 
 function liveMarks({ positions, bars }: LiveShape, sight: Sight, stroke: string): Mark[] {
   const screen = allOnScreen(sight, positions);
-  const at = (end: number): Point => [screen[3 * bars[end]], screen[3 * bars[end] + 1]];
+  const at = (end: number): Point => pointAt(screen, bars[end]);
   const lines = Array.from({ length: bars.length / 2 }, (_, bar) => [at(2 * bar), at(2 * bar + 1)]);
   return [{ kind: 'path', lines, stroke, width: 2.5 }];
 }
 
-export function View2D({ ref, plane, spacing, behind, onPlane, note, live, ...given }: Props): ReactNode {
+export function View2D({ ref, plane, spacing, behind, onPlane, live, ...given }: Props): ReactNode {
   const view = given.stale ? { ...given, field: undefined, deformation: undefined } : given;
   const { shape, field, deformation, lines, stale, subdued, marked, scenery, subject, onOtherView } = view;
   const host = useRef<HTMLDivElement>(null);
@@ -117,10 +118,7 @@ export function View2D({ ref, plane, spacing, behind, onPlane, note, live, ...gi
     const element = host.current as HTMLElement;
     const zoom = (event: WheelEvent): void => {
       event.preventDefault();
-      camera.zoom(
-        [event.offsetX, event.offsetY],
-        Math.exp(-event.deltaY / (event.deltaMode === 0 ? 600 : 20)),
-      );
+      camera.zoom([event.offsetX, event.offsetY], zoomOf(event));
     };
     element.addEventListener('wheel', zoom, { passive: false });
     return () => element.removeEventListener('wheel', zoom);
@@ -128,7 +126,7 @@ export function View2D({ ref, plane, spacing, behind, onPlane, note, live, ...gi
 
   return (
     <Surface
-      {...{ view, host, size, camera, ground, colours, scale, note }}
+      {...{ view, host, size, camera, ground, colours, scale }}
       label="2D view"
       movement={() => (swinging ? scale * swing(performance.now()) : remainingScale(deformation, scale))}
       onPan={(step) => camera.pan(step)}

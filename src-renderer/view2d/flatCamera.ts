@@ -1,7 +1,8 @@
 /** The camera of the 2D view, which looks square on the work plane. */
 import { boxAround, fitted, shifted, type Point, type Size } from '../../src-shared/drawing/picture.ts';
+import { vectorsIn } from '../../src-shared/drawing/shape.ts';
 import { projected, type ViewAxes } from '../../src-shared/drawing/viewpoint.ts';
-import { add, addScaled, scale, subtract, vectorAt } from '../../src-shared/geometry/vector.ts';
+import { add, addScaled, scale, subtract } from '../../src-shared/geometry/vector.ts';
 import { inSpace, type Sight } from './layer.ts';
 import type { Camera } from './Overlay.tsx';
 
@@ -49,9 +50,7 @@ export class FlatCamera implements Camera {
   /** Fits flat arrays of points, with room for supports and loads. Without any, it shows room for a small frame. */
   fit(clouds: readonly ArrayLike<number>[]): void {
     const { axes, size } = this.sight;
-    const seen = clouds.flatMap((cloud) =>
-      Array.from({ length: cloud.length / 3 }, (_, i) => projected(vectorAt(cloud, i), axes)),
-    );
+    const seen = clouds.flatMap(vectorsIn).map((point) => projected(point, axes));
     let box = boxAround(
       seen.length > 0
         ? seen

@@ -2,6 +2,7 @@
 import type { Object3D } from 'three';
 import type { Palette } from '../../src-shared/drawing/palette.ts';
 import type { Mark, Point, Size } from '../../src-shared/drawing/picture.ts';
+import type { Projection } from '../../src-shared/drawing/projection.ts';
 import type { ViewAxes } from '../../src-shared/drawing/viewpoint.ts';
 import { addScaled, dot, scale, subtract, type Vector } from '../../src-shared/geometry/vector.ts';
 
@@ -23,6 +24,17 @@ export function onScreen({ size, axes, pixelsPerMetre, centre }: Sight, point: V
   ];
 }
 
+/** Of the labels on a view. */
+export const FONT_SIZE = 11;
+
+export const projectionOf = (sight: Sight, palette: Palette): Projection => ({
+  ...sight.size,
+  axes: sight.axes,
+  place: (point) => onScreen(sight, point),
+  palette,
+  fontSize: FONT_SIZE,
+});
+
 /** For flat x, y, z: pixels from the top left, and the depth towards the eye in pixels too. */
 export function allOnScreen(
   { size, axes, pixelsPerMetre, centre }: Sight,
@@ -41,6 +53,12 @@ export function allOnScreen(
   });
   return screen;
 }
+
+/** One of the points that `allOnScreen` gives, without its depth. */
+export const pointAt = (screen: Float64Array, index: number): Point => [
+  screen[3 * index],
+  screen[3 * index + 1],
+];
 
 /** One of the points that are seen at a pixel. The others lie along `axes.towardsEye` from it. */
 export function inSpace({ size, axes, pixelsPerMetre, centre }: Sight, [x, y]: Point): Vector {

@@ -1,10 +1,14 @@
 /** The loads of one load case, with the values that were entered. */
-import { actionMarks, type Actions } from '../../src-shared/drawing/arrows.ts';
+import {
+  actionMarks,
+  rankedActions,
+  type Actions,
+  type Site,
+  type Span,
+} from '../../src-shared/drawing/arrows.ts';
 import { labelMarks, type Label } from '../../src-shared/drawing/labels.ts';
 import { seriesColour } from '../../src-shared/drawing/palette.ts';
 import { shifted, type Mark } from '../../src-shared/drawing/picture.ts';
-import type { Projection } from '../../src-shared/drawing/projection.ts';
-import { sizeOf } from '../../src-shared/drawing/shape.ts';
 import {
   add,
   between,
@@ -22,7 +26,7 @@ import type { Load, LoadCase } from '../../src-shared/model/loads.ts';
 import { turned } from '../../src-shared/modelling/motion.ts';
 import type { ShapeBlock } from '../../src-shared/results/blocks.ts';
 import { formatQuantity } from '../../src-shared/units/quantities.ts';
-import { onScreen, type Layer } from './layer.ts';
+import { projectionOf, type Layer } from './layer.ts';
 
 const NONE: Vector = [0, 0, 0];
 
@@ -68,9 +72,6 @@ function remarkOn(load: Load): string | undefined {
   }
 }
 
-type Site = Actions['sites'][number];
-type Span = Actions['spans'][number];
-
 /** The entry for a place on a node or bar, which is made if it is the first there. */
 function entryAt<Entry>(
   entries: Map<number, [string, Entry][]>,
@@ -84,17 +85,8 @@ function entryAt<Entry>(
   return found[1];
 }
 
-function greatestFirst<Entry>(
-  lists: Map<number, [string, Entry][]>[],
-  sizeOfEntry: (entry: Entry) => number,
-): Entry[] {
-  const sized: { entry: Entry; size: number }[] = [];
-  for (const own of lists.flatMap((entries) => [...entries.values()]))
-    for (const [, entry] of own) sized.push({ entry, size: sizeOfEntry(entry) });
-  return sized.sort((a, b) => b.size - a.size).map(({ entry }) => entry);
-}
-
-const peakOf = ({ intensities }: Span): number => Math.max(length(intensities[0]), length(intensities[1]));
+const entriesIn = <Entry>(...lists: Map<number, [string, Entry][]>[]): Entry[] =>
+  lists.flatMap((entries) => [...entries.values()].flatMap((own) => own.map(([, entry]) => entry)));
 
 /** Loads that act at the same place add up, so that their arrows do not hide each other. */
 function gather(shape: ShapeBlock, loads: readonly Load[]): Gathered {
@@ -171,18 +163,13 @@ function gather(shape: ShapeBlock, loads: readonly Load[]): Gathered {
       remarks.push({ at: scale(outline.reduce(add), 1 / outline.length), text, on: ['node', load.nodes[0]] });
     }
   }
-  const sites = greatestFirst([atNodes, onBars], ({ force }) => length(force));
-  const spans = greatestFirst([alongBars], peakOf);
-  const greatest = {
-    force: length(sites[0]?.force ?? NONE),
-    moment: sites.reduce((most, { moment }) => Math.max(most, length(moment)), 0),
-    intensity: spans.length > 0 ? peakOf(spans[0]) : 0,
-  };
-  return {
-    actions: { title: 'Loads', quantity: 'force', sites, spans, greatest, arm: sizeOf(shape) },
-    remarks,
-    floors,
-  };
+  const actions = rankedActions(
+    shape,
+    { title: 'Loads', quantity: 'force' },
+    entriesIn(atNodes, onBars),
+    entriesIn(alongBars),
+  );
+  return { actions, remarks, floors };
 }
 
 export function loadLayer(shape: ShapeBlock, { loads }: LoadCase): Layer {
@@ -190,13 +177,7 @@ export function loadLayer(shape: ShapeBlock, { loads }: LoadCase): Layer {
   return {
     marks(sight, { palette, shows }) {
       const { actions, remarks, floors } = (gathered ??= gather(shape, loads));
-      const projection: Projection = {
-        ...sight.size,
-        axes: sight.axes,
-        place: (point) => onScreen(sight, point),
-        palette,
-        fontSize: 11,
-      };
+      const projection = projectionOf(sight, palette);
       const colour = seriesColour(palette, 0);
       const { marks, labels } = actionMarks(actions, colour, projection, shows);
       // A force along the line of sight has no arrow, and is told as a cross or a dot.

@@ -14,7 +14,7 @@ import type { Member } from '../../src-shared/model/frame.ts';
 import type { Model } from '../../src-shared/model/model.ts';
 import { axesOfMember, memberEnds } from '../../src-shared/model/placement.ts';
 import type { Targets } from '../tools/targets.ts';
-import { allOnScreen, onScreen, type Scenery, type Sight } from './layer.ts';
+import { allOnScreen, onScreen, pointAt, type Scenery, type Sight } from './layer.ts';
 
 /** In pixels: a shorter member has no room for symbols. */
 const SHORTEST = 34;
@@ -102,7 +102,7 @@ export function memberMarks(
 ): Mark[] {
   const { palette, shows } = scenery;
   const screen = allOnScreen(sight, targets.positions);
-  const place = (node: number): Point => [screen[3 * node], screen[3 * node + 1]];
+  const place = (node: number): Point => pointAt(screen, node);
   const placesOf = (ids: readonly string[]): Point[] =>
     ids
       .filter((id) => shows('node', id))

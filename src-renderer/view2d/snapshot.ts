@@ -1,11 +1,10 @@
 /** A 2D or 3D view as a flat picture, with its legend and notes. */
-import { legendMarks, type ColourScale } from '../../src-shared/drawing/colourScale.ts';
+import { legendMarks, legendTitle, type ColourScale } from '../../src-shared/drawing/colourScale.ts';
 import { circle, type Mark, type Point } from '../../src-shared/drawing/picture.ts';
 import { moved } from '../../src-shared/drawing/shape.ts';
-import { labelWithUnit } from '../../src-shared/units/quantities.ts';
 import type { Snapshot } from '../exchange/pictures.ts';
 import type { ViewProps } from '../view3d/props.ts';
-import { allOnScreen, type Layer, type Sight } from './layer.ts';
+import { allOnScreen, pointAt, type Layer, type Sight } from './layer.ts';
 import type { Camera } from './Overlay.tsx';
 import { structureMarks } from './structureMarks.ts';
 
@@ -24,7 +23,7 @@ function flattened({ view, colours, movement }: Seen, sight: Sight): Mark[] {
   const { shape, deformation, scenery } = view;
   const nodes = allOnScreen(sight, moved(shape.positions, deformation?.nodes, movement));
   const supports = [...shape.supports.keys()].filter((node) => shape.supports[node]);
-  const dot = (node: number): Point[] => circle([nodes[3 * node], nodes[3 * node + 1]], 2.5);
+  const dot = (node: number): Point[] => circle(pointAt(nodes, node), 2.5);
   return [
     ...structureMarks(shape, { ...view, colours, movement, behind: new Set() }, sight, scenery),
     { kind: 'path', lines: supports.map(dot), fill: scenery.palette.support },
@@ -48,10 +47,7 @@ export function snapshotOf(seen: Seen): Snapshot {
   const bar = { left: width - 80, right: width - 70, top: 56, bottom: 56 + Math.min(220, height / 2) };
   const legend =
     field && colours
-      ? [
-          text(labelWithUnit(field.title, field.quantity), 36, palette.ink),
-          ...legendMarks(colours, bar, 11, palette),
-        ]
+      ? [text(legendTitle(field), 36, palette.ink), ...legendMarks(colours, bar, 11, palette)]
       : [];
   const over = (own: Sight, said: string[]): Mark[] => [
     ...layers.flatMap((layer) => layer.marks?.(own, scenery) ?? []),

@@ -9,7 +9,7 @@ import { axesFrom } from '../../src-shared/geometry/memberAxes.ts';
 import { subtract, vectorAt } from '../../src-shared/geometry/vector.ts';
 import type { ShapeBlock } from '../../src-shared/results/blocks.ts';
 import type { ViewProps } from '../view3d/props.ts';
-import { allOnScreen, type Scenery, type Sight } from './layer.ts';
+import { allOnScreen, pointAt, type Scenery, type Sight } from './layer.ts';
 
 /** Bars are coloured in this many steps. */
 const SHADES = 48;
@@ -24,8 +24,6 @@ export interface Look extends Pick<
   /** Bars that lie off the work plane, and are drawn faintly. */
   behind: ReadonlySet<string>;
 }
-
-const pointAt = (screen: Float64Array, index: number): Point => [screen[3 * index], screen[3 * index + 1]];
 
 /** Lines by their step along a colour scale. Those without a value come under −1. */
 class Shades extends Map<number, Point[][]> {

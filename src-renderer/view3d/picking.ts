@@ -14,7 +14,7 @@ import {
   type Quantity,
 } from '../../src-shared/units/quantities.ts';
 import type { Reading } from '../charts/overlays.tsx';
-import type { Scenery } from '../view2d/layer.ts';
+import { pointAt, type Scenery } from '../view2d/layer.ts';
 import type { ViewProps } from './props.ts';
 
 export interface Hit {
@@ -35,8 +35,6 @@ export interface ScreenShape {
 const BAR_REACH = 6;
 const NODE_REACH = 5;
 
-const onScreen = (flat: Float64Array, index: number): Point => [flat[3 * index], flat[3 * index + 1]];
-
 /** Of the bars that the pointer is on, the foremost; failing that, the nearest within reach. */
 export function hitAt(
   pointer: Point,
@@ -55,7 +53,7 @@ export function hitAt(
       const before = stations[3 * next - 3] - pointer[0];
       const after = stations[3 * next] - pointer[0];
       if (Math.min(before, after) > margin || Math.max(before, after) < -margin) continue;
-      const near = nearestOnSegment(pointer, onScreen(stations, next - 1), onScreen(stations, next));
+      const near = nearestOnSegment(pointer, pointAt(stations, next - 1), pointAt(stations, next));
       const gap = Math.max(0, near.distance - radii[shape.barOutlines[bar]]);
       const depth = (1 - near.along) * stations[3 * next - 1] + near.along * stations[3 * next + 2];
       if (!(gap < least || (gap === least && depth > foremost)) || !shows('bar', shape.barIds[bar])) continue;

@@ -5,6 +5,7 @@
 import {
   addScaled,
   between,
+  distance,
   dot,
   length,
   scale,
@@ -18,7 +19,7 @@ import { formatQuantity, type Quantity } from '../units/quantities.ts';
 import type { Label } from './labels.ts';
 import { shifted, type Mark, type Point } from './picture.ts';
 import { heading, isWithin, type Projection } from './projection.ts';
-import { sizeOf } from './shape.ts';
+import { sizeOf, vectorsIn } from './shape.ts';
 import { projected } from './viewpoint.ts';
 
 /** Up to this many places, components are drawn. */
@@ -30,7 +31,7 @@ const SLIGHT = 5e-4;
 /** A moment is negligible below this fraction of the greatest force times the size, and a force likewise. */
 const NEGLIGIBLE = 1e-5;
 
-interface Site {
+export interface Site {
   at: Vector;
   force: Vector;
   moment: Vector;
@@ -38,7 +39,7 @@ interface Site {
   on: [kind: 'node' | 'bar', id: string];
 }
 
-interface Span {
+export interface Span {
   ends: Vector[];
   intensities: Vector[];
   bar: string;
@@ -62,15 +63,45 @@ const rowsOf = (flat: Float32Array | undefined, width: number): Float32Array[] =
 
 const peakOf = ({ intensities }: Span): number => Math.max(...intensities.map(length));
 
+/** The point at a fraction of a bar's length, as it is drawn. */
+function pointAlong({ points, firstStation }: ShapeBlock, bar: number, fraction: number): Vector {
+  const line = vectorsIn(points.subarray(3 * firstStation[bar], 3 * firstStation[bar + 1]));
+  const steps = line.slice(1).map((point, i) => distance(line[i], point));
+  let left = fraction * steps.reduce((sum, step) => sum + step, 0);
+  for (const [i, step] of steps.entries()) {
+    if (left < step) return between(line[i], line[i + 1], left / step);
+    left -= step;
+  }
+  return line[steps.length];
+}
+
+/** Each size is worked out once, since there may be very many. */
+const greatestFirst = <Item>(items: Item[], measure: (item: Item) => number): Item[] =>
+  items
+    .map((item) => ({ item, size: measure(item) }))
+    .sort((a, b) => b.size - a.size)
+    .map(({ item }) => item);
+
+export function rankedActions(
+  shape: ShapeBlock,
+  { title, quantity }: Pick<Actions, 'title' | 'quantity'>,
+  allSites: Site[],
+  allSpans: Span[],
+): Actions {
+  const sites = greatestFirst(allSites, ({ force }) => length(force));
+  const spans = greatestFirst(allSpans, peakOf);
+  const greatest = {
+    force: sites.length > 0 ? length(sites[0].force) : 0,
+    moment: sites.reduce((most, { moment }) => Math.max(most, length(moment)), 0),
+    intensity: spans.length > 0 ? peakOf(spans[0]) : 0,
+  };
+  return { title, quantity, sites, spans, greatest, arm: sizeOf(shape) };
+}
+
 /** `shape` is as it is drawn, so that the arrows follow a deformation. */
 export function actionsOf(shape: ShapeBlock, block: ArrowsBlock): Actions {
-  const { title, quantity, nodes, vectors, moments } = block;
-  const along = (bar: number, fraction: number): Vector => {
-    const [start, end] = [shape.firstStation[bar], shape.firstStation[bar + 1] - 1].map((station) =>
-      vectorAt(shape.points, station),
-    );
-    return between(start, end, fraction);
-  };
+  const { nodes, vectors, moments } = block;
+  const along = (bar: number, fraction: number): Vector => pointAlong(shape, bar, fraction);
   const atNodes = Array.from(nodes, (node, i): Site => ({
     at: vectorAt(shape.positions, node),
     force: vectorAt(vectors, i),
@@ -85,20 +116,13 @@ export function actionsOf(shape: ShapeBlock, block: ArrowsBlock): Actions {
     supported: false,
     on: ['bar', shape.barIds[row[0]]],
   }));
-  const sites = atNodes.concat(onBars).sort((a, b) => length(b.force) - length(a.force));
-  const spans = rowsOf(block.spans, 9)
-    .map((row): Span => ({
-      ends: [along(row[0], row[1]), along(row[0], row[2])],
-      intensities: [vectorAt(row, 1), vectorAt(row, 2)],
-      bar: shape.barIds[row[0]],
-    }))
-    .sort((a, b) => peakOf(b) - peakOf(a));
-  const greatest = {
-    force: sites.length > 0 ? length(sites[0].force) : 0,
-    moment: sites.reduce((most, { moment }) => Math.max(most, length(moment)), 0),
-    intensity: spans.length > 0 ? peakOf(spans[0]) : 0,
-  };
-  return { title, quantity, sites, spans, greatest, arm: sizeOf(shape) };
+
+  const spans = rowsOf(block.spans, 9).map((row): Span => ({
+    ends: [along(row[0], row[1]), along(row[0], row[2])],
+    intensities: [vectorAt(row, 1), vectorAt(row, 2)],
+    bar: shape.barIds[row[0]],
+  }));
+  return rankedActions(shape, block, atNodes.concat(onBars), spans);
 }
 
 export function actionsNote({ title, quantity, sites, spans, greatest, arm }: Actions): string {

@@ -2,7 +2,7 @@
 import { scaleLinear } from 'd3-scale';
 import { interpolatePlasma } from 'd3-scale-chromatic';
 import type { FieldBlock } from '../results/blocks.ts';
-import { formatNumber, fromShown, toShown } from '../units/quantities.ts';
+import { formatNumber, fromShown, labelWithUnit, toShown } from '../units/quantities.ts';
 import type { Palette } from './palette.ts';
 import { corners, type Box, type Mark } from './picture.ts';
 import { finiteRange, linearTicks } from './ticks.ts';
@@ -79,6 +79,10 @@ export function colourScale(field: FieldBlock, palette: Palette): ColourScale {
   const candidates = between.map((shown) => tick(fromShown(shown, quantity)));
   return { position, colourAt, ticks: spaced([tick(foot), tick(head)], candidates) };
 }
+
+/** Bars can move further between their nodes than such a field shows, so it says where it was taken. */
+export const legendTitle = ({ title, quantity, on }: FieldBlock): string =>
+  `${labelWithUnit(title, quantity)}${on === 'nodes' ? ' at nodes' : ''}`;
 
 /** A colour bar that fills `bar`, with its labels to the right. */
 export function legendMarks(scale: ColourScale, bar: Box, size: number, palette: Palette): Mark[] {

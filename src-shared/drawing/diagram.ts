@@ -3,10 +3,19 @@
  * its field names, so a moment lies on the side that it stretches. An envelope is the band between its bounds.
  */
 import { axesFrom, type Axes } from '../geometry/memberAxes.ts';
-import { distance, dot, length, scale, subtract, vectorAt, type Vector } from '../geometry/vector.ts';
+import {
+  between,
+  distance,
+  dot,
+  length,
+  scale,
+  subtract,
+  vectorAt,
+  type Vector,
+} from '../geometry/vector.ts';
 import type { DiagramStyle, FieldBlock, ShapeBlock } from '../results/blocks.ts';
 import type { Quantity } from '../units/quantities.ts';
-import { sizeOf } from './shape.ts';
+import { isUpright, sizeOf } from './shape.ts';
 import { largestMagnitude } from './ticks.ts';
 
 export interface Diagram {
@@ -70,6 +79,10 @@ export function diagramHeight(shape: ShapeBlock): number {
   return Math.min(0.085 * size, Math.max(0.4 * typical, (0.4 * size) / Math.sqrt(barIds.length)));
 }
 
+/** Of a diagram that may lie to any side, as N does: in space, it stays in the plane of an upright shape. */
+export const facingOf = (shape: ShapeBlock, { towards }: Diagram): Vector | undefined =>
+  towards === 'any' && isUpright(shape) ? [0, 1, 0] : undefined;
+
 export interface DiagramLayout {
   /** Metres for a value of 1. */
   scale: number;
@@ -121,11 +134,7 @@ interface Ordinate {
 }
 
 const mix = (a: number, b: number, t: number): number => a + t * (b - a);
-const mixed = (a: Vector, b: Vector, t: number): Vector => [
-  mix(a[0], b[0], t),
-  mix(a[1], b[1], t),
-  mix(a[2], b[2], t),
-];
+
 const tipOf = ({ foot, unit }: Ordinate, value: number): Vector => [
   foot[0] + value * unit[0],
   foot[1] + value * unit[1],
@@ -142,7 +151,7 @@ function withCrossings(ordinates: readonly Ordinate[]): Ordinate[] {
     if (a.high * b.high < 0 && (a.high !== a.low || b.high !== b.low))
       crossings.push(a.high / (a.high - b.high));
     for (const t of crossings.sort((s, t) => s - t)) {
-      const [foot, unit] = [mixed(a.foot, b.foot, t), mixed(a.unit, b.unit, t)];
+      const [foot, unit] = [between(a.foot, b.foot, t), between(a.unit, b.unit, t)];
       all.push({ foot, unit, low: mix(a.low, b.low, t), high: mix(a.high, b.high, t) });
     }
     all.push(b);
@@ -184,7 +193,7 @@ function extremesOf(ordinates: readonly Ordinate[], bar: number, { largest, nois
     let to = from;
     while (to < last && level(values[to + 1])) to++;
     const [a, b] = [ordinates[(from + to) >> 1], ordinates[(from + to + 1) >> 1]];
-    const at = { ...a, foot: mixed(a.foot, b.foot, 0.5) };
+    const at = { ...a, foot: between(a.foot, b.foot, 0.5) };
     const inwards = to === 0 ? ordinates[last].foot : from === last ? ordinates[0].foot : undefined;
     return { value, bar, foot: at.foot, tip: tipOf(at, value), inwards };
   });

@@ -26,6 +26,10 @@ export function boundsOf(...clouds: ArrayLike<number>[]): Bounds | undefined {
   return Number.isFinite(diagonal) ? { min, max, diagonal } : undefined;
 }
 
+/** The points of a flat array of x, y, z. */
+export const vectorsIn = (flat: ArrayLike<number>): Vector[] =>
+  Array.from({ length: flat.length / 3 }, (_, i) => vectorAt(flat, i));
+
 /** The diagonal of the box around a shape. A lone node counts as a metre. */
 export const sizeOf = (shape: ShapeBlock): number => boundsOf(shape.positions, shape.points)?.diagonal || 1;
 

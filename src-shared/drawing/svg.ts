@@ -7,9 +7,12 @@ export const escapeMarkup = (text: string): string =>
 
 const short = (value: number): number => Math.round(100 * value) / 100;
 
+/** An area of no extent is left out: the PDF library would draw it as a dot, and then fill the others opaquely. */
 const pathData = ({ lines, fill }: PathMark): string =>
   lines
-    .map((line) => `M${line.map(([x, y]) => `${short(x)} ${short(y)}`).join('L')}${fill ? 'Z' : ''}`)
+    .map((line) => line.map(([x, y]) => `${short(x)} ${short(y)}`))
+    .filter((points) => !fill || points.some((point) => point !== points[0]))
+    .map((points) => `M${points.join('L')}${fill ? 'Z' : ''}`)
     .join('');
 
 function element(mark: Mark): string {

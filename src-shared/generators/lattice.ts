@@ -1,6 +1,6 @@
 /** Gathers the items of a generator from points, and gives each place one node. */
 import { LIMITS } from '../limits.ts';
-import { addScaled, type Vector } from '../geometry/vector.ts';
+import { addScaled, between, type Vector } from '../geometry/vector.ts';
 import { choice } from '../model/fields.ts';
 import { SUPPORTS } from '../modelling/assign.ts';
 import { tidyPoint, type Written } from '../modelling/part.ts';
@@ -55,3 +55,7 @@ export function onArc(span: number, rise: number, along: number): { at: Vector; 
   const normal: Vector = [Math.sin(angle), 0, Math.cos(angle)];
   return { at: addScaled([span / 2, 0, rise - radius], normal, radius), normal };
 }
+
+/** The point of a quadrilateral at the fractions `s` from its first corner to its second, and `t` across. */
+export const withinCorners = ([a, b, c, d]: Vector[], s: number, t: number): Vector =>
+  between(between(a, b, s), between(d, c, s), t);

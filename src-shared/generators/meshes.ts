@@ -1,11 +1,9 @@
 /** Patches of membrane or shell, and blocks of bricks. */
-import { add, between, type Vector } from '../geometry/vector.ts';
+import { add, type Vector } from '../geometry/vector.ts';
 import { choice, count, field, group, nonNegative, positive, triple, vector } from '../model/fields.ts';
+import { tidyPoint } from '../modelling/part.ts';
 import { generator, type Items } from './generator.ts';
-import { range } from './lattice.ts';
-
-const tidy = ([x, y, z]: Vector): [number, number, number] => [round(x), round(y), round(z)];
-const round = (value: number): number => Number(value.toFixed(12)) || 0;
+import { range, withinCorners } from './lattice.ts';
 
 /** Takes the unit square into its inscribed circle. */
 function rounded(s: number, t: number): [number, number] {
@@ -55,7 +53,7 @@ export const patch = generator(
       const inner = i % along !== 0 && j % across !== 0;
       const id = String(1 + i + (along + 1) * (j + (inner ? layer * (across + 1) : 0)));
       const [s, t] = outline === 'round' ? rounded(i / along, j / across) : [i / along, j / across];
-      nodes.set(id, between(between(corner1, corner2, s), between(corner4, corner3, s), t));
+      nodes.set(id, withinCorners([corner1, corner2, corner3, corner4], s, t));
       return id;
     };
     const elementsOf = (layer: number): string[][] =>
@@ -82,7 +80,9 @@ export const patch = generator(
     }));
     const rim = rimOf(along, across).map(([i, j]) => nodeAt(0, i, j));
     const items: Items = {
-      nodes: [...nodes].sort(([a], [b]) => Number(a) - Number(b)).map(([id, at]) => ({ id, at: tidy(at) })),
+      nodes: [...nodes]
+        .sort(([a], [b]) => Number(a) - Number(b))
+        .map(([id, at]) => ({ id, at: tidyPoint(at) })),
       panels,
     };
     if (edge === 'ribs')
@@ -114,7 +114,7 @@ export const block = generator(
     const idOf = ([i, j, k]: Vector): string => String(1 + i + (alongX + 1) * (j + (alongY + 1) * k));
     const nodes = grid(alongX + 1, alongY + 1, alongZ + 1).map(([i, j, k]) => ({
       id: idOf([i, j, k]),
-      at: tidy(add(corner, [(size[0] * i) / alongX, (size[1] * j) / alongY, (size[2] * k) / alongZ])),
+      at: tidyPoint(add(corner, [(size[0] * i) / alongX, (size[1] * j) / alongY, (size[2] * k) / alongZ])),
     }));
     const elements = grid(alongX, alongY, alongZ).map((cell) =>
       [0, 1].flatMap((k) => rimOf(1, 1).map(([i, j]) => idOf(add(cell, [i, j, k])))),

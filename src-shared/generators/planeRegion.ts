@@ -1,8 +1,9 @@
 /** A region of plane or fluid triangles in the XZ plane. */
 import type { z } from 'zod';
 import { choice, count, group, positive, vector } from '../model/fields.ts';
+import { tidyPoint, type Written } from '../modelling/part.ts';
 import { generator, type Items } from './generator.ts';
-import { range } from './lattice.ts';
+import { range, withinCorners } from './lattice.ts';
 
 const side = (
   label: string,
@@ -39,19 +40,10 @@ export const planeRegion = generator(
   }),
   ({ kind, corner1, corner2, corner3, corner4, along, across, thickness, side1, side2, side3, side4 }) => {
     const idOf = (i: number, j: number): string => String(1 + i + (along + 1) * j);
-    const nodeAt = (id: string, i: number, j: number): { id: string; at: [number, number, number] } => {
-      const [s, t] = [i / along, j / across];
-      const [x, y, z] = [0, 1, 2].map(
-        (k) =>
-          Number(
-            (
-              (1 - t) * ((1 - s) * corner1[k] + s * corner2[k]) +
-              t * ((1 - s) * corner4[k] + s * corner3[k])
-            ).toFixed(12),
-          ) || 0,
-      );
-      return { id, at: [x, y, z] };
-    };
+    const nodeAt = (id: string, i: number, j: number): Written<'nodes'> => ({
+      id,
+      at: tidyPoint(withinCorners([corner1, corner2, corner3, corner4], i / along, j / across)),
+    });
     const nodes = range(across + 1).flatMap((j) => range(along + 1).map((i) => nodeAt(idOf(i, j), i, j)));
     // Four triangles to a cell can flow without a change of area. Two would lock.
     const elements = range(along * across).flatMap((cell) => {

@@ -105,3 +105,7 @@ export function referencesIn(target: Target, value: unknown, path: Path): Refere
   if (Array.isArray(value)) return value.map((id: string, i) => ({ target, id, path: [...path, i] }));
   return Object.keys(value as object).map((id) => ({ target, id, path: [...path, id] }));
 }
+
+/** The name of the alternative that a value is, such as "Rectangle". */
+export const variantLabel = (schema: z.ZodType, value: unknown): string =>
+  infoOf(variantOf(schema, value)).label ?? '';

@@ -2,7 +2,8 @@
 import Papa from 'papaparse';
 import type { TableBlock } from '../results/blocks.ts';
 import type { DecimalMark } from '../units/parse.ts';
-import { labelWithUnit, toShown, type Quantity } from '../units/quantities.ts';
+import { toShown, type Quantity } from '../units/quantities.ts';
+import { headingOf } from './columns.ts';
 
 export type Cell = string | number | boolean | undefined;
 
@@ -15,14 +16,11 @@ export const numberCell = (value: number, quantity: Quantity, digits = 15): numb
 
 /** Its headings, then `rows` in that order, or else all. */
 export function tableRows({ columns }: TableBlock, rows?: readonly number[], digits?: number): Cell[][] {
-  const headings = columns.map((column) =>
-    labelWithUnit(column.label, 'quantity' in column ? column.quantity : undefined),
-  );
   const cellsOf = (row: number): Cell[] =>
     columns.map((column) =>
       'quantity' in column ? numberCell(column.values[row], column.quantity, digits) : column.values[row],
     );
-  return [headings, ...Array.from(rows ?? columns[0]?.values.keys() ?? [], cellsOf)];
+  return [columns.map(headingOf), ...Array.from(rows ?? columns[0]?.values.keys() ?? [], cellsOf)];
 }
 
 /** A spreadsheet would take text that starts like a formula for one, unless an apostrophe stands before it. */
@@ -67,7 +65,7 @@ export const tidied = (text: string): string =>
 
 /** A whole number as a program writes it that keeps all numbers alike. */
 export const WHOLE_WITH_POINT = /^(\d+)[.,]0+$/;
-export const TOTAL = /^((grand |sub)?totals?|sum|summe|gesamt):?$/i;
+export const TOTAL = /^((grand |sub)?totals?|sum|summe|gesamt|Σ):?$/i;
 
 /** A name that reading would change or pass over is written in quotes, as in JSON. */
 export function nameCell(name: string): string {

@@ -62,3 +62,20 @@ test('round and plain numbers', () => {
     '1e-6',
   ]);
 });
+
+test('an area of no extent is left out, since it would make the others opaque in a PDF', () => {
+  const lines = [
+    [
+      [1, 1],
+      [1.001, 1],
+    ],
+    [
+      [0, 0],
+      [2, 0],
+      [2, 2],
+    ],
+  ] as never;
+  expect(toSvg({ width: 9, height: 9, marks: [{ kind: 'path', lines, fill: 'red' }] })).toContain(
+    'd="M0 0L2 0L2 2Z"',
+  );
+});

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { commandsBetween, withValue } from '../../../src-renderer/editing/documents.ts';
 import { ownSurface, withCopyOf, withShellLoad } from '../../../src-renderer/editing/recipes.ts';
-import { freeName, withId, withKey, withoutItem } from '../../../src-renderer/editing/references.ts';
+import { freeId, withId, withKey, withoutItem } from '../../../src-renderer/editing/references.ts';
 import { applyAll } from '../../../src-shared/commands/apply.ts';
 import { sharing } from '../../../src-shared/model/revise.ts';
 import { resolveModel } from '../../../src-shared/model/validate.ts';
@@ -88,6 +88,6 @@ describe('deleting and copying', () => {
     expect(withCopyOf(loaded(), 'loadCases', { id: 'ULS' }).loadCases[1].id).toBe('ULS 2');
     const section = { id: 'IPE 200', shape: 'circle', d: 0.1 };
     expect(withCopyOf({ sections: [section] }, 'sections', section).sections[1].id).toBe('IPE 200 copy');
-    expect(freeName(['m9', 'm10'], 'm9')).toBe('m11');
+    expect(freeId({ members: [{ id: 'm9' }, { id: 'm10' }] }, 'members', 'm9')).toBe('m11');
   });
 });
