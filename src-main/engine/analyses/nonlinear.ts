@@ -39,8 +39,8 @@ export function solveFinely(
     };
     const solved = solveStage(stage, analysis, { monitor, onState });
     const kinds = stage.others.length > 0 ? geometryOf(stage).others : [];
-    const others = new Map(kinds.flatMap(({ coarseness }) => [...(coarseness ?? [])]));
-    if (!history.refine(worst.map((own, part) => others.get(part) ?? own)))
+    const others = (part: number): number[] => kinds.map(({ coarseness }) => coarseness?.get(part) ?? 0);
+    if (!history.refine(worst.map((own, part) => Math.max(own, ...others(part)))))
       return [stage, solved, worst, pinned];
   }
 }

@@ -3,13 +3,14 @@ import type { AnalysisOf } from '../../../src-shared/model/analyses.ts';
 import type { Model } from '../../../src-shared/model/model.ts';
 import { formatQuantity } from '../../../src-shared/units/quantities.ts';
 import { carriedMass } from '../frame/mass.ts';
+import type { LinearState } from '../frame/stages.ts';
 import type { Eigenpairs } from '../linalg/index.ts';
 import { dot } from '../linalg/vectors.ts';
 import { equilibriumOf } from '../results/equilibrium.ts';
 import { withEnvelope } from '../results/loadedEnvelope.ts';
 import { loadedResults, type LoadedResults } from '../results/loadedResults.ts';
-import { modeResults } from '../results/modeResults.ts';
-import { extrapolated, readingsOf } from '../results/readings.ts';
+import { doubtsOfModes, modeResults } from '../results/modeResults.ts';
+import { extrapolated, geometryOf, readingsOf } from '../results/readings.ts';
 import { Assembler } from '../solvers/assembler.ts';
 import { Equations } from '../solvers/equations.ts';
 import { SolverMonitor } from '../solvers/monitor.ts';
@@ -51,11 +52,14 @@ const historyOf = (model: Model, context: AnalysisContext): History =>
 
 function linearUnder(history: History, load: string | undefined, { warn }: AnalysisContext): LoadedResults {
   const stage = history.stageTo({ load });
-  const base = readingsOf(stage);
-  if (base.others.some(({ faces }) => faces))
+  if (stage.others.length > 0 && geometryOf(stage).others.some(({ faces }) => faces))
     throw new AnalysisFailure('Linear statics does not take panels or solids. Use nonlinear statics.');
-  const { tangential, switches } = keepStates(stage, history.frame.typicalLength).settle();
-  if (switches) warn(`${KEPT_STATES} Under this load some would change, so use nonlinear statics.`);
+  const { tangential, stuck } = keepStates(stage, history.frame.typicalLength).settle(true);
+  if (stuck)
+    warn(
+      'The structure has play under this load. Cables, struts or supports that are almost idle act both ways to steady it, so the displacements are one of many that fit.',
+    );
+  const base = readingsOf(stage);
   const { sides, factor } = tangential.straddle(stage, () => readingsOf(stage));
   const readings = extrapolated(stage, [base, ...sides], factor);
   const moved = readings.positions.reduce((most, x, k) => Math.max(most, Math.abs(x - base.positions[k])), 0);
@@ -88,7 +92,8 @@ export function linearAfter(
   if (analysis.loads) return withEnvelope(history.frame, underEach(LINEAR_LOAD, model, analysis, context));
   if (analysis.load === undefined) context.warn(NO_LOAD);
   const { values, blocks } = linearUnder(history, analysis.load, context);
-  return { values, blocks };
+  const state: LinearState = { kind: 'linear', load: analysis.load, about: { previous: context.previous } };
+  return { values, blocks, state };
 }
 
 function onFineMesh<Found extends Eigenpairs>(
@@ -156,6 +161,7 @@ export function bucklingAfter(
       fixed.map((thrust, k) => thrust + (values[0] ?? 0) * growing[k]),
       warn,
     );
+    for (const doubt of doubtsOfModes(stage, equations, { values, vectors }, 'buckling')) warn(doubt);
     const negligible =
       10 *
       stage.assembly.structure.fixed.length *
@@ -219,6 +225,7 @@ export function modalAfter(model: Model, analysis: AnalysisOf<'modal'>, context:
     return { values, vectors: found.vectors, stage, equations, inertias };
   });
   if (values.includes(0)) warn('The structure can move without strain. Such modes have 0 Hz.');
+  for (const doubt of doubtsOfModes(stage, equations, { values, vectors }, 'modal')) warn(doubt);
   return modalReport(
     analysis,
     {

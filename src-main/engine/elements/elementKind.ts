@@ -8,6 +8,7 @@ import type { PartResult } from '../results/shape.ts';
 import type { Assembly } from '../structure/assembly.ts';
 import type { ElementGroup } from '../structure/groups.ts';
 import type { Loading } from '../structure/loading.ts';
+import type { Motion } from '../structure/motion.ts';
 import type { End, StructureBuilder } from '../structure/structure.ts';
 
 /** The flexible length of a beam. Its releases, end springs and offsets are already in place. */
@@ -37,7 +38,7 @@ export interface Draft {
 export interface KindResults {
   /** The curve and forces of each member that it took, by `MemberSpan.part`. */
   parts?: Map<number, PartResult>;
-  /** For each such member, how many times shorter its elements would have to be to count as fine. */
+  /** By part, how many times shorter its elements would have to be to count as fine. */
   coarseness?: Map<number, number>;
   faces?: Faces;
   /** Fields, tables and the like. A field on faces refers to `faces`. */
@@ -64,4 +65,11 @@ export interface ElementKind<Data = unknown> {
   loads(data: Data, assembly: Assembly, loading: Loading): ElementGroup[];
   /** In the assembly's present pose, under this loading. Called at each step that is kept. */
   results(data: Data, assembly: Assembly, loading: Loading): KindResults;
+  /** Reasons to doubt modes about the present pose, for a kind that Withy cannot divide. A rigid mode is left out. */
+  modeWarnings?(
+    data: Data,
+    assembly: Assembly,
+    modes: readonly (Motion | undefined)[],
+    type: 'buckling' | 'modal',
+  ): string[];
 }

@@ -113,8 +113,10 @@ class Gatherer {
       const { strains } = this.on(bar);
       const expansion = factor * bar.rigidity.expansion();
       strains[0] += expansion * load.change;
-      if (bar.compliance[4] > 0) strains[4] += expansion * (load.gradientZ ?? 0);
-      if (bar.compliance[5] > 0) strains[5] -= expansion * (load.gradientY ?? 0);
+      [load.gradientZ ?? 0, -(load.gradientY ?? 0)].forEach((gradient, k) => {
+        if (gradient !== 0 && bar.outOfPlane[4 + k]) this.warnOutOfPlane();
+        else if (bar.compliance[4 + k] > 0) strains[4 + k] += expansion * gradient;
+      });
       return;
     }
     const global = (given: Vector = NONE): Vector => {

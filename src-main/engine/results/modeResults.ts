@@ -1,6 +1,8 @@
 /** The shapes of modes about a stressed state of an assembly. */
 import type { Block } from '../../../src-shared/results/blocks.ts';
+import { kindsIn } from '../elements/kinds.ts';
 import { modeBlock, Peak, type ModeShapes } from '../frame/modeBlocks.ts';
+import type { Eigenpairs } from '../linalg/index.ts';
 import type { Equations } from '../solvers/equations.ts';
 import type { Motion } from '../structure/motion.ts';
 import type { Stage } from '../structure/stage.ts';
@@ -50,6 +52,20 @@ export function drawMode(
     twists,
     part: move.bar,
   };
+}
+
+/** What the kinds of element have against these modes. `values` is zero for a rigid one. */
+export function doubtsOfModes(
+  { assembly }: Stage,
+  { unknowns }: Equations,
+  { values, vectors }: Eigenpairs,
+  type: 'buckling' | 'modal',
+): string[] {
+  const motionOf = (vector: Float64Array, k: number): Motion | undefined =>
+    values[k] === 0 ? undefined : unknowns.expand(vector);
+  return kindsIn(assembly).flatMap(
+    ({ kind, data }) => kind.modeWarnings?.(data, assembly, vectors.map(motionOf), type) ?? [],
+  );
 }
 
 export function modeResults(

@@ -15,6 +15,9 @@ const LARGE_FLOW = 0.2;
 /** Shear of this share of its yield value takes 13 % off the normal stress that a fibre could bear. */
 const HIGH_SHEAR = 0.5;
 
+/** Section forces beyond this many times the plastic strength get a warning. */
+const OVERLOADED = 1.1;
+
 type Placed = BarResult & { places?: number[] };
 
 /** Of each rod of a part. None where it is no fibre beam. */
@@ -64,6 +67,28 @@ function shearShare({ section, forces }: Placed, { hardening }: Fibres): number 
   return (Math.sqrt(3) * most) / strengthAt(hardening, 0);
 }
 
+/**
+ * M/Mp + (N/Np)² at its worst station. The fibres bound it only at the Gauss points, so a long element can pass 1 at
+ * its ends. Nothing in linear statics, which keeps no state.
+ */
+function strengthShare({ forces }: Placed, fibres: readonly Fibres[], flow: number): number {
+  if (!fibres.some((one) => summaryAt(one, 0)[SUMMARY.stress] > 0)) return 0;
+  const [{ layout, hardening }] = fibres;
+  const strength = strengthAt(hardening, flow);
+  let [Np, Mpy, Mpz, most] = [0, 0, 0, 0];
+  for (let f = 0; f < layout.length; f += 3) {
+    const force = strength * layout[f + 2];
+    Np += force;
+    Mpy += force * Math.abs(layout[f + 1]);
+    Mpz += force * Math.abs(layout[f]);
+  }
+  for (let at = 0; at < forces.length; at += 6) {
+    const bending = Math.max(Mpy && Math.abs(forces[at + 4]) / Mpy, Mpz && Math.abs(forces[at + 5]) / Mpz);
+    most = Math.max(most, bending + (forces[at] / Np) ** 2);
+  }
+  return most;
+}
+
 /** Nothing where no member can yield. */
 export function yieldResults(assembly: Assembly, bars: readonly Placed[]): KindResults[] {
   if (!assembly.rods.some(({ fibres }) => fibres) && !assembly.pinnedBars.some(({ yielding }) => yielding))
@@ -75,19 +100,22 @@ export function yieldResults(assembly: Assembly, bars: readonly Placed[]): KindR
   }));
   const members = all.flatMap((bar) => {
     const { id, fibres, pinned } = bar;
-    if (pinned?.yielding) return { id, strain: pinned.yielding.flow, work: workOnBar(pinned), shear: 0 };
+    if (pinned?.yielding)
+      return { id, strain: pinned.yielding.flow, work: workOnBar(pinned), shear: 0, load: 0 };
     if (fibres.length === 0 || fibres[0].hardening.yield === Infinity) return [];
+    const strain = Math.max(
+      ...fibres.flatMap((one) => [0, 1].map((point) => summaryAt(one, point)[SUMMARY.flow])),
+    );
     return {
       id,
-      strain: Math.max(
-        ...fibres.flatMap((one) => [0, 1].map((point) => summaryAt(one, point)[SUMMARY.flow])),
-      ),
+      strain,
+      load: strengthShare(bar, fibres, strain),
       work: fibres.reduce((sum, one) => sum + plasticWorkIn(one), 0),
       shear: shearShare(bar, fibres[0]),
     };
   });
   if (members.length === 0) return [];
-  const [strained, sheared] = (['strain', 'shear'] as const).map((key) =>
+  const [strained, sheared, loaded] = (['strain', 'shear', 'load'] as const).map((key) =>
     members.reduce((worst, one) => (one[key] > worst[key] ? one : worst)),
   );
   const warnings: string[] = [];
@@ -98,6 +126,10 @@ export function yieldResults(assembly: Assembly, bars: readonly Placed[]): KindR
   if (sheared.shear > HIGH_SHEAR)
     warnings.push(
       `The shear stress in "${sheared.id}" is over half of that at which it yields. A fibre beam stays elastic in shear and torsion, so it is stronger than the real member.`,
+    );
+  if (loaded.load > OVERLOADED)
+    warnings.push(
+      `The forces in "${loaded.id}" are ${Math.round(100 * (loaded.load - 1))} % beyond its plastic strength, since its elements yield only at their Gauss points. It is stronger than the real member. Give it more divisions.`,
     );
   const figures: Figure[] = [
     {

@@ -295,7 +295,9 @@ export class Path {
     const point = this.steps.fall(from, factor);
     if (!point) return undefined;
     const moved = greatestMove(from.pose, point.pose).move;
-    const fallen = moved > 0.25 * this.travelled.largest * this.steps.equations.lever && from.factor > 0;
+    // A structure that only beds in under its first load moves by next to nothing.
+    const least = Math.max(0.25 * this.travelled.largest, 1e-5) * this.steps.equations.lever;
+    const fallen = moved > least && from.factor > 0;
     return this.arrive(point, { asked: factor === this.goals[0], fallen });
   }
 

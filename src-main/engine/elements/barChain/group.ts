@@ -24,6 +24,7 @@ export interface BarChain {
   bars: PinnedBar[];
   /** One for each of `ends`. */
   bends: Bend[];
+  EI: number;
   /** Of one bar, or else why there is none. */
   mass: number | string;
 }

@@ -70,7 +70,7 @@ function buildChain({ model, builder }: Draft, span: MemberSpan): BarChain {
     };
   });
   const bars = ends.slice(1).map(({ node }, k) => ({ nodes: [ends[k].node, node] as const, ...bar }));
-  return { id: member.id, part, ends, bars, bends, mass: massOf(rigidity, piece) };
+  return { id: member.id, part, ends, bars, bends, EI, mass: massOf(rigidity, piece) };
 }
 
 /** What the loads on each bar put on its two nodes, by the lever rule. */

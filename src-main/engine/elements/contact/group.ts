@@ -1,66 +1,19 @@
 /**
  * What one rigid surface exerts on the members. Forces act on a member's axis, so friction makes nothing roll. The
  * elastic pressure has a potential, and is all that statics sees. Damping and friction act in time histories.
- *
- * Damping acts at the points that touched when the step began. Otherwise the force would jump within the step, and
- * Newton's method might find no balance.
  */
-import {
-  addScaled,
-  dot,
-  length,
-  normalPart,
-  scale,
-  subtract,
-  type Vector,
-} from '../../../../src-shared/geometry/vector.ts';
-import type { Friction } from '../../../../src-shared/model/contact.ts';
+import { addScaled, dot, scale, type Vector } from '../../../../src-shared/geometry/vector.ts';
 import { addEndActions, type ElementGroup, type OnRod } from '../../structure/groups.ts';
 import type { Conclusion, Gauge, Hold, Weights } from '../../structure/inTime.ts';
 import type { Actions, MatrixSink, Structure } from '../../structure/structure.ts';
 import type { Obstacle } from './gap.ts';
-import { Grip, type Hybrid } from './grips.ts';
+import { Grip } from './grips.ts';
+import { NONE } from './laws.ts';
 import { Misses } from './misses.ts';
-import { NONE, rub, type Drag, type Rubbing, type Sliding } from './laws.ts';
-import {
-  OPEN,
-  PLACES,
-  ratesOf,
-  SLIP,
-  spread,
-  STICK,
-  vectorsOf,
-  weighted,
-  type Piece,
-  type Point,
-  type Touched,
-} from './pieces.ts';
+import { isHybrid, movingAt, settle, type Step } from './moving.ts';
+import { ratesOf, spread, vectorsOf, type Piece, type Touched } from './pieces.ts';
 import { gaugesOf, loadsOn, probesOn, sinksTooFar, tooDeep, type Probe } from './results.ts';
-import { addToSink, spinsOf, tangentOf, type Lever, type Variation } from './tangent.ts';
-
-/** Friction of one point, which acts there, or else on one of the two nodes. */
-interface Share extends Rubbing {
-  share: number;
-  lever: Lever;
-  grip?: Grip;
-}
-
-/** A point in motion. `pressure` includes damping. */
-interface Moving {
-  pressure: number;
-  velocity: Vector;
-  move: Vector;
-  shares: Share[];
-  varyPressure(move: Vector, normal: Vector, velocity: Vector): number;
-}
-
-const AT_NODES = [
-  [1, 0, 0, 0],
-  [0, 0, 1, 0],
-];
-
-const isHybrid = (law: Friction | undefined): law is Hybrid =>
-  law?.type === 'hybrid' || law?.type === 'hybridSmoothed';
+import { addToSink, spinsOf, tangentOf, type Variation } from './tangent.ts';
 
 export class ContactGroup implements ElementGroup {
   readonly external = true;
@@ -75,13 +28,14 @@ export class ContactGroup implements ElementGroup {
   private readonly ofRod = new Map<number, Piece>();
   private readonly grips = new Map<number, Grip>();
   private readonly actions = new Float64Array(12);
-  private step = 0;
+  private readonly within: Step;
   private sunk = false;
   private leapt = false;
 
   /** It sets `run.timed` once it is stepped through time. */
   constructor(structure: Structure, touched: Touched, obstacle: Obstacle, run: { timed: boolean }) {
     [this.touched, this.obstacle, this.run, this.pieces] = [touched, obstacle, run, touched.pieces.flat()];
+    this.within = { contact: touched.contact, grips: this.grips, step: 0 };
     this.gauges = gaugesOf(touched);
     this.misses = touched.contact.surface.type === 'plane' ? undefined : new Misses(obstacle);
     for (const piece of this.pieces) if (piece.rod !== undefined) this.ofRod.set(piece.rod, piece);
@@ -90,7 +44,7 @@ export class ContactGroup implements ElementGroup {
     for (const { node } of this.pieces.flatMap(({ ends }) => ends))
       this.grips.set(node, new Grip(structure, node));
     this.revise = (now) =>
-      [...this.grips.values()].filter((grip) => grip.revise(now, friction, this.step)).length > 0;
+      [...this.grips.values()].filter((grip) => grip.revise(now, friction, this.within.step)).length > 0;
   }
 
   get conservative(): boolean {
@@ -154,7 +108,7 @@ export class ContactGroup implements ElementGroup {
   addViscousTangent(): void {}
 
   beginStep(_: number, step: number): void {
-    [this.step, this.run.timed] = [step, true];
+    [this.within.step, this.run.timed] = [step, true];
   }
 
   addRateActions(structure: Structure, velocities: Actions, onto: Actions): void {
@@ -167,7 +121,7 @@ export class ContactGroup implements ElementGroup {
       const rates = ratesOf(structure, piece, vectors, velocities);
       this.actions.fill(0);
       this.probes(piece, vectors).forEach((probe, k) => {
-        const moving = this.moving(structure, piece, k, probe, rates);
+        const moving = movingAt(this.within, structure, piece, k, probe, rates);
         if (!moving) return;
         const { shapes, normal, weight } = probe;
         spread(shapes, vectors, normal, weight * (moving.pressure - probe.pressure), this.actions);
@@ -192,7 +146,7 @@ export class ContactGroup implements ElementGroup {
       const rates = ratesOf(structure, piece, vectors, velocities);
       const matrix = new Float64Array(144);
       this.probes(piece, vectors).forEach((probe, k) => {
-        const moving = this.moving(structure, piece, k, probe, rates);
+        const moving = movingAt(this.within, structure, piece, k, probe, rates);
         if (!moving) return;
         const { shapes, normal, weight, slope } = probe;
         const setting = {
@@ -235,7 +189,7 @@ export class ContactGroup implements ElementGroup {
       const vectors = vectorsOf(structure, piece);
       const rates = ratesOf(structure, piece, vectors, velocities);
       this.probes(piece, vectors).forEach((probe, k) => {
-        this.settle(piece, k, probe, this.moving(structure, piece, k, probe, rates));
+        settle(this.within, piece, k, probe, movingAt(this.within, structure, piece, k, probe, rates));
         this.sunk ||= sinksTooFar(piece, probe.gap);
       });
       this.sunk ||= this.misses?.inPiece(piece, vectors) ?? false;
@@ -271,89 +225,5 @@ export class ContactGroup implements ElementGroup {
 
   private setting(piece: Piece, vectors: Vector[], { shapes, at }: Probe): Parameters<typeof tangentOf>[1] {
     return { vectors, shapes, hessian: this.obstacle.hessian(at, piece.radius) };
-  }
-
-  /** Nothing where the point is clear of the surface. */
-  private moving(
-    structure: Structure,
-    piece: Piece,
-    k: number,
-    probe: Probe,
-    rates: Vector[],
-  ): Moving | undefined {
-    const { damping, dampingPulls, friction, stiffness } = this.touched.contact;
-    const { shapes, normal, slope } = probe;
-    const point = piece.points[k];
-    const viscosity = point.state === OPEN ? 0 : damping;
-    if (slope === 0 && viscosity === 0) return undefined;
-    const [velocity, move] = [weighted(shapes, rates), subtract(probe.at, point.at)];
-    const whole = probe.pressure - viscosity * dot(velocity, normal);
-    const acts = whole >= 0 || dampingPulls;
-    const varyPressure: Moving['varyPressure'] = (moved, turn, faster) =>
-      acts ? slope * dot(normal, moved) - viscosity * (dot(faster, normal) + dot(velocity, turn)) : 0;
-    const moving = { pressure: acts ? whole : 0, velocity, move, shares: [], varyPressure };
-    if (!friction || whole < 0) return moving;
-    const sliding: Sliding = { pressure: whole, normal, move, velocity };
-    if (!isHybrid(friction))
-      return {
-        ...moving,
-        shares: [{ share: 1, lever: shapes, ...rub(this.dragOf(friction, point, velocity), sliding) }],
-      };
-    const shares = piece.ends.flatMap(({ node }, side): Share[] => {
-      const grip = this.grips.get(node);
-      const share = friction.type === 'hybridSmoothed' ? 0.5 : side ? PLACES[k] : 1 - PLACES[k];
-      if (!grip || share === 0) return [];
-      const rubbing: Rubbing =
-        grip.holds.length > 0
-          ? { force: NONE, slips: false, vary: () => NONE }
-          : rub(grip.drag(friction, stiffness, this.step), { ...sliding, move: grip.move(structure) });
-      return [{ share, lever: AT_NODES[side], grip, ...rubbing }];
-    });
-    return { ...moving, shares };
-  }
-
-  private dragOf(law: Exclude<Friction, Hybrid>, { state, held }: Point, velocity: Vector): Drag {
-    const { stiffness } = this.touched.contact;
-    const { coefficient } = law;
-    // A run without inertia starts with a move in no time, which a law of velocity alone would not resist.
-    if (law.type !== 'stickSlip' && this.step === 0 && !velocity.some(Boolean))
-      return { coefficient, ofMove: stiffness };
-    if (law.type === 'smoothed') return { coefficient, ofVelocity: 1, smoothing: law.smoothing };
-    if (law.type === 'viscous') return { coefficient, ofVelocity: this.step * stiffness };
-    return {
-      coefficient: state === STICK ? (law.staticCoefficient ?? coefficient) : coefficient,
-      held,
-      ofMove: law.stiffness ?? stiffness,
-      ofVelocity: law.damping,
-    };
-  }
-
-  private settle(piece: Piece, k: number, probe: Probe, moving: Moving | undefined): void {
-    const law = this.touched.contact.friction;
-    const { at, normal } = probe;
-    const point = piece.points[k];
-    const { pressure = 0, shares = [], velocity = NONE, move = NONE } = moving ?? {};
-    const friction = shares.reduce(
-      (sum, { share, force, grip }) =>
-        grip && grip.load > 0
-          ? addScaled(sum, grip.force(), (share * pressure) / grip.load)
-          : addScaled(sum, force, share),
-      NONE,
-    );
-    const sliding = normalPart(velocity, normal);
-    let sticks = shares.length > 0 && !shares[0].slips;
-    let held = NONE;
-    if (isHybrid(law)) sticks = Boolean(this.grips.get(piece.ends[Math.round(PLACES[k])].node)?.holds.length);
-    if (law?.type === 'smoothed') sticks = length(sliding) < law.smoothing;
-    if (law?.type === 'stickSlip' && pressure > 0) {
-      sticks ||= point.state !== STICK && length(sliding) < law.stickSpeed && length(move) > 0;
-      // In stick the spring takes what the dashpot leaves, so that the force goes on without a jump.
-      held = sticks
-        ? addScaled(friction, sliding, law.damping)
-        : scale(friction, (law.coefficient * pressure) / length(friction));
-    }
-    const state = probe.slope === 0 ? OPEN : sticks ? STICK : SLIP;
-    const slid = point.slid + (state === SLIP ? length(normalPart(move, normal)) : 0);
-    piece.points[k] = { at, state, held, pressure, normal, friction, slid };
   }
 }

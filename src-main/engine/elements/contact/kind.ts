@@ -22,7 +22,7 @@ import {
   type Point,
   type Touched,
 } from './pieces.ts';
-import { atRest, liesAskew, probesOn, sinksTooFar, tooDeep, totalsOf } from './results.ts';
+import { atRest, coarsenessOn, liesAskew, probesOn, sinksTooFar, tooDeep, totalsOf } from './results.ts';
 
 interface Contacts {
   surfaces: Touched[];
@@ -33,6 +33,8 @@ interface Contacts {
 
 /** Each piece is searched for a surface between its points at this many intervals. */
 const SEARCHED = 12;
+/** Pieces that are this many times too long put moments or pressures out by several percent. */
+const COARSE = 2.5;
 
 const obstacles = new WeakMap<Touched, Obstacle>();
 
@@ -130,7 +132,9 @@ function fieldsOf(seen: readonly Seen[], bars: readonly PartResult[]): FieldBloc
   ];
 }
 
-function resultsOf(data: Contacts, { structure, parts }: Assembly): KindResults {
+function resultsOf(data: Contacts, assembly: Assembly): KindResults {
+  const { structure, parts } = assembly;
+  const coarseness = new Map<number, number>();
   const [warnings, figures]: [string[], Figure[]] = [[], []];
   const values: [string, ContactResult][] = [];
   const seen = data.surfaces.map((touched): Seen => {
@@ -149,6 +153,13 @@ function resultsOf(data: Contacts, { structure, parts }: Assembly): KindResults 
       }
     }
     if (sunk) warnings.push(tooDeep(contact));
+    const ratios = data.timed ? [] : coarsenessOn(assembly, contact, pieces);
+    ratios.forEach((ratio, part) => coarseness.set(part, Math.max(ratio, coarseness.get(part) ?? 0)));
+    const coarse = ratios.findIndex((ratio) => ratio > COARSE);
+    if (coarse >= 0)
+      warnings.push(
+        `The elements of "${parts[coarse].id}" are too long to follow the pressure of "${contact.id}", so that and the moments near it are rough. Make them ${Math.ceil(ratios[coarse])} times shorter, or the surface softer.`,
+      );
     const askew = parts.find(
       ({ section }, part) =>
         'h' in section &&
@@ -170,6 +181,7 @@ function resultsOf(data: Contacts, { structure, parts }: Assembly): KindResults 
   });
   return {
     warnings,
+    coarseness,
     figures,
     values: { contacts: Object.fromEntries(values) },
     along: (bars) => fieldsOf(seen, bars),

@@ -102,6 +102,17 @@ function radiusOf({ parts, shell }: Assembly, part: number): number {
   return (('d' in section ? section.d : section.h) + (shell && part < shell.bars ? shell.apart : 0)) / 2;
 }
 
+const chainOf = ({ others }: Assembly, part: number): BarChain | undefined =>
+  (others?.find(({ name }) => name === 'barChain')?.data as BarChain[] | undefined)?.find(
+    (chain) => chain.part === part,
+  );
+
+/** Nothing for a bar that stays straight. */
+export function bendingStiffnessOf(assembly: Assembly, part: number): number | undefined {
+  const { rods } = assembly.parts[part];
+  return rods.length > 0 ? assembly.rods[rods[0]].EIy : chainOf(assembly, part)?.EI;
+}
+
 /** Without their points. @throws AnalysisFailure for an element that cannot touch. */
 export function piecesOf(assembly: Assembly, contact: Contact, part: number): Piece[] {
   const { id, rods, pinnedBar } = assembly.parts[part];
@@ -112,11 +123,7 @@ export function piecesOf(assembly: Assembly, contact: Contact, part: number): Pi
       return { ends: [start, end], length, radius, rod, points: [] };
     });
   }
-  const chains = assembly.others?.find(({ name }) => name === 'barChain')?.data as BarChain[] | undefined;
-  const bars =
-    pinnedBar === undefined
-      ? chains?.find((chain) => chain.part === part)?.bars
-      : [assembly.pinnedBars[pinnedBar]];
+  const bars = pinnedBar === undefined ? chainOf(assembly, part)?.bars : [assembly.pinnedBars[pinnedBar]];
   if (!bars)
     throw new AnalysisFailure(
       `The element of "${id}" cannot touch "${contact.id}". Choose another, or list the "members" that can.`,

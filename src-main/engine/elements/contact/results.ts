@@ -3,12 +3,14 @@ import { addScaled, dot, scale, vectorAt, type Vector } from '../../../../src-sh
 import type { Contact } from '../../../../src-shared/model/contact.ts';
 import type { ContactResult } from '../../../../src-shared/results/creepAndContact.ts';
 import { gaussLegendre } from '../../numerics/quadrature.ts';
+import type { Assembly } from '../../structure/assembly.ts';
 import type { OnRod } from '../../structure/groups.ts';
 import type { Gauge } from '../../structure/inTime.ts';
 import { axesAt, frameOf, type Structure } from '../../structure/structure.ts';
 import type { Obstacle } from './gap.ts';
 import { NONE, pressureAt, type Pressure } from './laws.ts';
 import {
+  bendingStiffnessOf,
   OPEN,
   PLACES,
   shapesAt,
@@ -66,6 +68,31 @@ export function liesAskew(structure: Structure, { ends, rod, points }: Piece): b
         state !== OPEN && Math.abs(dot(y, normal)) > 0.5 && Math.abs(dot(x, normal)) < 0.5,
     )
   );
+}
+
+/** The β h up to which a cubic, and a straight piece, follow a beam on springs to about 1 %. β⁴ = k / 4 EI. */
+const [FINE_CUBIC, FINE_STRAIGHT] = [1, 0.25];
+/** A piece counts where its pressure varies by this share of the greatest on the surface. */
+const UNEVEN = 0.2;
+
+/** For each part, how many times shorter its pieces would have to be to follow the pressure. */
+export function coarsenessOn(
+  assembly: Assembly,
+  { stiffness }: Contact,
+  pieces: readonly Piece[][],
+): number[] {
+  const { greatestPressure } = totalsOf(pieces.flat());
+  const isUneven = ({ points }: Piece): boolean => {
+    const pressures = points.map(({ pressure }) => pressure);
+    return Math.max(...pressures) - Math.min(...pressures) > UNEVEN * greatestPressure;
+  };
+  return pieces.map((own, part) => {
+    const [piece, EI] = [own.find(isUneven), bendingStiffnessOf(assembly, part)];
+    if (!piece || !EI) return 0;
+    return (
+      (piece.length * (stiffness / (4 * EI)) ** 0.25) / (piece.rod === undefined ? FINE_STRAIGHT : FINE_CUBIC)
+    );
+  });
 }
 
 const RULE = gaussLegendre(3);

@@ -5,7 +5,9 @@
  * MITC4). A penalty ties the turn about the normal to that of the membrane (Hughes and Brezzi). The nodes of a warped
  * element reach its mean plane by rigid arms. Bending strains are small, and use the unstretched thickness and moduli.
  */
+import { dot } from '../../linalg/vectors.ts';
 import type { Kernel, Unstrained } from './corotation.ts';
+import { initialModuli, type Mesh } from './mesh.ts';
 import { jacobianAt, naturalPoint, RULES, type ShapePoint } from './shapes.ts';
 import { inverse, scratch } from './tensors.ts';
 
@@ -14,6 +16,11 @@ export interface Plate {
   E: number;
   poisson: number;
 }
+
+export const plateOf = ({ thickness, elasticity }: Mesh): Plate => ({
+  thickness,
+  ...initialModuli(elasticity),
+});
 
 const SIZE = 24;
 /** Where the rotations start among the unknowns. */
@@ -48,7 +55,8 @@ export const curvatureRows = (point: ShapePoint): Float64Array[] => [
 /** The middles of the two edges that run along each natural axis. */
 const TYING = [0, 1].map((axis) => [-1, 1].map((side) => naturalPoint([side, side].with(axis, 0))));
 
-function shearRows(natural: ShapePoint, places: Float64Array): Float64Array[] {
+/** γxz and γyz, at a point in natural coordinates. */
+export function shearRows(natural: ShapePoint, places: Float64Array): Float64Array[] {
   const [first, second] = TYING.map((edges, axis) => {
     const [low, high] = edges.map((edge) => {
       const J = jacobianAt(edge, places);
@@ -64,8 +72,21 @@ function shearRows(natural: ShapePoint, places: Float64Array): Float64Array[] {
 const drillingRow = (point: ShapePoint): Float64Array =>
   rowOf(point, (N, Nx, Ny) => [Ny / 2, -Nx / 2, 0, 0, 0, N]);
 
+/** The energy of the penalty, in a motion of the mean plane. */
+export function drillingEnergy(
+  { points }: Unstrained,
+  { thickness, E, poisson }: Plate,
+  motion: Float64Array,
+): number {
+  const squares = points.reduce((sum, point) => sum + point.weight * dot(drillingRow(point), motion) ** 2, 0);
+  return (DRILLING * E * thickness * squares) / (4 * (1 + poisson));
+}
+
 export const flexuralRigidity = ({ thickness, E, poisson }: Plate): number =>
   (E * thickness ** 3) / (12 * (1 - poisson ** 2));
+
+export const shearRigidity = ({ thickness, E, poisson }: Plate): number =>
+  (5 * E * thickness) / (12 * (1 + poisson));
 
 function plateStiffness({ places, points }: Unstrained, plate: Plate): Float64Array {
   const { thickness, E, poisson } = plate;
@@ -79,7 +100,7 @@ function plateStiffness({ places, points }: Unstrained, plate: Plate): Float64Ar
     const [xx, yy, xy] = curvatureRows(point);
     add((point.weight * D * (1 + poisson)) / 2, mix(1, xx, 1, yy));
     for (const row of [mix(1, xx, -1, yy), xy]) add((point.weight * D * (1 - poisson)) / 2, row);
-    for (const row of shearRows(RULES[4][index], places)) add((5 / 6) * Gt * point.weight, row);
+    for (const row of shearRows(RULES[4][index], places)) add(shearRigidity(plate) * point.weight, row);
     add(DRILLING * Gt * point.weight, drillingRow(point));
   });
   return matrix;

@@ -3,7 +3,7 @@ import { elementId } from '../../../../src-shared/model/continuum.ts';
 import { greatestSize } from '../../../../src-shared/results/samples.ts';
 import { AnalysisFailure } from '../../analyses/context.ts';
 import { HISTORY } from '../../materials/planeLaw.ts';
-import { shellKernel } from './bending.ts';
+import { plateOf, shellKernel } from './bending.ts';
 import { placing, unstrained, type Kernel, type Placing, type Unstrained } from './corotation.ts';
 import {
   inGreenStrain,
@@ -14,7 +14,7 @@ import {
   rubberSheet,
   type Law,
 } from './laws.ts';
-import { initialModuli, type Mesh } from './mesh.ts';
+import type { Mesh } from './mesh.ts';
 import { lawOfTriangles, triangleOf, type Triangle } from './plane.ts';
 import { RULES, type ShapePoint } from './shapes.ts';
 import { sampleAt, stretchingKernel, type Stretching } from './stretching.ts';
@@ -126,10 +126,7 @@ export function elementsOf(mesh: Mesh, before: Stance): Element[] {
       return { id, mesh, nodes, shape, stretching, kernel: triangle.kernel, triangle };
     }
     const inPlane = stretchingKernel(stretching);
-    const kernel =
-      kind === 'shell'
-        ? shellKernel(shape, { thickness, ...initialModuli(mesh.elasticity) }, inPlane)
-        : inPlane;
+    const kernel = kind === 'shell' ? shellKernel(shape, plateOf(mesh), inPlane) : inPlane;
     return { id, mesh, nodes, shape, stretching, kernel };
   });
 }

@@ -1,6 +1,7 @@
 /** Brings a model's panels and solids into an assembly. They are unstrained where their nodes are when it is built. */
 import type { Assembly } from '../../structure/assembly.ts';
 import type { ElementKind } from '../elementKind.ts';
+import { modeWarnings } from './coarseness.ts';
 import { elementsOf, type Element } from './element.ts';
 import { fluidGauges } from './fluid.ts';
 import { MeshGroup, pressureGroup, weightGroup } from './groups.ts';
@@ -58,4 +59,8 @@ export const continuumKind: ElementKind<Mesh[]> = {
     ];
   },
   results: (meshes, assembly) => meshResults(meshes, elementsIn(meshes, assembly), assembly.structure),
+  modeWarnings: (meshes, assembly, modes, type) =>
+    elementsIn(meshes, assembly).flatMap((elements, k) =>
+      modeWarnings(meshes[k], elements, assembly.structure, modes, type),
+    ),
 };

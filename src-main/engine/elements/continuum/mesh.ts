@@ -110,3 +110,15 @@ export function meshesOf(model: Model, find: (id: string, user: string) => numbe
     };
   });
 }
+
+/** The mean at each node over the elements of one mesh that meet there. */
+export function nodalMeans({ elements }: Mesh, values: readonly number[]): (node: number) => number {
+  const [sums, counts]: number[][] = [[], []];
+  elements.forEach((nodes, element) => {
+    for (const node of nodes) {
+      sums[node] = (sums[node] ?? 0) + values[element];
+      counts[node] = (counts[node] ?? 0) + 1;
+    }
+  });
+  return (node) => sums[node] / counts[node];
+}

@@ -2,12 +2,14 @@
 import { facesOf, visibleFaces } from '../../../../src-shared/drawing/faces.ts';
 import type { FieldBlock, Figure, TableBlock } from '../../../../src-shared/results/blocks.ts';
 import type { ElementResult } from '../../../../src-shared/results/results.ts';
+import { greatestSize } from '../../../../src-shared/results/samples.ts';
 import { formatQuantity, type Quantity } from '../../../../src-shared/units/quantities.ts';
 import { column } from '../../results/tables.ts';
 import type { KindResults } from '../elementKind.ts';
+import { coarsenessWarnings, jumpWarnings } from './coarseness.ts';
 import type { Element, Stance } from './element.ts';
 import { cavitationWarnings } from './fluid.ts';
-import { describeMesh, type Mesh } from './mesh.ts';
+import { describeMesh, nodalMeans, type Mesh } from './mesh.ts';
 import { resultOf } from './stresses.ts';
 
 interface Measure {
@@ -112,17 +114,13 @@ const WRINKLING = 0.01;
 const [LINEAR_STRAIN, SHELL_STRAIN] = [0.1, 0.05];
 /** How far a material's G may lie from that which E and Poisson's ratio give. */
 const ISOTROPY = 0.1;
-/** An element whose edges differ by more than this is too stiff in bending. */
-const SLENDER = 4;
 
-function slenderness({ shape: { places } }: Element): number {
-  const edges = [1, 3, 4]
-    .filter((node) => 3 * node < places.length)
-    .map((node) => Math.hypot(...[0, 1, 2].map((k) => places[3 * node + k] - places[k])));
-  return Math.max(...edges) / Math.min(...edges);
-}
-
-function warningsOf(mesh: Mesh, elements: readonly Element[], results: readonly ElementResult[]): string[] {
+function warningsOf(
+  mesh: Mesh,
+  elements: readonly Element[],
+  results: readonly ElementResult[],
+  now: Stance,
+): string[] {
   const warnings: string[] = [];
   const name = describeMesh(mesh);
   const greatest = (of: (result: ElementResult) => number): number =>
@@ -157,24 +155,11 @@ function warningsOf(mesh: Mesh, elements: readonly Element[], results: readonly 
       );
     }
   }
-  const slender = mesh.kind === 'solid' && elements.find((element) => slenderness(element) > SLENDER);
-  if (slender)
-    warnings.push(
-      `Brick "${slender.id}" is over ${SLENDER} times as long as it is thick, which makes it too stiff in bending. Divide it along its length.`,
-    );
+  if (mesh.kind === 'plane') warnings.push(...jumpWarnings(mesh, elements, results));
+  const given = greatest(({ stresses }) => greatestSize(stresses));
+  if ('E' in elasticity || strain < LINEAR_STRAIN)
+    warnings.push(...coarsenessWarnings(mesh, elements, now, given));
   return warnings;
-}
-
-/** The mean at each node over the elements of one mesh that meet there. */
-function nodalMeans({ elements }: Mesh, values: readonly number[]): (node: number) => number {
-  const [sums, counts]: number[][] = [[], []];
-  elements.forEach((nodes, element) => {
-    for (const node of nodes) {
-      sums[node] = (sums[node] ?? 0) + values[element];
-      counts[node] = (counts[node] ?? 0) + 1;
-    }
-  });
-  return (node) => sums[node] / counts[node];
 }
 
 /** `elements` has a list for each mesh. */
@@ -233,6 +218,6 @@ export function meshResults(
     faces: facesOf(meshes),
     blocks: [...contours.toSpliced(1, 0, unsmoothed), table],
     figures,
-    warnings: meshes.flatMap((mesh, k) => warningsOf(mesh, elements[k], results[k])),
+    warnings: meshes.flatMap((mesh, k) => warningsOf(mesh, elements[k], results[k], now)),
   };
 }

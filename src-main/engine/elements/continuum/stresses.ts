@@ -1,8 +1,7 @@
 /** The state at the centre of an element, where its frame is exactly that of the polar decomposition. */
-import { curvatureRows, flexuralRigidity, onMeanPlane } from './bending.ts';
+import { curvatureRows, flexuralRigidity, onMeanPlane, plateOf } from './bending.ts';
 import { lawsOf, placingOf, type Element, type Stance } from './element.ts';
 import { noPrincipal } from './laws.ts';
-import { initialModuli } from './mesh.ts';
 import { sampleAt, strainAt } from './stretching.ts';
 import { diagonalise } from './tensors.ts';
 import type { ElementResult } from '../../../../src-shared/results/results.ts';
@@ -21,8 +20,8 @@ function principalValues([xx, yy, xy]: number[]): number[] {
 }
 
 /** xx, yy and xy. A positive moment stretches the top. */
-function momentsOf({ mesh, shape }: Element, motion: Float64Array): number[] {
-  const plate = { thickness: mesh.thickness, ...initialModuli(mesh.elasticity) };
+export function momentsOf({ mesh, shape }: Element, motion: Float64Array): number[] {
+  const plate = plateOf(mesh);
   const [xx, yy, xy] = curvatureRows(shape.mean).map((row) =>
     row.reduce((sum, factor, k) => sum + factor * motion[k], 0),
   );
@@ -32,12 +31,11 @@ function momentsOf({ mesh, shape }: Element, motion: Float64Array): number[] {
   );
 }
 
-export function resultOf(element: Element, now: Stance): ElementResult {
-  const { mesh, shape, stretching } = element;
-  const { kind, elasticity } = mesh;
-  const placed = placingOf(element, now).motion;
-  if (element.triangle) return element.triangle.result(placed);
-  const motion = kind === 'shell' ? onMeanPlane(shape.places, placed) : placed;
+/** The principal Biot stresses and strains, and their directions as rows. */
+export function centreOf(
+  { mesh, shape, stretching }: Element,
+  motion: Float64Array,
+): Record<'biot' | 'strains' | 'directions', number[]> {
   const biot = [0, 0, 0];
   let directions: number[] = [];
   for (const law of lawsOf(mesh)) {
@@ -49,7 +47,17 @@ export function resultOf(element: Element, now: Stance): ElementResult {
     ));
     state.stresses.forEach((stress, i) => (biot[i] += stress));
   }
-  const [first, second, third] = state.strains.map((strain) => 1 + strain);
+  return { biot, directions, strains: [...state.strains] };
+}
+
+export function resultOf(element: Element, now: Stance): ElementResult {
+  const { mesh, shape } = element;
+  const { kind, elasticity } = mesh;
+  const placed = placingOf(element, now).motion;
+  if (element.triangle) return element.triangle.result(placed);
+  const motion = kind === 'shell' ? onMeanPlane(shape.places, placed) : placed;
+  const { biot, directions, strains } = centreOf(element, motion);
+  const [first, second, third] = strains.map((strain) => 1 + strain);
   if (kind === 'solid') {
     const stretches = [first, second, third];
     const stresses = descending(
