@@ -125,7 +125,7 @@ export function plotHistory(
       const source = sourceOf(analysis);
       const [block] = blocksOf(source?.blocks ?? [], 'recording');
       if (!source) throw new Unplotted('It has no current result. Run it.');
-      if (!block) throw new Unplotted('It has failed, or is no time history.');
+      if (!block) throw new Unplotted('It has failed, or is no time history of one load.');
       const { cutShort, doubt } = source.result;
       const line = lineOf(
         chart,

@@ -12,6 +12,7 @@ export const SELDOM_USED: Record<string, readonly string[]> = {
   'Nonlinear statics': ['branch', 'damping', 'tolerance'],
   'Timber check': ['loads', 'skinOn', 'forming', 'laths', 'stability', 'factors'],
   'Time history': [
+    'loads',
     'chordDeflection',
     'initialVelocities',
     'mass',

@@ -80,6 +80,11 @@ export const transient = group('Time history', {
     'below. The balance of energy is followed as a check on the steps.',
   ),
   load: reference('Load', 'loads', 'A load case or a combination. Each case has its own time.').optional(),
+  loads: field(z.array(z.string()).min(1), {
+    label: 'Several loads',
+    refersTo: 'loads',
+    help: 'In place of one load: runs each, and gives their envelope. Only watched nodes then have histories.',
+  }).optional(),
   after: reference(
     'After',
     'analyses',

@@ -173,7 +173,7 @@ export interface AnalysisResult extends CaseResult, TransientValues {
   message?: string;
   warnings: string[];
   seconds: number;
-  cases?: ById<CaseResult>;
+  cases?: ById<CaseResult & TransientValues>;
   envelope?: Envelope;
   sweep?: SweepResult;
   waves?: TrussWavesResult;

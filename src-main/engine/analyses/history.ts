@@ -84,9 +84,7 @@ export class History {
 
   constructor(model: Model, { previous, warn }: AnalysisContext, monitor: SolverMonitor) {
     if (previous !== undefined && !isStressedState(previous))
-      throw new AnalysisFailure(
-        'Nonlinear statics can come only after form finding or other nonlinear statics.',
-      );
+      throw new AnalysisFailure('The analysis that it comes after leaves no state to start from.');
     const formed = previous?.kind === 'formed' ? previous.assembly : previous?.formed;
     const shell = previous?.kind === 'loaded' ? previous.end?.assembly.shell : undefined;
     const { bars, extent } = (this.frame = this.frameBefore = skeletonOf(model, formed, shell));

@@ -4,7 +4,7 @@ import type { Model } from '../../../src-shared/model/model.ts';
 import { formatQuantity } from '../../../src-shared/units/quantities.ts';
 import { envelopeOf } from '../frame/envelope.ts';
 import { compileFrame } from '../frame/frame.ts';
-import { envelopeName, inCase, stateBefore, type LinearState } from '../frame/stages.ts';
+import { envelopeName, inCase, type LinearState } from '../frame/stages.ts';
 import { staticResult } from '../frame/staticResult.ts';
 import { Statics } from '../frame/statics.ts';
 import type { AnalysisContext, Solution } from './context.ts';
@@ -15,12 +15,6 @@ export const LARGE = 0.1;
 export const NO_LOAD = 'The analysis has no load. Choose a load case or a combination.';
 
 export function linear(model: Model, analysis: AnalysisOf<'linear'>, context: AnalysisContext): Solution {
-  if (stateBefore(analysis, context)) {
-    context.warn(
-      `First-order statics has no history, so coming after "${analysis.after}" changes nothing. ` +
-        'The effect of its forces on the stiffness is not included.',
-    );
-  }
   const given = [...new Set(loadsOf(analysis))];
   if (given.length === 0) context.warn(NO_LOAD);
   const loads = given.length > 0 ? given : [undefined];

@@ -1,5 +1,5 @@
 /** The engine's entry: runs one analysis of a checked model. */
-import { afterOf, type Analysis } from '../../../src-shared/model/analyses.ts';
+import { afterOf, analysis as anyAnalysis, type Analysis } from '../../../src-shared/model/analyses.ts';
 import { checkModel, summariseWarnings } from '../../../src-shared/model/check.ts';
 import { withCombinations } from '../../../src-shared/model/combinations.ts';
 import { byId, type Model } from '../../../src-shared/model/model.ts';
@@ -9,6 +9,7 @@ import type { Outcome } from '../../../src-shared/results/results.ts';
 import { warnOfLastingLoad } from '../creep/buckling.ts';
 import { checkContact } from '../elements/contact/scope.ts';
 import { refuseBows } from '../frame/frame.ts';
+import { isLinearState } from '../frame/stages.ts';
 import { needsRods } from '../structure/bows.ts';
 import { solveStudy } from '../studies/studies.ts';
 import { timberCheck } from '../timber/checkResults.ts';
@@ -32,6 +33,7 @@ import { bucklingAfter, linearAfter, modalAfter } from './stressed.ts';
 import { sweep } from './sweep.ts';
 import { transferMatrix } from './transferMatrix.ts';
 import { transient } from './transient.ts';
+import { transientCases } from './transientCases.ts';
 import { trussWaves } from './trussWaves.ts';
 
 /** An analysis holds only the grid shell whose form finding it comes after. */
@@ -44,6 +46,36 @@ function warnOfShellsLeftOut(model: Model, analysis: Analysis, { warn }: Analysi
       `The grid shell "${id}" is left out, with its weight, since this analysis does not come after its form finding.`,
     );
   }
+}
+
+/** Linear statics leaves no true equilibrium. Where one is needed, its load is solved again on the moving shape. */
+function withTrueState(model: Model, analysis: Analysis, context: AnalysisContext): AnalysisContext {
+  const [{ previous }, id] = [context, afterOf(analysis)];
+  if (id === undefined || !isLinearState(previous)) return context;
+  const needs = ['nonlinear', 'transient', 'linear', ...(previous.about ? ['buckling', 'modal'] : [])];
+  if (!needs.includes(analysis.type)) return context;
+  context.warn(
+    `The state of "${id}" was found again by nonlinear statics, to start from a true equilibrium.`,
+  );
+  const after = afterOf(byId(model.analyses, id));
+  const again = anyAnalysis.parse({ id, type: 'nonlinear', load: previous.load, after });
+  try {
+    const { state } = solve(model, again, { ...context, previous: previous.about?.previous });
+    return { ...context, previous: state };
+  } catch (error) {
+    if (!(error instanceof AnalysisFailure)) throw error;
+    throw new AnalysisFailure(`As nonlinear statics, "${id}" fails. ${error.message}`);
+  }
+}
+
+function whyNoState(earlier: Analysis): string {
+  if (('loads' in earlier && earlier.loads) || ('combinations' in earlier && earlier.combinations))
+    return 'has several loads, and so no one state to start from. Let it come after an analysis with one "load"';
+  if (earlier.type === 'buckling' || earlier.type === 'modal')
+    return 'finds modes, and leaves no state to start from. Let it come after statics or a stage';
+  if (earlier.type === 'transient' && earlier.geometry === 'linear')
+    return 'is in small motion, and leaves no state to start from. Use large motion there';
+  return 'failed or leaves no state to start from';
 }
 
 function solve(model: Model, analysis: Analysis, context: AnalysisContext): Solution {
@@ -63,10 +95,9 @@ function solve(model: Model, analysis: Analysis, context: AnalysisContext): Solu
     );
   }
   const after = afterOf(analysis);
-  if (after !== undefined && context.previous === undefined) {
-    if (byId(model.analyses, after).type === 'linear') refuseBows(model);
-    throw new AnalysisFailure(`It comes after "${after}", which failed or leaves no state to start from.`);
-  }
+  if (after !== undefined && context.previous === undefined)
+    throw new AnalysisFailure(`It comes after "${after}", which ${whyNoState(byId(model.analyses, after))}.`);
+  context = withTrueState(model, analysis, context);
   if (analysis.type !== 'formFinding') summariseWarnings(checkModel(model)).forEach(context.warn);
   warnOfShellsLeftOut(model, analysis, context);
   checkContact(model, analysis, context.warn);
@@ -101,7 +132,7 @@ function solve(model: Model, analysis: Analysis, context: AnalysisContext): Solu
       if (hasCrept(context.previous)) warnOfLastingLoad(model, context.warn);
       return (stressed ? bucklingAfter : buckling)(model, analysis, context);
     case 'transient':
-      return transient(model, analysis, context);
+      return (analysis.loads ? transientCases : transient)(model, analysis, context);
     case 'trussWaves':
       return trussWaves(model, analysis, context);
     case 'modal':

@@ -57,7 +57,8 @@ function checkYielding(model: Model, analysis: Analysis, warn: AnalysisContext['
   const [first] = used;
   if (analysis.type === 'transient' && analysis.geometry === 'linear')
     refuse(first, 'small motion', 'Use large motion.');
-  if (analysis.type === 'linear' && before.some(({ type }) => ON_THE_MOVING_SHAPE.includes(type)))
+  const isLoaded = before.slice(0, -1).some(({ type }) => [...ON_THE_MOVING_SHAPE, 'linear'].includes(type));
+  if (analysis.type === 'linear' && isLoaded)
     refuse(first, 'linear statics about a loaded state', 'Use nonlinear statics.');
   if (!ON_THE_MOVING_SHAPE.includes(analysis.type)) return used.forEach(elastic);
 

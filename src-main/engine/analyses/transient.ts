@@ -30,17 +30,18 @@ import { LiveView } from '../dynamics/liveView.ts';
 import { Observer } from '../dynamics/observer.ts';
 import { Recorder } from '../dynamics/recorder.ts';
 import { cutShort, energyCurve, transientResults } from '../dynamics/results.ts';
-import { historyBefore, massOf, rayleighOf, stepsOf, systemOf } from '../dynamics/setUp.ts';
+import { massOf, rayleighOf, stepsOf, systemOf } from '../dynamics/setUp.ts';
 import type { Integrator, Stepper } from '../dynamics/stepper.ts';
 import type { System } from '../dynamics/system.ts';
 import { Watchdog } from '../dynamics/watchdog.ts';
 import { plasticWorkOf, yieldGauges } from '../dynamics/yieldGauges.ts';
+import { SolverMonitor } from '../solvers/monitor.ts';
 import { keepStates } from '../solvers/slack.ts';
 import { describeNode } from '../structure/assembly.ts';
 import { reversedNode } from '../structure/groups.ts';
 import { checkStrains, coarsenessOf } from '../structure/strainCheck.ts';
 import { AnalysisFailure, CutShort, type AnalysisContext, type Solution } from './context.ts';
-import type { History } from './history.ts';
+import { History } from './history.ts';
 
 /** A run starts again with finer members once one is this many times too coarse. */
 const TOO_COARSE = 1.5;
@@ -225,7 +226,7 @@ function warnOfSteps(run: Run, analysis: Transient, warn: AnalysisContext['warn'
 
 export function transient(model: Model, analysis: Transient, context: AnalysisContext): Solution {
   const integrator = integratorOf(analysis);
-  const history = historyBefore(model, analysis, context);
+  const history = new History(model, context, new SolverMonitor(context.onProgress));
   let run: Run | undefined;
   while (!run) run = march(history, analysis, integrator, context);
   const { system, stepper, recorder } = run;

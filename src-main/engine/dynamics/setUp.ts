@@ -1,21 +1,11 @@
 /** From the keys of a time history to the state, mass, damping and steps of its run. */
 import { LIMITS } from '../../../src-shared/limits.ts';
-import { analysis as anyAnalysis } from '../../../src-shared/model/analyses.ts';
-import type { Model } from '../../../src-shared/model/model.ts';
 import type { Transient } from '../../../src-shared/model/transient.ts';
 import { AnalysisFailure, type AnalysisContext } from '../analyses/context.ts';
-import {
-  History,
-  isStressedState,
-  velocitiesOf,
-  type LoadedState,
-  type Staged,
-} from '../analyses/history.ts';
+import { velocitiesOf } from '../analyses/history.ts';
 import type { Frame } from '../frame/frame.ts';
 import { carriedMass } from '../frame/mass.ts';
-import { stateBefore } from '../frame/stages.ts';
 import { addScaled } from '../linalg/vectors.ts';
-import { SolverMonitor } from '../solvers/monitor.ts';
 import { onFrame } from '../structure/modelLoads.ts';
 import type { Stage } from '../structure/stage.ts';
 import type { Body, Rayleigh } from './body.ts';
@@ -62,22 +52,6 @@ export function rayleighOf({ damping }: Transient): Rayleigh {
   const [low, high] = damping.frequencies.map((frequency) => 2 * Math.PI * frequency);
   const stiffness = (2 * damping.ratio) / (low + high);
   return { mass: stiffness * low * high, stiffness };
-}
-
-/** Linear statics leaves only its load, so that is solved again on the moving shape. */
-export function historyBefore(model: Model, analysis: Transient, context: AnalysisContext): History {
-  const monitor = new SolverMonitor(context.onProgress);
-  if (context.previous === undefined || isStressedState(context.previous))
-    return new History(model, context, monitor);
-  const load = stateBefore(analysis, context)?.load;
-  context.warn(
-    `The state of "${analysis.after}" was found again by nonlinear statics, to start from a true equilibrium.`,
-  );
-  const stage = anyAnalysis.parse({ id: analysis.after, type: 'nonlinear', load }) as Staged;
-  const unloaded = new History(model, { ...context, previous: undefined }, monitor);
-  unloaded.stageTo(stage);
-  const previous: LoadedState = { kind: 'loaded', stages: [stage], divisions: unloaded.divisions };
-  return new History(model, { ...context, previous }, monitor);
 }
 
 /** Without a `form`, there is none. */

@@ -85,7 +85,9 @@ export class SupportSpringGroup implements ElementGroup {
   lifted(structure: Structure): number[] {
     return this.springs
       .filter((spring) =>
-        this.stretches(structure, spring).some((gap, k) => gap > 0 && (spring.lifts >> k) & 1),
+        this.stretches(structure, spring).some(
+          (gap, k) => (gap > 0 || spring.stiffness[k] === 0) && (spring.lifts >> k) & 1,
+        ),
       )
       .map(({ node }) => node);
   }

@@ -27,10 +27,10 @@ export interface SolvedCase extends EnvelopeCase {
 const governing = (cases: readonly EnvelopeCase[], valueOf: (one: EnvelopeCase) => number): EnvelopeCase =>
   cases.reduce((best, one) => (valueOf(one) > valueOf(best) ? one : best));
 
-function ranges(
-  cases: readonly EnvelopeCase[],
+export function ranges<Case extends { id: string }>(
+  cases: readonly Case[],
   ids: readonly string[],
-  boundOf: (one: EnvelopeCase, id: string, bound: 'min' | 'max') => number[],
+  boundOf: (one: Case, id: string, bound: 'min' | 'max') => number[],
 ): ById<Range> {
   return Object.fromEntries(
     ids.map((id) => {
@@ -79,6 +79,35 @@ function rangeTable(
     picks,
     columns: [item, { label: 'Bound', values: rows.map(({ bound }) => bound) }, ...columns],
   };
+}
+
+export function rangeTables(
+  envelope: Required<Pick<Envelope, 'displacements' | 'reactions' | 'memberForces'>>,
+  { nodes, supported, members }: Record<'nodes' | 'supported' | 'members', readonly string[]>,
+): TableBlock[] {
+  const actions: [Quantity, Quantity] = ['force', 'moment'];
+  return [
+    {
+      ...rangeTable(
+        'Reactions',
+        'node',
+        envelope.reactions,
+        supported,
+        ['Fx', 'Fy', 'Fz', 'Mx', 'My', 'Mz'],
+        actions,
+      ),
+      essential: true,
+    },
+    rangeTable('Displacements', 'node', envelope.displacements, nodes, DOFS, ['displacement', 'rotation']),
+    rangeTable(
+      'Member forces',
+      'bar',
+      envelope.memberForces,
+      members,
+      FORCES.map(({ symbol }) => symbol),
+      actions,
+    ),
+  ];
 }
 
 function envelopeFigures(cases: readonly EnvelopeCase[], ids: readonly string[]): Figure[] {
@@ -211,33 +240,10 @@ export function envelopeOfValues(
       }),
     ),
   };
-  const actions: [Quantity, Quantity] = ['force', 'moment'];
   const blocks: Block[] = [
     { kind: 'figures', title: 'Governing values', figures: envelopeFigures(cases, members) },
     ...fieldsOf(envelope),
-    {
-      ...rangeTable(
-        'Reactions',
-        'node',
-        envelope.reactions,
-        supported,
-        ['Fx', 'Fy', 'Fz', 'Mx', 'My', 'Mz'],
-        actions,
-      ),
-      essential: true,
-    },
-    rangeTable('Displacements', 'node', envelope.displacements, frame.nodes.ids, DOFS, [
-      'displacement',
-      'rotation',
-    ]),
-    rangeTable(
-      'Member forces',
-      'bar',
-      envelope.memberForces,
-      members,
-      FORCES.map(({ symbol }) => symbol),
-      actions,
-    ),
+    ...rangeTables(envelope, { nodes: frame.nodes.ids, supported, members }),
   ];
   return { envelope, blocks };
 }

@@ -7,7 +7,12 @@ import { AnalysisFailure, type AnalysisContext } from '../analyses/context.ts';
 export interface LinearState {
   kind: 'linear';
   load: string | undefined;
+  /** Where it used the tangent of a stressed or bowed structure: the state that it started from, if any. */
+  about?: { previous: unknown };
 }
+
+export const isLinearState = (state: unknown): state is LinearState =>
+  isRecord(state) && state.kind === 'linear';
 
 /** @throws AnalysisFailure where the analysis comes after one that is not linear statics. */
 export function stateBefore(
@@ -15,8 +20,7 @@ export function stateBefore(
   { previous }: AnalysisContext,
 ): LinearState | undefined {
   if (after === undefined) return undefined;
-  if (isRecord(previous) && previous.kind === 'linear')
-    return { kind: 'linear', load: previous.load as string | undefined };
+  if (isLinearState(previous)) return previous;
   throw new AnalysisFailure(`It comes after "${after}", which leaves no static state to start from.`);
 }
 

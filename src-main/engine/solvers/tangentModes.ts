@@ -44,6 +44,8 @@ export class Tangential {
   readonly stage: Stage;
   readonly equations: Equations;
   readonly linear: Linearised;
+  /** Whether `rate` also takes up what is out of balance at the start, as where a cable has been let go. */
+  rebalances = false;
 
   /** @throws AnalysisFailure where that state is a mechanism or is unstable. */
   constructor(stage: Stage) {
@@ -62,7 +64,9 @@ export class Tangential {
 
   /** The change of the unknowns under a stage's whole change of load. */
   rate(stage: Stage): Float64Array {
-    return this.linear.solve(loadRateOf(stage, this.equations, this.equations.residual()));
+    const residual = this.equations.residual();
+    const change = loadRateOf(stage, this.equations, residual);
+    return this.linear.solve(this.rebalances ? change.map((value, k) => value + residual[k]) : change);
   }
 
   /**
