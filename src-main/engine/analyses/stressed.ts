@@ -2,6 +2,7 @@
 import type { AnalysisOf } from '../../../src-shared/model/analyses.ts';
 import type { Model } from '../../../src-shared/model/model.ts';
 import { formatQuantity } from '../../../src-shared/units/quantities.ts';
+import { hasRelease } from '../frame/bar.ts';
 import { carriedMass } from '../frame/mass.ts';
 import type { LinearState } from '../frame/stages.ts';
 import type { Eigenpairs } from '../linalg/index.ts';
@@ -213,15 +214,17 @@ export function modalAfter(model: Model, analysis: AnalysisOf<'modal'>, context:
     }
     if (!inertias[0].forces.some(Boolean)) throw new AnalysisFailure(NO_MASS);
     equations.residual();
-    const { negative, matrix, tangent } = equations.linearise();
+    const isHinged = frame.bars.some((bar) => hasRelease(bar, 0, 3) || hasRelease(bar, 1, 3));
+    const { negative, matrix, tangent } = equations.linearise(equations.tangent(), 0, isHinged);
     if (negative > 0) throw alreadyBuckled();
     const found = modesWithMass(matrix, mass.symmetric, analysis.modes, true, {
       onProgress: (fraction) => context.onProgress({ stage: 'Finding modes', fraction }),
     });
-    // A mode that owes its stiffness to what stands in for none is a rigid motion.
-    const values = found.values.map((square, k) =>
-      dot(found.vectors[k], tangent.symmetric.multiply(found.vectors[k])) < square / 2 ? 0 : square,
+    // The lowest modes that owe their stiffness to what stands in for none are rigid motions. Higher ones are held spins.
+    const strained = found.vectors.findIndex(
+      (vector, k) => dot(vector, tangent.symmetric.multiply(vector)) >= found.values[k] / 2,
     );
+    const values = found.values.map((square, k) => (strained < 0 || k < strained ? 0 : square));
     return { values, vectors: found.vectors, stage, equations, inertias };
   });
   if (values.includes(0)) warn('The structure can move without strain. Such modes have 0 Hz.');

@@ -123,3 +123,17 @@ it('a time history of several loads has each one’s peak, twice the static stre
   near(min[0], -6e-3);
   expect([minCase[0], maxCase[0]]).toEqual(['in', 'out']);
 });
+
+it('modes after a stage hold the spins of a hinged tripod: the first is that of a pinned beam', () => {
+  const model = strut(0, [{ id: 'n' }, { id: 'm', type: 'modal', load: undefined, after: 'n', modes: 1 }]);
+  const { m } = solveAll({
+    ...model,
+    nodes: nodesAt({ head: [0, 0, 0], a: [4, 0, 0], b: [0, 4, 0], c: [0, 0, 4] }),
+    members: [...'abc'].map((id) => ({
+      ...{ id, nodes: [id, 'head'], ...made },
+      releases: { start: ['ry', 'rz'], end: ['ry', 'rz'] },
+    })),
+    supports: [...'abc'].map((node) => ({ node, fixed: PIN })),
+  });
+  near(m.frequencies[0], (Math.PI / 32) * Math.sqrt(1e5 / 5), 3e-3);
+});
