@@ -30,7 +30,9 @@ export interface Delivery extends Outcome {
   json?: Uint8Array[];
 }
 
-export interface ToWorker extends Task {
+export interface ToWorker extends Omit<Task, 'model'> {
+  /** As JSON, which is quicker to read than a clone and leaves its numbers unboxed. */
+  model: string;
   /** In shared memory, because a busy thread reads no messages. */
   flags: Int32Array;
 }

@@ -1,5 +1,6 @@
 /** The thread's side of a solver: takes tasks, one after another. */
 import type { MessagePort } from 'node:worker_threads';
+import type { Model } from '../../src-shared/model/model.ts';
 import type { RecordingPart } from '../../src-shared/results/recording.ts';
 import type { CaseResult, Outcome, Progress } from '../../src-shared/results/results.ts';
 import { Cancelled, CutShort } from '../engine/analyses/context.ts';
@@ -90,7 +91,7 @@ export function serve(port: MessagePort, run: typeof runAnalysis): void {
       send({ type: 'started' });
       try {
         stopIfCancelled();
-        const outcome = run(copyOf(model), analysis, {
+        const outcome = run(JSON.parse(model) as Model, analysis, {
           previous: copyOf(previous),
           checked,
           warmStart: copyOf(warmStart),

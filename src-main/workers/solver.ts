@@ -137,7 +137,7 @@ export class Solver {
     cut?.addEventListener('abort', cutShort);
     worker.on('message', receive).on('error', fail).on('exit', exit).ref();
     try {
-      worker.postMessage({ ...task, flags } satisfies ToWorker);
+      worker.postMessage({ ...task, model: JSON.stringify(task.model), flags } satisfies ToWorker);
       return await promise;
     } finally {
       clearTimeout(deadline);

@@ -145,12 +145,21 @@ class Gatherer {
   }
 
   private addSpan(bar: Bar, from: number, to: number, start: Vector, end: Vector): void {
-    this.on(bar).spans.push({
+    const load = this.on(bar);
+    const span = {
       from: from * bar.length,
       to: to * bar.length,
       start: this.inMember(bar, start, 'force'),
       end: this.inMember(bar, end, 'force'),
-    });
+    };
+    const last = load.spans.at(-1);
+    // A list that has grown keeps room for sixteen more, and most members have one span.
+    if (!last) load.spans = [span];
+    else if (last.from !== span.from || last.to !== span.to) load.spans.push(span);
+    else {
+      last.start = add(last.start, span.start);
+      last.end = add(last.end, span.end);
+    }
   }
 
   /** A plane frame is held everywhere, so what acts out of its plane never reaches the member. */

@@ -2,6 +2,7 @@
 import type { Block, Column, FieldBlock, Figure, PlaceKind } from '../../../src-shared/results/blocks.ts';
 import type { CaseResult, Equilibrium } from '../../../src-shared/results/results.ts';
 import type { Quantity } from '../../../src-shared/units/quantities.ts';
+import { vouchFor } from '../analyses/finite.ts';
 import { asForceFields, FORCES, governingFigure, governingPerBar, shapeThrough } from '../results/shape.ts';
 import {
   column,
@@ -103,8 +104,12 @@ export function staticResult(frame: Frame, state: StaticState): StaticResult {
       field ? [{ label: field.title, quantity: 'stress', values: [normal, shear][i] }] : [],
     ),
   ];
-  const byBar = <Value>(valueOf: (index: number) => Value): Record<string, Value> =>
-    keyedById(shape.barIds, valueOf);
+  // A term of a diagram that is not finite leaves none of its samples finite.
+  const byBar = <Value>(valueOf: (index: number) => Value): Record<string, Value> => {
+    const values = keyedById(shape.barIds, valueOf);
+    vouchFor(values, [...samples.forces, samples.deflections]);
+    return values;
+  };
   return {
     values: {
       positions: vectorsById(

@@ -3,6 +3,7 @@ import { DOFS } from '../../../src-shared/model/fields.ts';
 import type { ArrowsBlock, Column, TableBlock } from '../../../src-shared/results/blocks.ts';
 import type { ById, CaseResult } from '../../../src-shared/results/results.ts';
 import type { Quantity } from '../../../src-shared/units/quantities.ts';
+import { vouchFor } from '../analyses/finite.ts';
 import { FORCES, type BarResult, type ResultNodes } from './shape.ts';
 
 export function column<Row>(
@@ -42,11 +43,13 @@ export function vectorsById(
   only?: readonly number[],
 ): ById<number[]> {
   const fractions = Array.from({ length: width }, () => 0.5);
-  return keyedById(only?.map((i) => ids[i]) ?? ids, (i) => {
+  const vectors = keyedById(only?.map((i) => ids[i]) ?? ids, (i) => {
     const vector = fractions.slice();
     for (let k = 0, first = width * (only ? only[i] : i); k < width; k++) vector[k] = values[first + k];
     return vector;
   });
+  vouchFor(vectors, [values]);
+  return vectors;
 }
 
 /** One value an item, keyed by id, leaving out those that are not finite. */
