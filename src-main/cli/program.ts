@@ -2,6 +2,7 @@
 import { Command, Option } from 'commander';
 import { UNIT_SYSTEMS } from '../../src-shared/units/quantities.ts';
 import { VERSION } from '../installation.ts';
+import { solverFor } from '../workers/quickSolver.ts';
 import { Solver } from '../workers/solver.ts';
 import type { ConvertOptions } from './convert.ts';
 import { withConvertFlags } from './convertFlags.ts';
@@ -64,7 +65,7 @@ withSignalFlags(subcommand('run', 'run the analyses of a model and print a summa
   .option('--save', 'store the results in FILE, which must be a .withy project')
   .action(async (file: string, options: RunOptions) => {
     // The solver comes first, so that its thread loads while this one reads the model.
-    const solver = new Solver();
+    const solver = solverFor(file);
     exitWith(await (await import('./run.ts')).run(solver, file, options));
   });
 

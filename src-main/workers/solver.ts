@@ -55,10 +55,10 @@ export class Solver {
   /** Settles when the thread is free for another task. */
   #free: Promise<unknown> = Promise.resolve();
 
-  /** The thread starts at once, and loads the engine while the caller prepares its first task. */
-  constructor(script: string = WORKER_SCRIPT) {
+  /** An `early` thread starts at once, and loads the engine while the caller prepares its first task. */
+  constructor(script: string = WORKER_SCRIPT, early: boolean = true) {
     this.#script = script;
-    this.#thread();
+    if (early) this.#thread();
   }
 
   /** Rejects with a `SolverFault`, or with the signal's reason as soon as that is raised. */

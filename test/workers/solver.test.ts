@@ -1,8 +1,10 @@
+import { writeFileSync } from 'node:fs';
 import { expect, onTestFinished, test } from 'vitest';
+import { QuickSolver, solverFor } from '../../src-main/workers/quickSolver.ts';
 import { Solver, SolverFault } from '../../src-main/workers/solver.ts';
 import { resolveModel } from '../../src-shared/model/validate.ts';
 import type { ProgressEvent } from '../../src-shared/protocol.ts';
-import { cantilever, tipDeflection } from '../scratch.ts';
+import { cantilever, scratch, tipDeflection } from '../scratch.ts';
 import { factsIn, scriptedSolver } from './scripted.ts';
 
 const task = (analysis: string) => ({ model: resolveModel(cantilever()), analysis, shapes: true });
@@ -21,6 +23,31 @@ test('the real engine runs on the thread', async () => {
   onTestFinished(() => solver.close());
   const { result } = await solver.solve(task('L'));
   expect(result.displacements!.tip[2] / tipDeflection()).toBeCloseTo(1, 9);
+});
+
+test.each([
+  ['in the caller’s thread', Infinity, false],
+  ['on a thread, once it proves slow', 1e-9, true],
+])('a small frame is solved %s', async (_, patience, threaded) => {
+  const solver = new QuickSolver(undefined, patience);
+  onTestFinished(() => solver.close());
+  const frames = [];
+  const { result } = await solver.solve(task('L'), { onProgress: (frame) => frames.push(frame) });
+  expect(result.displacements!.tip[2] / tipDeflection()).toBeCloseTo(1, 9);
+  expect(frames.length > 0).toBe(threaded);
+});
+
+test('only a small, readable file of small-motion analyses goes without a thread', () => {
+  const path = scratch()('model.json');
+  const isQuick = (text: string) => {
+    writeFileSync(path, text);
+    const solver = solverFor(path);
+    solver.close();
+    return solver instanceof QuickSolver;
+  };
+  const small = JSON.stringify({ analyses: [{ type: 'linear' }, { type: 'modal' }] });
+  const others = [small + ' '.repeat(1e5), small.replace('modal', 'transient'), small.slice(1)];
+  expect([small, ...others].map(isQuick)).toEqual([true, false, false, false]);
 });
 
 test('a brief task brings back only its ending and its figures', async () => {
