@@ -83,7 +83,7 @@ test('a cancelled factorisation leaves its memory fit for the next', () => {
 
 test('a thread that comes after the end touches nothing', () => {
   const jobs = [];
-  useTeam({ size: 1, prepare: () => false, send: (job) => jobs.push(job) });
+  useTeam({ size: 1, prepare() {}, widen: () => false, send: (job) => jobs.push(job) });
   expect(() => solved(K, { onProgress: () => jobs.length > 0 && expect.fail() })).toThrow();
   const factor = factorise(K);
   jobs.forEach(help);
