@@ -107,6 +107,9 @@ function meeting(a: Line, b: Line, near: number): 'overlap' | 'cross' | undefine
   const u = a.chord;
   const v = b.chord;
   const along = dot(u, v);
+  // Two that leave a common node in opposite or square directions meet nowhere else.
+  if (along <= 0 && (a.nodes[0] === b.nodes[0] || a.nodes[1] === b.nodes[1])) return undefined;
+  if (along >= 0 && (a.nodes[0] === b.nodes[1] || a.nodes[1] === b.nodes[0])) return undefined;
   const skew = (a.length * b.length) ** 2 - along ** 2;
   if (skew <= (2 * near * Math.max(a.length, b.length)) ** 2) {
     const from = nearestOn(a, b.start);

@@ -88,7 +88,7 @@ export function modal(model: Model, analysis: AnalysisOf<'modal'>, context: Anal
       : undefined;
   const stress = state && stressOf(frame, state);
   const active = state?.active ?? statics.balancer.allActive;
-  if (frame.springs.some(({ sense, index }) => sense !== 0 && active[index])) {
+  if (frame.springs.some(({ sense }, index) => sense !== 0 && active[index])) {
     warn(
       'Cables, struts and supports that can lift off are taken to act both ways, as they do only in small vibrations under load.',
     );

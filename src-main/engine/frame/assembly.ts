@@ -10,8 +10,6 @@ export interface Coupled {
 
 /** One way in which a part resists: a scalar spring on a combination of its nodes' twelve motions. */
 export interface Spring {
-  /** Its place among all the springs of the frame. */
-  index: number;
   /** Its stretch under a unit of each motion, which is also the force that each takes from a unit tension. */
   stretch: number[];
   stiffness: number;
@@ -20,8 +18,20 @@ export interface Spring {
 }
 
 export interface Part extends Coupled {
-  springs: Spring[];
+  /** Parts that differ only in their place may share these. */
+  springs: readonly Spring[];
+  /** Where they begin among all the springs of the frame. */
+  firstSpring: number;
 }
+
+/** Whether none of its springs is slack. */
+export function acts({ springs, firstSpring }: Part, active: Uint8Array): boolean {
+  for (let k = 0; k < springs.length; k++) if (!active[firstSpring + k]) return false;
+  return true;
+}
+
+/** `index` is the spring's place in the frame. */
+type StiffnessOf = (spring: Spring, index: number) => number;
 
 export function stretchOf({ nodes }: Coupled, { stretch }: Spring, motion: Float64Array): number {
   const first = 6 * nodes[0];
@@ -46,14 +56,14 @@ export function addToNodes(
 
 /** A 12 × 12 matrix. */
 export function springMatrix(
-  { springs }: Part,
-  stiffnessOf: (spring: Spring) => number,
+  { springs, firstSpring }: Part,
+  stiffnessOf: StiffnessOf,
   matrix: Float64Array = new Float64Array(144),
 ): Float64Array {
   matrix.fill(0);
-  for (const spring of springs) {
-    const { stretch } = spring;
-    const stiffness = stiffnessOf(spring);
+  for (let k = 0; k < springs.length; k++) {
+    const { stretch } = springs[k];
+    const stiffness = stiffnessOf(springs[k], firstSpring + k);
     for (let i = 0; i < 12; i++) {
       const force = stiffness * stretch[i];
       if (force !== 0) for (let j = 0; j < 12; j++) matrix[12 * i + j] += force * stretch[j];
@@ -112,7 +122,7 @@ export class Assembly {
     matrix.add(unknowns, reduced(reduced(values, 12 + own), unknowns.length));
   }
 
-  stiffness(parts: readonly Part[], stiffnessOf: (spring: Spring) => number): SymmetricMatrix {
+  stiffness(parts: readonly Part[], stiffnessOf: StiffnessOf): SymmetricMatrix {
     const matrix = new SymmetricMatrix(this.pattern);
     const values = new Float64Array(144);
     const { jointOf } = this.joints;

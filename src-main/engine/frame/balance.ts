@@ -63,12 +63,14 @@ export class Balancer {
     this.onProgress = onProgress;
     this.assembly = new Assembly(joints, frame.parts);
     this.allActive = new Uint8Array(frame.springs.length).fill(1);
-    this.oneWay = frame.springs.filter(({ sense }) => sense !== 0).map(({ index }) => index);
+    this.oneWay = [];
     this.slackStiffness = new Float64Array(frame.springs.length);
-    for (const { index, stiffness } of frame.springs)
-      this.slackStiffness[index] = SLACK_STIFFNESS * stiffness;
-    for (const { contact, springs } of frame.bearings)
-      if (contact) this.slackStiffness[springs[0].index] /= CONTACT_PENALTY;
+    frame.springs.forEach(({ stiffness, sense }, i) => {
+      if (sense !== 0) this.oneWay.push(i);
+      this.slackStiffness[i] = SLACK_STIFFNESS * stiffness;
+    });
+    for (const { contact, firstSpring } of frame.bearings)
+      if (contact) this.slackStiffness[firstSpring] /= CONTACT_PENALTY;
   }
 
   release(): void {
@@ -154,7 +156,9 @@ export class Balancer {
     const stretches = new Float64Array(this.frame.springs.length);
     if (motion.every((value) => value === 0)) return stretches;
     for (const part of this.frame.parts) {
-      for (const spring of part.springs) stretches[spring.index] = stretchOf(part, spring, motion);
+      const { springs, firstSpring } = part;
+      for (let k = 0; k < springs.length; k++)
+        stretches[firstSpring + k] = stretchOf(part, springs[k], motion);
     }
     return stretches;
   }
@@ -175,7 +179,8 @@ export class Balancer {
     const unbalanced = loads.slice();
     let greatest = this.greatestForce(loads);
     for (const part of this.frame.parts) {
-      for (const { index, stretch } of part.springs) {
+      for (let k = 0, index = part.firstSpring; k < part.springs.length; k++, index++) {
+        const { stretch } = part.springs[k];
         if (!active[index] || trial[index] === 0) continue;
         addToNodes(part, stretch, -trial[index], unbalanced);
         const isMoment = stretch[0] === 0 && stretch[1] === 0 && stretch[2] === 0;
@@ -187,7 +192,7 @@ export class Balancer {
 
   private factorFor(active: Uint8Array): Factor {
     const factorise = (): Factor => {
-      const matrix = this.assembly.stiffness(this.frame.parts, ({ index, stiffness }) =>
+      const matrix = this.assembly.stiffness(this.frame.parts, ({ stiffness }, index) =>
         active[index] ? stiffness : this.slackStiffness[index],
       );
       this.factorisations++;

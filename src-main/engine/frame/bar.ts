@@ -40,7 +40,7 @@ export interface Bar extends Part {
   endFlexibility: number[];
   /** The directions of the member that lie wholly out of the plane of a plane frame. */
   outOfPlane: readonly boolean[];
-  springs: BarSpring[];
+  springs: readonly BarSpring[];
 }
 
 const SPATIAL = DOFS.map(() => false);
@@ -119,7 +119,7 @@ function springOf(bar: Bar, pattern: number[], ownFlexibility: number): BarSprin
   let flexibility = ownFlexibility;
   for (let i = 0; i < 12; i++) if (pattern[i] !== 0) flexibility += pattern[i] ** 2 * bar.endFlexibility[i];
   const stretch = forcesFromNodes(bar, pattern);
-  return { index: -1, stretch, stiffness: 1 / flexibility, sense: SENSES[bar.member.kind], pattern };
+  return { stretch, stiffness: 1 / flexibility, sense: SENSES[bar.member.kind], pattern };
 }
 
 const freeEnds = (bar: Bar, k: number): number =>
@@ -166,32 +166,6 @@ const areAlike = (a: Member, b: Member): boolean =>
   isSame(a.releases, b.releases) &&
   isSame(a.springs, b.springs);
 
-/** The same bar, moved. */
-function copyOf(bar: Bar, member: Member, nodes: [number, number], start: Vector): Bar {
-  const { rigidity, isBeam, length, axes, offsets, compliance, endFlexibility, outOfPlane } = bar;
-  const springs = bar.springs.map(({ stretch, stiffness, sense, pattern }) => ({
-    index: -1,
-    stretch,
-    stiffness,
-    sense,
-    pattern,
-  }));
-  return {
-    nodes,
-    member,
-    rigidity,
-    isBeam,
-    start,
-    length,
-    axes,
-    offsets,
-    compliance,
-    endFlexibility,
-    outOfPlane,
-    springs,
-  };
-}
-
 /** With a library, bars that differ only in their place share their arrays. */
 export function createBar(
   model: Model,
@@ -217,7 +191,7 @@ export function createBar(
   for (const { chord: other, bar } of kinds) {
     const parallel = other[0] === chord[0] && other[1] === chord[1] && other[2] === chord[2];
     if (parallel && bar.rigidity === rigidity && areAlike(bar.member, member))
-      return copyOf(bar, member, nodes, start);
+      return { ...bar, nodes, member, start };
   }
   const axes = axesOfMember(member, first, second);
   const outOfPlane = model.plane
@@ -251,6 +225,7 @@ export function createBar(
     endFlexibility: ends,
     outOfPlane,
     springs: [],
+    firstSpring: 0,
   };
   bar.springs = springsOf(bar);
   if (kinds.length < MOST_KINDS) library?.set(length, [...kinds, { chord, bar }]);

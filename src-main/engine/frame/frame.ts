@@ -76,7 +76,8 @@ function addSupports(frame: Frame): void {
       if (fixed && !lifts) return void frame.supportHolds.push({ node, direction, dof });
       frame.bearings.push({
         nodes: [node, node],
-        springs: [{ index: -1, stretch: [...direction, 0, 0, 0, 0, 0, 0], stiffness, sense: lifts ? -1 : 0 }],
+        springs: [{ stretch: [...direction, 0, 0, 0, 0, 0, 0], stiffness, sense: lifts ? -1 : 0 }],
+        firstSpring: 0,
         contact: fixed ? { node, direction, dof } : undefined,
       });
     });
@@ -162,8 +163,8 @@ export function frameOfMembers(model: Model, firstOrder: boolean = false): Frame
   };
   addSupports(frame);
   frame.parts = [...bars, ...frame.bearings];
-  for (const { springs } of frame.parts)
-    for (const spring of springs) spring.index = frame.springs.push(spring) - 1;
+  for (const part of frame.parts)
+    part.firstSpring = frame.springs.push(...part.springs) - part.springs.length;
   stiffenContacts(frame);
   return frame;
 }

@@ -1,7 +1,7 @@
 /** A frame whose members are divided into elements, and its matrices for buckling and vibration. */
 import { addScaled, vectorAt } from '../../../src-shared/geometry/vector.ts';
 import { SymmetricMatrix } from '../linalg/index.ts';
-import { Assembly, springMatrix, stretchOf, type Coupled } from './assembly.ts';
+import { acts, Assembly, springMatrix, stretchOf, type Coupled } from './assembly.ts';
 import { BeamElement } from './beamElement.ts';
 import type { Division } from './division.ts';
 import { armStiffness, type AddedMass, type Element } from './element.ts';
@@ -58,8 +58,8 @@ export class Mesh {
           (to, i) => new BeamElement(bar, [nodes[i], nodes[i + 1]], places[i], to, bubbles, plane, library),
         );
     });
-    this.acts = frame.bars.map(({ springs }) => springs.every(({ index }) => active[index]));
-    const bearings = frame.bearings.filter(({ springs }) => active[springs[0].index]);
+    this.acts = frame.bars.map((bar) => acts(bar, active));
+    const bearings = frame.bearings.filter((bearing) => acts(bearing, active));
     this.bearings = bearings.filter(({ contact }) => !contact);
     const closed = bearings.flatMap(({ contact }) => contact ?? []);
     this.assembly = new Assembly(

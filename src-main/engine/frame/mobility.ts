@@ -12,6 +12,7 @@ import { addScaled, norm, seededRandom } from '../linalg/vectors.ts';
 import { shapeBlock } from '../results/shape.ts';
 import { displacementColumns, nodeTable, vectorsById } from '../results/tables.ts';
 import {
+  acts,
   addToNodes,
   Assembly,
   factoriseShifted,
@@ -149,9 +150,7 @@ export function findMechanism(frame: Frame, idle: Hold[], active?: Uint8Array): 
   );
   const linkage = new Linkage(
     frame,
-    frame.parts.filter(
-      (part) => !rigid.has(part) && part.springs.every(({ index }) => active?.[index] !== 0),
-    ),
+    frame.parts.filter((part) => !rigid.has(part) && (!active || acts(part, active))),
     frame.ties.concat([...rigid].map(({ nodes }) => [nodes[0], nodes[1]])),
     [...frame.supportHolds, ...frame.planeHolds, ...idle],
   );

@@ -16,6 +16,7 @@ import {
   valuesById,
   vectorsById,
 } from '../results/tables.ts';
+import { acts } from './assembly.ts';
 import type { Frame } from './frame.ts';
 import { loadArrows } from './loadArrows.ts';
 import { Samples } from './samples.ts';
@@ -71,13 +72,11 @@ export function staticResult(frame: Frame, state: StaticState): StaticResult {
   );
   const moves = displacements.filter((_, i) => i % 6 < 3);
   const stations = new Float32Array(samples.moves);
-  const slack = frame.bars
-    .filter(({ springs }) => springs.some(({ index }) => !active[index]))
-    .map(({ member }) => member.id);
+  const slack = frame.bars.filter((bar) => !acts(bar, active)).map(({ member }) => member.id);
   const lifted = [
     ...new Set(
       frame.bearings
-        .filter(({ springs }) => !active[springs[0].index])
+        .filter((bearing) => !acts(bearing, active))
         .map((bearing) => nodes.ids[bearing.nodes[0]]),
     ),
   ];

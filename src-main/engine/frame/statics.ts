@@ -6,14 +6,14 @@ import { factoredLoads } from '../../../src-shared/model/stages.ts';
 import type { Equilibrium } from '../../../src-shared/results/results.ts';
 import { greatestSize } from '../../../src-shared/results/samples.ts';
 import { AnalysisFailure, type AnalysisContext } from '../analyses/context.ts';
-import { addToNodes } from './assembly.ts';
+import { acts, addToNodes } from './assembly.ts';
 import { Balancer, type Balance } from './balance.ts';
-import { forcesFromNodes } from './bar.ts';
-import { primaryState, solvedDiagram, type Diagram } from './diagram.ts';
+import type { Diagram } from './diagram.ts';
 import type { Frame, SupportHold } from './frame.ts';
 import { dotSix, Joints, type Hold } from './joints.ts';
 import { gatherLoads, type Loading } from './loading.ts';
 import { findMechanism, greatestMotion, idleHolds, mechanismFailure } from './mobility.ts';
+import { primaryStates, solvedDiagram } from './primary.ts';
 import { zeros } from './zeros.ts';
 
 /** Arrays by node hold six values for each. */
@@ -164,14 +164,14 @@ export class Statics {
       loading.settlements[6 * node + DOFS.indexOf(dof)];
     const loads = loading.nodal.slice();
     const restStretches = new Float64Array(frame.springs.length);
-    const primaries = frame.bars.map((bar) => {
-      const primary = primaryState(bar, loading.members.get(bar));
-      addToNodes(bar, forcesFromNodes(bar, primary.sections), -1, loads);
-      bar.springs.forEach(({ index }, i) => (restStretches[index] = primary.stretches[i]));
-      return primary;
+    const primaries = primaryStates(frame.bars, loading);
+    frame.bars.forEach((bar, i) => {
+      const { fromNodes, stretches } = primaries[i];
+      addToNodes(bar, fromNodes, -1, loads);
+      for (let k = 0; k < bar.springs.length; k++) restStretches[bar.firstSpring + k] = stretches[k];
     });
-    for (const { contact, springs } of frame.bearings)
-      if (contact) restStretches[springs[0].index] = settlement(contact);
+    for (const { contact, firstSpring } of frame.bearings)
+      if (contact) restStretches[firstSpring] = settlement(contact);
 
     const isMechanism = (active: Uint8Array): boolean =>
       findMechanism(frame, this.idle, active) !== undefined;
@@ -183,18 +183,12 @@ export class Statics {
     const reactions = this.holdReactions(balance, load);
     const linkForces = unbalanced.map((force, i) => force + reactions[i]);
     for (const bearing of frame.bearings) {
-      addToNodes(bearing, bearing.springs[0].stretch, -forces[bearing.springs[0].index], reactions);
+      addToNodes(bearing, bearing.springs[0].stretch, -forces[bearing.firstSpring], reactions);
     }
     const equilibrium = equilibriumOf(frame, loading, reactions, scale);
     this.judgePrecision(Math.max(equilibrium.error, balance.residual), load);
     const diagrams = frame.bars.map((bar, i) =>
-      solvedDiagram(
-        bar,
-        primaries[i],
-        forces,
-        motion,
-        bar.springs.some(({ index }) => !active[index]),
-      ),
+      solvedDiagram(bar, primaries[i], forces, motion, !acts(bar, active)),
     );
     return {
       displacements: motion,
@@ -262,12 +256,12 @@ export class Statics {
       );
     }
     // Rounding the displacements is a misfit, which a loop of very stiff members turns into force.
-    const shaky = frame.bars.find(({ nodes, springs }) =>
-      springs.some(({ index, stretch, stiffness }) => {
+    const shaky = frame.bars.find(({ nodes, springs, firstSpring }) =>
+      springs.some(({ stretch, stiffness }, j) => {
         let size = 0;
         for (let k = 0; k < 12; k++)
           size += Math.abs(stretch[k] * motion[6 * nodes[k < 6 ? 0 : 1] + (k % 6)]);
-        return active[index] && Number.EPSILON * stiffness * size > UNUSABLE * scale;
+        return active[firstSpring + j] && Number.EPSILON * stiffness * size > UNUSABLE * scale;
       }),
     );
     if (shaky) {

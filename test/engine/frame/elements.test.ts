@@ -290,7 +290,7 @@ test('bars that share their arrays are what each is alone', () => {
     ),
   );
   const { bars, nodes } = compileFrame(model);
-  const unnumbered = (bar) => ({ ...bar, springs: bar.springs.map((spring) => ({ ...spring, index: -1 })) });
+  const unnumbered = (bar) => ({ ...bar, firstSpring: 0 });
   expect(bars.map(unnumbered)).toEqual(
     bars.map((bar) => createBar(model, bar.member, [...bar.nodes], nodes.positions)),
   );

@@ -2,11 +2,11 @@
 import { add } from '../../../../src-shared/geometry/vector.ts';
 import { AnalysisFailure } from '../../analyses/context.ts';
 import { addToNodes, springMatrix, stretchOf } from '../../frame/assembly.ts';
-import { createBar, forcesFromNodes } from '../../frame/bar.ts';
-import { primaryState, solvedDiagram } from '../../frame/diagram.ts';
+import { createBar } from '../../frame/bar.ts';
 import type { Frame } from '../../frame/frame.ts';
 import type { Loading } from '../../frame/loading.ts';
 import { equilibriumOf, type StaticState } from '../../frame/statics.ts';
+import { primaryState, solvedDiagram } from '../../frame/primary.ts';
 import { addScaled } from '../../linalg/vectors.ts';
 import { stepped } from './cell.ts';
 import type { Actions } from './expand.ts';
@@ -19,8 +19,8 @@ export type Answer = Omit<RingAnswer, 'adrift'>;
 export function nodalLoads(frame: Frame, loading: Loading): Float64Array {
   const loads = loading.nodal.slice();
   for (const bar of frame.bars) {
-    const { sections, stretches } = primaryState(bar, loading.members.get(bar));
-    addToNodes(bar, forcesFromNodes(bar, sections), -1, loads);
+    const { fromNodes, stretches } = primaryState(bar, loading.members.get(bar));
+    addToNodes(bar, fromNodes, -1, loads);
     bar.springs.forEach(({ stretch, stiffness }, k) =>
       addToNodes(bar, stretch, stiffness * (stretches[k] ?? 0), loads),
     );
@@ -122,7 +122,7 @@ export function stateAt(
   const diagrams = frame.bars.map((bar) => {
     const primary = primaryState(bar, loading.members.get(bar));
     bar.springs.forEach((spring, k) => {
-      forces[spring.index] =
+      forces[bar.firstSpring + k] =
         spring.stiffness * (stretchOf(bar, spring, motion) - (primary.stretches[k] ?? 0));
     });
     return solvedDiagram(bar, primary, forces, motion, false);
