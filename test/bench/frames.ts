@@ -60,12 +60,14 @@ function rowsIn(folder: string): string[][] {
     }));
     const unknowns = size.reduce((product, count) => product * count, 6).toLocaleString('en');
     row(`Statics, ${size.join(' × ')}, ${unknowns} unknowns`, seconds, usage, ['CHOLMOD', peer], aim);
-    return seconds;
   };
 
-  const own = statics(MIDDLE, 7, 'Ratio 2');
+  statics(MIDDLE, 7, 'Ratio 2');
   statics(HIGH, 3, 'Ratio 1.5, 1,500 MB');
-  const twenty = measure(3, () => withy(file(steel(MIDDLE), modesOf(20))));
+  const { own, ...twenty } = measure(5, () => ({
+    own: withy(file(steel(MIDDLE), STATICS)).seconds,
+    ...withy(file(steel(MIDDLE), modesOf(20))),
+  }));
   row(`20 modes, ${MIDDLE.join(' × ')}`, twenty.seconds, twenty, ['Its statics', own], 'Ratio 4');
   const buckling = withy(file(steel(LOW), { id: 'buckling', type: 'buckling', load: 'G', modes: 10 }));
   row(`10 buckling modes, ${LOW.join(' × ')}`, buckling.seconds, buckling);

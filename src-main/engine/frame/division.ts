@@ -18,6 +18,12 @@ export interface Division {
   bubbles: Bubbles;
 }
 
+export const isSameDivision = ({ places, bubbles }: Division, other: Division): boolean =>
+  places.length === other.places.length &&
+  bubbles.axial === other.bubbles.axial &&
+  bubbles.twist === other.bubbles.twist &&
+  bubbles.bending === other.bubbles.bending;
+
 /** Of an eigenvalue, if all of the mode's energy were in this member. */
 const ERROR = 1e-4;
 const PHASE_PER_ELEMENT = 4;

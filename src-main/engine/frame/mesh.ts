@@ -2,8 +2,9 @@
 import { addScaled, vectorAt } from '../../../src-shared/geometry/vector.ts';
 import { SymmetricMatrix } from '../linalg/index.ts';
 import { acts, Assembly, springMatrix, stretchOf, type Coupled } from './assembly.ts';
+import type { Bar } from './bar.ts';
 import { BeamElement } from './beamElement.ts';
-import type { Division } from './division.ts';
+import { isSameDivision, type Division } from './division.ts';
 import { armStiffness, type AddedMass, type Element } from './element.ts';
 import { planeHoldsAt, type Bearing, type Frame } from './frame.ts';
 import { Joints, type Hold } from './joints.ts';
@@ -26,6 +27,18 @@ export interface MeshMotion {
 
 const atNode = (node: number): Coupled => ({ nodes: [node, node] });
 
+/** For each bar of one element, the first that has the same element but for its place. Any other gets itself. */
+function firstAlike(bars: readonly Bar[], divisions: readonly Division[]): number[] {
+  const firsts = new Map<Bar['springs'], number>();
+  return bars.map(({ springs }, index) => {
+    if (divisions[index].places.length > 2) return index;
+    const first = firsts.get(springs);
+    if (first !== undefined && isSameDivision(divisions[first], divisions[index])) return first;
+    firsts.set(springs, index);
+    return index;
+  });
+}
+
 export class Mesh {
   readonly frame: Frame;
   /** Those of each bar, in order along it. */
@@ -33,6 +46,7 @@ export class Mesh {
   readonly assembly: Assembly;
   private readonly acts: boolean[];
   private readonly bearings: Bearing[];
+  private readonly firstAlike: number[];
 
   /**
    * @param idle The frame's idle holds.
@@ -58,6 +72,7 @@ export class Mesh {
           (to, i) => new BeamElement(bar, [nodes[i], nodes[i + 1]], places[i], to, bubbles, plane, library),
         );
     });
+    this.firstAlike = firstAlike(frame.bars, divisions);
     this.acts = frame.bars.map((bar) => acts(bar, active));
     const bearings = frame.bearings.filter((bearing) => acts(bearing, active));
     this.bearings = bearings.filter(({ contact }) => !contact);
@@ -69,8 +84,9 @@ export class Mesh {
   }
 
   stiffness(): SymmetricMatrix {
+    const stiffnessOf = this.onceForAlike((element) => element.stiffness());
     const matrix = this.gather((element, bar) => {
-      if (this.acts[bar]) return element.stiffness();
+      if (this.acts[bar]) return stiffnessOf(element, bar);
       // The unknowns inside a slack bar are tied to its ends, which it no longer joins.
       const size = 12 + element.own;
       return element.stiffness().map((value, n) => (n % size >= 12 && n >= 12 * size ? value : 0));
@@ -113,7 +129,10 @@ export class Mesh {
       }
       return values;
     };
-    const matrix = this.gather((element, bar) => accelerate(element, element.mass(members[bar])));
+    const ownMassOf = this.onceForAlike((element) => element.mass());
+    const matrix = this.gather((element, bar) =>
+      accelerate(element, members[bar] ? element.mass(members[bar]) : ownMassOf(element, bar)),
+    );
     nodal.forEach((mass, node) => {
       if (mass === 0) return;
       const values = new Float64Array(144);
@@ -155,6 +174,18 @@ export class Mesh {
         (bearing.springs[0].stiffness * stretchOf(bearing, bearing.springs[0], motion.nodes) ** 2) / 2;
     }
     return energy;
+  }
+
+  private onceForAlike(
+    make: (element: Element) => Float64Array,
+  ): (element: Element, bar: number) => Float64Array {
+    const kept = new Map<number, Float64Array>();
+    return (element, bar) => {
+      const first = this.firstAlike[bar];
+      const matrix = (first < bar && kept.get(first)) || make(element);
+      if (first < bar) kept.set(first, matrix);
+      return matrix;
+    };
   }
 
   private gather(matrixOf: (element: Element, bar: number) => Float64Array | undefined): SymmetricMatrix {

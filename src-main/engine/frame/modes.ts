@@ -10,6 +10,7 @@ import {
   combinePhases,
   divide,
   errorOfGiven,
+  isSameDivision,
   NO_PHASES,
   type Division,
   type Phases,
@@ -38,12 +39,6 @@ const COARSE = 0.02;
 const WORTH_GIVING_UP = 5000;
 
 class TooCoarse extends Error {}
-
-const isSame = ({ places, bubbles }: Division, other: Division): boolean =>
-  places.length === other.places.length &&
-  bubbles.axial === other.bubbles.axial &&
-  bubbles.twist === other.bubbles.twist &&
-  bubbles.bending === other.bubbles.bending;
 
 export function convergedModes<Found extends Eigenpairs>(
   problem: ModeProblem<Found>,
@@ -81,7 +76,7 @@ export function convergedModes<Found extends Eigenpairs>(
         : grown;
     });
     const finer = divisionsFor(phases);
-    if (finer.every((division, i) => isSame(division, divisions[i]))) return false;
+    if (finer.every((division, i) => isSameDivision(division, divisions[i]))) return false;
     [resolved, divisions, expected] = [phases, finer, values];
     return true;
   };

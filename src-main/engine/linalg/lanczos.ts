@@ -98,7 +98,8 @@ function iterate(problem: LanczosProblem, space: KrylovSpace, limit: number): La
     const steps = space.images.length;
     const exhausted = steps === space.basis.count;
     if (steps < checkAt && !exhausted) continue;
-    checkAt = Math.min(1.1 * steps, limit);
+    // A check goes with the cube of the steps, so a small problem is not checked at each.
+    checkAt = Math.min((steps ** 3 < 20 * problem.size ? 1 : 1.1) * steps, limit);
 
     const pairs = space.ritzPairs();
     const radius = pairs.reduce((most, { value }) => Math.max(most, Math.abs(value)), 0);
