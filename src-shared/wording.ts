@@ -12,6 +12,8 @@ export const andMore = (count: number, named: number): string =>
 
 export const messageOf = (error: unknown): string => (error instanceof Error ? error.message : String(error));
 
+const SURNAME = /^(Mooney|Newmark|Newton|Poisson|Rayleigh|Ritz|Timoshenko)\b/;
+
 /** "Lath section" as it is written within a sentence. */
 export const inSentence = (label: string): string =>
-  label.replace(/^\p{Lu}(?=\p{Ll})/u, (first) => first.toLowerCase());
+  SURNAME.test(label) ? label : label.replace(/^\p{Lu}(?=\p{Ll})/u, (first) => first.toLowerCase());
