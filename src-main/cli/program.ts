@@ -11,7 +11,7 @@ import { withHistoryFlags } from './historyFlags.ts';
 import type { OpenOptions } from './open.ts';
 import { withReportFlags, withTitleFlags } from './reportFlags.ts';
 import type { ReportOptions, RunOptions } from './run.ts';
-import { withSignalFlags } from './signalFlags.ts';
+import { repeated, withSignalFlags } from './signalFlags.ts';
 import { exitWith } from './status.ts';
 import type { SweepOptions } from './sweep.ts';
 import { withSweepFlags } from './sweepFlags.ts';
@@ -54,10 +54,7 @@ const unitsOption = (description: string): Option =>
 
 withSignalFlags(subcommand('run', 'run the analyses of a model and print a summary'))
   .argument('<FILE>', 'a .json model or .withy project')
-  .option('--only <ID>', 'run one analysis, and those that it comes after', (id, ids?: string[]) => [
-    ...(ids ?? []),
-    id,
-  ])
+  .option('--only <ID>', 'run one analysis, and those that it comes after', repeated)
   .option('--json', 'print only the results, as JSON')
   .option('-o, --out <RESULTS.json>', 'write the results to a file')
   .option('--apply <OUT>', 'write the model with the edits that the results propose, as .json or .withy')

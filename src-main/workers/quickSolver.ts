@@ -1,5 +1,6 @@
 /** For the command line: a small frame is solved sooner in the caller's thread than another thread could load. */
 import { readFileSync, statSync } from 'node:fs';
+import { copyOf } from '../engine/numerics/copy.ts';
 import { WORKER_SCRIPT } from '../installation.ts';
 import type { Delivery, Task } from './messages.ts';
 import { Solver, type Watch } from './solver.ts';
@@ -26,7 +27,7 @@ export class QuickSolver extends Solver {
       if (performance.now() >= deadline) throw new Error('This is work for a thread.');
     };
     try {
-      return runAnalysis(task.model, task.analysis, { previous: structuredClone(task.previous), onProgress });
+      return runAnalysis(task.model, task.analysis, { previous: copyOf(task.previous), onProgress });
     } catch {
       this.#patience = 0;
       return super.solve(task, watch);

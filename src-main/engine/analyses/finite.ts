@@ -9,14 +9,14 @@ const CURE =
 
 const vouched = new WeakSet<object>();
 
-/** Spares the guard its walk through a large part of a result, whose numbers all follow from finite `sources`. */
-export function vouchFor(part: object, sources: readonly Float64Array[]): void {
+/** Spares the guard its walk through large parts of a result, whose numbers all follow from finite `sources`. */
+export function vouchFor(parts: readonly object[], sources: readonly Float64Array[]): void {
   for (const values of sources) {
     let sum = 0;
     for (let i = 0; i < values.length; i++) sum += 0 * values[i];
     if (sum !== 0) return;
   }
-  vouched.add(part);
+  for (const part of parts) vouched.add(part);
 }
 
 /** The keys that lead to the first number that is not finite. */

@@ -10,6 +10,7 @@ import type { Diagram } from './diagram.ts';
 import type { Frame } from './frame.ts';
 import type { StaticResult } from './staticResult.ts';
 import { barShape, intervalsFor, peaksOf, stationsOf, stressRulesOf, type Station } from './stations.ts';
+import { zeros } from './zeros.ts';
 
 export interface EnvelopeCase {
   id: string;
@@ -171,12 +172,12 @@ const BOUNDS = 13;
 function boundsAlong(bar: Frame['bars'][number], diagrams: Diagram[], stations: Station[]): Float64Array {
   const bounds = new Float64Array(BOUNDS * stations.length).fill(-Infinity);
   const { normal } = stressRulesOf(bar);
-  const forces = new Float64Array(6);
+  const forces = zeros(6);
   const raise = (place: number, value: number): number => (bounds[place] = Math.max(bounds[place], value));
   for (const diagram of diagrams) {
     stations.forEach(({ x, side }, s) => {
+      diagram.forcesAt(x, side, forces);
       for (let k = 0; k < 6; k++) {
-        forces[k] = diagram.at(k, x, side);
         raise(BOUNDS * s + k, forces[k]);
         raise(BOUNDS * s + 6 + k, -forces[k]);
       }

@@ -103,12 +103,16 @@ export function staticResult(frame: Frame, state: StaticState): StaticResult {
       field ? [{ label: field.title, quantity: 'stress', values: [normal, shear][i] }] : [],
     ),
   ];
-  // A term of a diagram that is not finite leaves none of its samples finite.
-  const byBar = <Value>(valueOf: (index: number) => Value): Record<string, Value> => {
-    const values = keyedById(shape.barIds, valueOf);
-    vouchFor(values, [...samples.forces, samples.deflections]);
-    return values;
+  const alongBars = {
+    memberForces: keyedById(shape.barIds, (i) => ({
+      start: diagrams[i].ends.slice(0, 6),
+      end: diagrams[i].ends.slice(6),
+    })),
+    memberExtremes: keyedById(shape.barIds, (i) => extremes[i]),
+    memberDiagrams: keyedById(shape.barIds, (i) => diagrams[i].toJSON()),
   };
+  // A term of a diagram that is not finite leaves none of its samples finite.
+  vouchFor(Object.values(alongBars), [...samples.forces, samples.deflections]);
   return {
     values: {
       positions: vectorsById(
@@ -118,9 +122,7 @@ export function staticResult(frame: Frame, state: StaticState): StaticResult {
       ),
       displacements: vectorsById(nodes.ids, displacements, 6),
       reactions: vectorsById(nodes.ids, reactions, 6, supportedNodes(nodes)),
-      memberForces: byBar((i) => ({ start: diagrams[i].ends.slice(0, 6), end: diagrams[i].ends.slice(6) })),
-      memberExtremes: byBar((i) => extremes[i]),
-      memberDiagrams: byBar((i) => diagrams[i].toJSON()),
+      ...alongBars,
       stresses: valuesById(shape.barIds, normal),
       shearStresses: valuesById(shape.barIds, shear),
       equilibrium,

@@ -48,7 +48,7 @@ export function vectorsById(
     for (let k = 0, first = width * (only ? only[i] : i); k < width; k++) vector[k] = values[first + k];
     return vector;
   });
-  vouchFor(vectors, [values]);
+  vouchFor([vectors], [values]);
   return vectors;
 }
 

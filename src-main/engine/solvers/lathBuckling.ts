@@ -3,12 +3,15 @@
  * factor is found again as the one at which that mode has no stiffness, with the exact stability functions in every
  * rod of the shell. As with any Rayleigh quotient, what error is left is of second order, and on the high side.
  */
+import { narrowed } from '../../../src-shared/bisection.ts';
 import { stabilityFunctions } from '../elements/beamColumn.ts';
 import type { Stage } from '../structure/stage.ts';
 import type { Equations } from './equations.ts';
 
 /** Differences are taken over a motion of this many radians. */
 const SMALL = 1e-6;
+/** These leave less than 10⁻⁷ of the factor. */
+const HALVINGS = 24;
 
 export interface Mode {
   factor: number;
@@ -51,11 +54,5 @@ export function exactFactor(
       },
       stiffness * (1 - trial / factor),
     );
-  let [low, high] = [0, factor];
-  while (high - low > 1e-7 * factor) {
-    const middle = (low + high) / 2;
-    if (stiffnessAt(middle) > 0) low = middle;
-    else high = middle;
-  }
-  return high;
+  return narrowed((trial) => stiffnessAt(trial) > 0, 0, factor, HALVINGS)[1];
 }

@@ -1,4 +1,5 @@
 /** Curves as chains of straight pieces, whose ends lie on the curve and which each turn through a limited angle. */
+import { countUpTo } from '../../../src-shared/bisection.ts';
 import { add, addScaled, cross, distance, dot, length, scale } from '../../../src-shared/geometry/vector.ts';
 import { subtract, unit, type Vector } from '../../../src-shared/geometry/vector.ts';
 
@@ -70,17 +71,6 @@ export function bulgePoints(from: Vector, to: Vector, bulge: number, angle: numb
   });
 }
 
-/** The last index from `low` to `high` whose entry is at most `value`. */
-function spanOf(rising: readonly number[], value: number, low: number, high: number): number {
-  let [first, last] = [low, high];
-  while (first < last) {
-    const middle = Math.ceil((first + last) / 2);
-    if (rising[middle] <= value) first = middle;
-    else last = middle - 1;
-  }
-  return first;
-}
-
 export interface Nurbs {
   degree: number;
   /** As many as the control points and the degree, and one more. */
@@ -93,7 +83,7 @@ export interface Nurbs {
 export function nurbsPoints({ degree, knots, controls, weights }: Nurbs, angle: number): Vector[] {
   const lastSpan = knots.findLastIndex((knot) => knot < knots[controls.length]);
   const curve: Curve = (t) => {
-    const first = spanOf(knots, t, degree, lastSpan) - degree;
+    const first = countUpTo(lastSpan - degree, (k) => knots[degree + 1 + k], t);
     const w = weights.slice(first, first + degree + 1);
     const points = w.map((weight, j) => scale(controls[first + j], weight));
     for (let round = 1; round <= degree; round++) {
